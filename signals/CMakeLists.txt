@@ -1,0 +1,1 @@
+sensim_layer(signals sensim_core)

@@ -1,0 +1,23 @@
+find_package(Catch2 REQUIRED)
+include(Catch)
+
+add_library(test_main STATIC main.cpp)
+target_include_directories(test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(test_main PUBLIC SENSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+if(Catch2_VERSION VERSION_LESS 3)
+  target_link_libraries(test_main PUBLIC Catch2::Catch2)
+else()
+  target_link_libraries(test_main PUBLIC Catch2::Catch2WithMain)
+endif()
+# Tests spend their time in the libraries, and compile several times as fast unoptimised.
+target_compile_options(test_main PUBLIC -O0)
+
+# One program for each folder of tests.
+function(sensim_tests folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(${folder}_tests ${sources})
+  target_link_libraries(${folder}_tests PRIVATE test_main ${ARGN})
+  catch_discover_tests(${folder}_tests PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:")
+endfunction()
+
+sensim_tests(signals sensim_signals)
