@@ -241,11 +241,14 @@ std::optional<Unit> find_unit(std::string_view text) {
 
 Unit parse_unit(std::string_view text, const Location& where) {
   if (std::optional<Unit> unit = find_unit(text)) return *unit;
+  refuse(where, fmt::format("'{}' is not a unit", text), suggest_unit(text));
+}
+
+std::string suggest_unit(std::string_view text) {
   std::vector<std::string> known{"kPa", "MPa", "mm", "um", "ms", "us", "kg", "mL", "kHz", "mV"};
   for (const Symbol& symbol : symbols) known.emplace_back(symbol.name);
   const std::string nearest = suggest(text, known);
-  refuse(where, fmt::format("'{}' is not a unit", text),
-         nearest.starts_with("Did") ? nearest : "A unit has no spaces in it, as in kPa, m^3/s or mmHg*s/mL.");
+  return nearest.starts_with("Did") ? nearest : "Units are written as in kPa, m^3/s or mmHg*s/mL.";
 }
 
 Unit si_unit(const Dimension& dimension) {

@@ -46,6 +46,9 @@ std::optional<Unit> find_unit(std::string_view text);
 /// As `find_unit`, but refuses what it cannot read.
 Unit parse_unit(std::string_view text, const Location& where);
 
+/// Advice on a text that is no unit.
+std::string suggest_unit(std::string_view text);
+
 /// The SI unit of a dimension under its usual name: `Pa`, `kg/s`, `N/m`.
 Unit si_unit(const Dimension& dimension);
 
