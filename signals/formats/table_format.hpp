@@ -1,0 +1,18 @@
+// The formats that TableWriter writes.
+#pragma once
+
+#include "signals/table_writer.hpp"
+
+namespace sensim {
+
+class TableFormat {
+ public:
+  virtual ~TableFormat() = default;
+  virtual void add_row(std::span<const double> values, std::span<const std::string> texts) = 0;
+  virtual void finish() = 0;
+};
+
+std::unique_ptr<TableFormat> csv_writer(const std::string& path, const std::vector<Column>& columns);
+std::unique_ptr<TableFormat> matlab_writer(const std::string& path, std::vector<Column> columns);
+
+}  // namespace sensim

@@ -1,0 +1,121 @@
+#include "signals/recording.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "signals/formats/format.hpp"
+
+namespace sensim {
+namespace {
+
+using formats::Reading;
+
+void cut_to_window(Waveform& channel, const RecordingSpec& spec) {
+  // A sample whose time was computed may miss a limit by rounding.
+  const auto slack = [](double time) { return 1e-14 * std::abs(time); };
+  const std::vector<double>& times = channel.times;
+  const auto begin = spec.from ? std::ranges::lower_bound(times, *spec.from - slack(*spec.from)) : times.begin();
+  const auto end = spec.to ? std::upper_bound(begin, times.end(), *spec.to + slack(*spec.to)) : times.end();
+  const std::ptrdiff_t first = begin - times.begin();
+  const std::ptrdiff_t last = end - times.begin();
+  for (std::vector<double>* samples : {&channel.times, &channel.values}) {
+    samples->resize(last);
+    samples->erase(samples->begin(), samples->begin() + first);
+  }
+}
+
+void apply_window(Reading& reading) {
+  std::vector<Waveform>& channels = reading.recording.channels;
+  double start = HUGE_VAL;
+  double stop = -HUGE_VAL;
+  for (Waveform& channel : channels) {
+    if (channel.times.empty()) continue;
+    start = std::min(start, channel.times.front());
+    stop = std::max(stop, channel.times.back());
+    cut_to_window(channel, reading.spec);
+  }
+  if (start > stop) reading.refuse("the file holds no samples");
+  if (std::ranges::all_of(channels, [](const Waveform& channel) { return channel.times.empty(); })) {
+    refuse(reading.spec.where, "no sample lies between 'from' and 'to'",
+           fmt::format("The recording runs from {:.6g} s to {:.6g} s.", start, stop));
+  }
+}
+
+void calibrate(Waveform& channel, Reading& reading) {
+  const RecordingSpec& spec = reading.spec;
+  const bool rescaled = spec.scale != 1 || spec.offset != 0;
+  if (rescaled) {
+    for (double& value : channel.values) value = spec.scale * value + spec.offset;
+  }
+  if (!spec.name.empty()) channel.name = spec.name;
+  if (!spec.unit) return;
+  const Unit stated = std::exchange(channel.unit, *spec.unit);
+  const bool same = stated.dimension == spec.unit->dimension && stated.to_si(1) == spec.unit->to_si(1);
+  if (!rescaled && !same && !stated.text.empty() && find_unit(stated.text)) {
+    reading.warn(fmt::format("the file gives '{}' in {}; unit={} relabels its numbers and does not convert them",
+                             channel.name, stated.text, spec.unit->text));
+  }
+}
+
+void require_one_channel(const Recording& recording, const RecordingSpec& spec) {
+  if (recording.channels.size() == 1) return;
+  std::vector<std::string> names;
+  names.reserve(recording.channels.size());
+  for (std::size_t i = 0; i < recording.channels.size(); ++i) {
+    names.push_back(fmt::format("'{}' (column {})", recording.channels[i].name, recording.columns[i]));
+  }
+  refuse(spec.where, fmt::format("'{}' has {} channels: {}", spec.file, names.size(), list_of(names, 30)),
+         fmt::format("Choose one by name or by column, as in {}:{}.", spec.file, recording.columns.front()));
+}
+
+void leave_out_missing(Waveform& channel, Reading& reading) {
+  const std::size_t count = channel.values.size();
+  std::size_t kept = 0;
+  double longest = 0;
+  double longest_start = 0;
+  for (std::size_t i = 0, previous = 0; i < count; ++i) {
+    if (std::isnan(channel.values[i])) continue;
+    if (kept > 0 && i > previous + 1 && channel.times[i] - channel.times[kept - 1] > longest) {
+      longest_start = channel.times[kept - 1];
+      longest = channel.times[i] - longest_start;
+    }
+    previous = i;
+    channel.times[kept] = channel.times[i];
+    channel.values[kept++] = channel.values[i];
+  }
+  if (kept == 0) reading.refuse(fmt::format("every sample of '{}' is missing", channel.name));
+  if (kept == count) return;
+  channel.times.resize(kept);
+  channel.values.resize(kept);
+  reading.warn(fmt::format(
+      "'{}' is missing {} of its {} samples{}", channel.name, count - kept, count,
+      longest > 0
+          ? fmt::format("; the longest gap that is bridged lasts {:.6g} s from {:.6g} s", longest, longest_start)
+          : ""));
+}
+
+}  // namespace
+
+Recording read_recording(const RecordingSpec& spec) {
+  Reading reading{spec};
+  reading.recording.files.push_back(spec.file);
+  formats::read_text(reading);
+  apply_window(reading);
+  if (!spec.name.empty()) require_one_channel(reading.recording, spec);
+  for (Waveform& channel : reading.recording.channels) calibrate(channel, reading);
+  return std::move(reading.recording);
+}
+
+Waveform read_waveform(const RecordingSpec& spec, std::vector<std::string>& warnings) {
+  Reading reading{spec, read_recording(spec)};
+  require_one_channel(reading.recording, spec);
+  Waveform& channel = reading.recording.channels.front();
+  leave_out_missing(channel, reading);
+  warnings.insert(warnings.end(), reading.recording.warnings.begin(), reading.recording.warnings.end());
+  return std::move(channel);
+}
+
+}  // namespace sensim

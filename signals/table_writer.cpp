@@ -1,0 +1,56 @@
+#include "signals/table_writer.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+#include <limits>
+
+#include "signals/formats/table_format.hpp"
+#include "signals/recording.hpp"
+
+namespace sensim {
+
+TableWriter::TableWriter(const std::string& path, std::vector<Column> columns)
+    : format_(path.ends_with(".mat") || path.ends_with(".MAT") ? matlab_writer(path, std::move(columns))
+                                                               : csv_writer(path, columns)) {}
+
+TableWriter::TableWriter(TableWriter&& other) noexcept = default;
+TableWriter& TableWriter::operator=(TableWriter&& other) noexcept = default;
+TableWriter::~TableWriter() = default;
+
+void TableWriter::add_row(std::span<const double> values, std::span<const std::string> texts) {
+  format_->add_row(values, texts);
+}
+
+void TableWriter::finish() { format_->finish(); }
+
+void write_recording(const Recording& recording, const std::string& path) {
+  for (const std::string& input : recording.files) {
+    std::error_code ignored;
+    if (std::filesystem::equivalent(input, path, ignored)) {
+      refuse(file_location(path), "the output would replace the recording itself", "Choose another name.");
+    }
+  }
+  const std::vector<Waveform>& channels = recording.channels;
+  std::vector<Column> columns{{"t", "s"}};
+  for (const Waveform& channel : channels) columns.push_back({channel.name, channel.unit.text});
+  TableWriter writer(path, columns);
+
+  constexpr double never = std::numeric_limits<double>::infinity();
+  std::vector<std::size_t> next(channels.size());
+  const auto next_time = [&](std::size_t i) {
+    return next[i] < channels[i].times.size() ? channels[i].times[next[i]] : never;
+  };
+  for (std::vector<double> row(columns.size());; writer.add_row(row)) {
+    row[0] = never;
+    for (std::size_t i = 0; i < channels.size(); ++i) row[0] = std::min(row[0], next_time(i));
+    if (row[0] == never) break;
+    const double same_time = row[0] + 4 * std::numeric_limits<double>::epsilon() * std::abs(row[0]);
+    for (std::size_t i = 0; i < channels.size(); ++i) {
+      row[i + 1] = next_time(i) <= same_time ? channels[i].values[next[i]++] : NAN;
+    }
+  }
+  writer.finish();
+}
+
+}  // namespace sensim

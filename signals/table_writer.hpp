@@ -1,0 +1,40 @@
+// Results as CSV or as a MATLAB file.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace sensim {
+
+struct Recording;
+class TableFormat;
+
+struct Column {
+  std::string name;
+  std::string unit;
+};
+
+/// An earlier file of the same name stays as it is until `finish`. A failure to write is an InputError.
+class TableWriter {
+ public:
+  /// An empty path or `-` is standard output. A path that ends in `.mat` gets a MATLAB file, any other CSV.
+  TableWriter(const std::string& path, std::vector<Column> columns);
+  TableWriter(TableWriter&& other) noexcept;
+  TableWriter& operator=(TableWriter&& other) noexcept;
+  ~TableWriter();
+
+  /// `values` fill the first columns and `texts` the rest, in the same way in every row.
+  void add_row(std::span<const double> values, std::span<const std::string> texts = {});
+  void finish();
+
+ private:
+  std::unique_ptr<TableFormat> format_;
+};
+
+/// Time, then the channels. Where their times differ there is a row for each time, with NaN for a channel that has
+/// no sample then. Refuses to replace a file that the recording was read from.
+void write_recording(const Recording& recording, const std::string& path);
+
+}  // namespace sensim
