@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <filesystem>
 #include <utility>
 
 #include "signals/formats/format.hpp"
@@ -12,6 +14,44 @@ namespace sensim {
 namespace {
 
 using formats::Reading;
+
+struct Format {
+  std::string_view endings;
+  void (*read)(Reading& reading);
+  std::string_view keys;  ///< those that it takes besides the keys of every format
+};
+
+constexpr Format text{"", formats::read_text, "time time_unit decimal dates block"};
+constexpr Format wfdb{".hea", formats::read_wfdb, ""};
+constexpr auto by_ending = std::to_array<Format>({
+    wfdb,
+    {".edf .bdf", formats::read_edf, ""},
+    {".mat", formats::read_matlab, "time time_unit"},
+    {".xlsx .xlsm", formats::read_xlsx, "time time_unit decimal dates block sheet"},
+});
+
+const Format& format_of(const RecordingSpec& spec) {
+  const std::string ending = formats::lower_case(std::filesystem::path(spec.file).extension().string());
+  const auto* found = std::ranges::find_if(
+      by_ending, [&](const Format& format) { return formats::is_among(ending, format.endings); });
+  if (found != by_ending.end()) return *found;
+  return formats::has_wfdb_header(spec.file) ? wfdb : text;
+}
+
+void refuse_idle_keys(const RecordingSpec& spec, const Format& format) {
+  const auto given = std::to_array<std::pair<std::string_view, bool>>({{"time", !spec.time.empty()},
+                                                                       {"time_unit", spec.time_unit.has_value()},
+                                                                       {"decimal", spec.decimal.has_value()},
+                                                                       {"dates", spec.dates.has_value()},
+                                                                       {"block", spec.block.has_value()},
+                                                                       {"sheet", !spec.sheet.empty()}});
+  for (const auto& [key, is_given] : given) {
+    if (is_given && !formats::is_among(key, format.keys)) {
+      refuse(spec.where, fmt::format("the format of '{}' leaves nothing for '{}' to settle", spec.file, key),
+             "Leave the key out.");
+    }
+  }
+}
 
 void cut_to_window(Waveform& channel, const RecordingSpec& spec) {
   // A sample whose time was computed may miss a limit by rounding.
@@ -102,7 +142,9 @@ void leave_out_missing(Waveform& channel, Reading& reading) {
 Recording read_recording(const RecordingSpec& spec) {
   Reading reading{spec};
   reading.recording.files.push_back(spec.file);
-  formats::read_text(reading);
+  const Format& format = format_of(spec);
+  refuse_idle_keys(spec, format);
+  format.read(reading);
   apply_window(reading);
   if (!spec.name.empty()) require_one_channel(reading.recording, spec);
   for (Waveform& channel : reading.recording.channels) calibrate(channel, reading);

@@ -5,22 +5,45 @@
 #include <string_view>
 #include <vector>
 
+#include "signals/formats/labels.hpp"
 #include "signals/recording.hpp"
 
 namespace sensim::formats {
+
+/// The most samples that a header may promise for one channel.
+inline constexpr std::size_t most_samples = 500'000'000;
 
 /// One reading of one file: what was asked, and what has been found.
 struct Reading {
   const RecordingSpec& spec;
   Recording recording;
 
-  void decide(std::string text) { recording.decisions.push_back(std::move(text)); }
-  void warn(const std::string& text) { recording.warnings.push_back(spec.file + ": " + text); }
-  void add(Waveform channel, std::size_t index);
+  void decide(std::string text);
+  void warn(const std::string& text);
   [[noreturn]] void refuse(std::string message, std::string advice = {}) const;
+
+  /// The index of the column that `wanted` names or numbers.
+  std::size_t find(std::string_view wanted, const std::vector<Label>& labels) const;
+  /// The index of the channel that the spec names, or else every index.
+  std::vector<std::size_t> chosen(const std::vector<Label>& labels) const;
+  void add(std::size_t index, const Label& label, std::vector<double> times, std::vector<double> values);
+  /// Adds a channel whose rate the file states.
+  void add_at_rate(std::size_t index, const Label& label, double rate, std::vector<double> values);
 };
 
-// Each adds the channel that the spec names, or all of them, with times in seconds and values as the file has them.
+/// The name of a column, or `column3` where it has none.
+std::string name_of(const Label& label, std::size_t index);
+
+std::vector<double> even_times(std::size_t count, double rate, double start = 0);
+
+// Each adds the chosen channels, with times in seconds and values as the file has them.
+void read_edf(Reading& reading);
+void read_matlab(Reading& reading);
 void read_text(Reading& reading);
+void read_wfdb(Reading& reading);
+void read_xlsx(Reading& reading);
+
+/// True where `path` is a WFDB record named without `.hea`, or the signal file of the header beside it.
+bool has_wfdb_header(const std::string& path);
 
 }  // namespace sensim::formats

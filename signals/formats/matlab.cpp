@@ -1,0 +1,305 @@
+// MATLAB files of any version, through matio. Every vector, and every column of a matrix, is a column of one table.
+#include <fmt/core.h>
+#include <matio.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <filesystem>
+#include <mutex>
+
+#include "core/text_file.hpp"
+#include "signals/formats/table.hpp"
+
+namespace sensim::formats {
+namespace {
+
+using Variable = std::unique_ptr<matvar_t, void (*)(matvar_t*)>;
+
+// matio tells of damage only in its log, and reads on.
+std::string& complaint() {
+  thread_local std::string text;
+  return text;
+}
+
+// Nor does it always notice that a file is cut short. From version 5 on, each variable states its length.
+bool is_cut_short(std::FILE* file, std::uintmax_t size) {
+  constexpr std::uintmax_t header_size = 128;
+  std::array<unsigned char, 8> tag{};
+  const auto read_at = [&](std::uintmax_t at) {
+    return std::fseek(file, static_cast<long>(at), SEEK_SET) == 0 &&
+           std::fread(tag.data(), tag.size(), 1, file) == 1;
+  };
+  if (!read_at(header_size - tag.size())) return true;
+  const bool big_endian = tag[6] == 'M';
+  std::uintmax_t at = header_size;
+  while (read_at(at)) {
+    std::uintmax_t length = 0;
+    for (std::size_t i = 0; i < 4; ++i) length = length * 256 + tag[big_endian ? 4 + i : 7 - i];
+    at += tag.size() + length;
+  }
+  return at > size;
+}
+
+class MatFile {
+ public:
+  explicit MatFile(const Reading& reading) : reading_(reading) {
+    const File file = open_file(reading.spec.file, reading.spec.where);
+    std::error_code ignored;
+    size_ = std::filesystem::file_size(reading.spec.file, ignored);
+    Mat_LogInitFunc("sensim", [](int, char* message) { complaint() = message; });
+    handle_.reset(Mat_Open(reading.spec.file.c_str(), MAT_ACC_RDONLY));
+    complaint().clear();
+    if (!handle_) reading.refuse("this is not a MATLAB file", "If it is text, give it another ending than .mat.");
+    if (Mat_GetVersion(handle_.get()) == MAT_FT_MAT5 && is_cut_short(file.get(), size_)) {
+      reading.refuse("the file ends in the middle of a variable", "Copy or save it again.");
+    }
+  }
+
+  Variable next_without_data() { return checked(Mat_VarReadNextInfo(handle_.get())); }
+
+  Variable read(const std::string& name) {
+    Variable variable = checked(Mat_VarRead(handle_.get(), name.c_str()));
+    if (!variable) reading_.refuse(fmt::format("the variable '{}' cannot be read", name));
+    return variable;
+  }
+
+  /// Deflate shrinks data about a thousandfold at the most.
+  double most_values() const {
+    return static_cast<double>(size_) * (Mat_GetVersion(handle_.get()) == MAT_FT_MAT4 ? 1 : 1100);
+  }
+
+ private:
+  Variable checked(matvar_t* read) const {
+    Variable variable(read, Mat_VarFree);
+    if (!complaint().empty())
+      reading_.refuse("the file is damaged: " + std::string(trim(complaint())), "Copy or save it again.");
+    return variable;
+  }
+
+  // matio's log and HDF5 belong to the whole process.
+  static inline std::mutex library;
+  std::scoped_lock<std::mutex> lock_{library};
+  const Reading& reading_;
+  std::uintmax_t size_ = 0;
+  std::unique_ptr<mat_t, int (*)(mat_t*)> handle_{nullptr, Mat_Close};
+};
+
+template <class Number>
+double element_as(const matvar_t& array, std::size_t index) {
+  return static_cast<double>(static_cast<const Number*>(array.data)[index]);
+}
+
+double element(const matvar_t& array, std::size_t index) {
+  switch (array.data_type) {
+    case MAT_T_DOUBLE: return element_as<double>(array, index);
+    case MAT_T_SINGLE: return element_as<float>(array, index);
+    case MAT_T_INT8: return element_as<std::int8_t>(array, index);
+    case MAT_T_INT16: return element_as<std::int16_t>(array, index);
+    case MAT_T_INT32: return element_as<std::int32_t>(array, index);
+    case MAT_T_INT64: return element_as<std::int64_t>(array, index);
+    case MAT_T_UINT16:
+    case MAT_T_UTF16: return element_as<std::uint16_t>(array, index);
+    case MAT_T_UINT32: return element_as<std::uint32_t>(array, index);
+    case MAT_T_UINT64: return element_as<std::uint64_t>(array, index);
+    default: return element_as<std::uint8_t>(array, index);
+  }
+}
+
+std::string text_of(const matvar_t* array) {
+  if (array == nullptr || array->class_type != MAT_C_CHAR || array->data == nullptr || array->data_size == 0)
+    return {};
+  std::string text;
+  for (std::size_t i = 0; i < array->nbytes / array->data_size; ++i) {
+    const auto code = static_cast<unsigned>(element(*array, i));
+    if (code < 0x80 || array->data_type == MAT_T_UTF8) {
+      text += static_cast<char>(code);
+      continue;
+    }
+    if (code >= 0x800) text += static_cast<char>(0xE0U | code >> 12U);
+    text += static_cast<char>((code >= 0x800 ? 0x80U : 0xC0U) | (code >> 6U & 0x3FU));
+    text += static_cast<char>(0x80U | (code & 0x3FU));
+  }
+  return text;
+}
+
+// A real vector or matrix, perhaps in a field of a struct. Time runs along its longer side.
+struct Array {
+  std::string variable;
+  std::vector<std::string> fields;
+  std::string name;
+  std::size_t height = 0;
+  std::size_t width = 0;
+
+  std::size_t length() const { return std::max(height, width); }
+  std::size_t channels() const { return std::min(height, width); }
+};
+
+struct Contents {
+  std::vector<Array> arrays;
+  std::vector<Array> scalars;
+  std::vector<std::string> others;
+  bool has_units = false;
+
+  void add(matvar_t& found, Array array) {
+    constexpr std::size_t deepest = 8;
+    const bool is_flat = found.rank == 2 && found.dims != nullptr;
+    if (is_flat) array.height = found.dims[0];
+    if (is_flat) array.width = found.dims[1];
+    const bool is_real =
+        found.class_type >= MAT_C_DOUBLE && found.class_type <= MAT_C_UINT64 && found.isComplex == 0;
+    if (is_real && array.channels() > 0) return (array.length() == 1 ? scalars : arrays).push_back(array);
+    if (found.class_type != MAT_C_STRUCT || array.height * array.width != 1 || array.fields.size() == deepest) {
+      return others.push_back("'" + array.name + "'");
+    }
+    has_units = has_units || array.name == "units";
+    for (unsigned i = 0; array.name != "units" && i < Mat_VarGetNumberOfFields(&found); ++i) {
+      Array inner{array.variable, array.fields, array.name};
+      inner.name += "." + inner.fields.emplace_back(Mat_VarGetStructFieldnames(&found)[i]);
+      if (matvar_t* field = Mat_VarGetStructFieldByIndex(&found, i, 0)) add(*field, inner);
+    }
+  }
+};
+
+class MatlabReader {
+ public:
+  explicit MatlabReader(Reading& reading) : reading_(reading), file_(reading) {
+    while (const Variable found = file_.next_without_data()) {
+      if (found->name != nullptr && *found->name != 0) contents_.add(*found, {found->name, {}, found->name});
+    }
+    if (contents_.arrays.empty()) {
+      reading.refuse("the file holds no real vector or matrix",
+                     "Save the columns of a table, timeseries or cell array as vectors of their own.");
+    }
+    label_columns();
+  }
+
+  Table read() {
+    reading_.decide("MATLAB file; each vector, and each column along a matrix's longer side, is a column.");
+    if (!contents_.others.empty()) {
+      reading_.decide(fmt::format("Left out, being no real vector or matrix: {}.", list_of(contents_.others, 30)));
+    }
+    const TimeBase base = read_scalars();
+    const std::size_t length = choose_length();
+    table_.first =
+        std::ranges::find(sources_, length, [](const Source& source) { return source.array->length(); }) -
+        sources_.begin();
+    const std::vector<bool> needed = columns_needed(table_, reading_);
+    std::vector<std::string> misfits;
+    for (std::size_t i = 0; i < sources_.size(); ++i) {
+      table_.columns[i].base = base;
+      if (sources_[i].array->length() != length) {
+        misfits.push_back("'" + table_.columns[i].label.name + "'");
+        table_.columns[i].is_apart = true;
+      } else if (needed[i]) {
+        read_column(i);
+      }
+    }
+    if (!misfits.empty() && reading_.spec.channel.empty()) {
+      reading_.warn(
+          fmt::format("left out, not having {} samples: {}; name one to read it", length, list_of(misfits)));
+    }
+    return std::move(table_);
+  }
+
+ private:
+  struct Source {
+    const Array* array;
+    std::size_t channel;
+  };
+
+  void label_columns() {
+    constexpr std::size_t most_columns = 10000;
+    const Variable units = contents_.has_units ? file_.read("units") : Variable(nullptr, Mat_VarFree);
+    for (const Array& array : contents_.arrays) {
+      if (static_cast<double>(array.height) * static_cast<double>(array.width) > file_.most_values()) {
+        reading_.refuse(fmt::format("'{}' is said to be {} by {}, more than the file can hold", array.name,
+                                    array.height, array.width));
+      }
+      if (array.length() > most_samples || sources_.size() + array.channels() > most_columns) {
+        reading_.refuse(
+            fmt::format("'{}' is past the limit of {} rows or {} columns", array.name, most_samples, most_columns));
+      }
+      for (std::size_t i = 0; i < array.channels(); ++i) {
+        Label label = split_heading(array.channels() > 1 ? fmt::format("{}_{}", array.name, i + 1) : array.name);
+        const matvar_t* unit = units ? Mat_VarGetStructFieldByName(units.get(), array.name.c_str(), 0) : nullptr;
+        if (unit != nullptr) label.unit = text_of(unit);
+        table_.columns.push_back({label});
+        sources_.push_back({&array, i});
+      }
+    }
+  }
+
+  // That of the channel that is named, or else of the time, or else the greatest.
+  std::size_t choose_length() const {
+    for (const std::string& name : {reading_.spec.channel, reading_.spec.time}) {
+      if (!name.empty()) return sources_[reading_.find(name, table_.labels())].array->length();
+    }
+    for (std::size_t i = 0; i < sources_.size(); ++i) {
+      if (time_hint(table_.columns[i].label) == TimeHint::strong) return sources_[i].array->length();
+    }
+    return std::ranges::max_element(contents_.arrays, {}, &Array::length)->length();
+  }
+
+  const matvar_t& load(const Array& array) {
+    if (!loaded_ || loaded_->name != array.variable) loaded_ = file_.read(array.variable);
+    matvar_t* found = loaded_.get();
+    for (const std::string& field : array.fields) {
+      if (found != nullptr) found = Mat_VarGetStructFieldByName(found, field.c_str(), 0);
+    }
+    if (found == nullptr || found->data == nullptr ||
+        found->nbytes < array.height * array.width * Mat_SizeOf(found->data_type)) {
+      reading_.refuse(fmt::format("the values of '{}' cannot be read", array.name));
+    }
+    return *found;
+  }
+
+  TimeBase read_scalars() {
+    TimeBase base;
+    std::vector<std::string> values;
+    for (const Array& scalar : contents_.scalars) {
+      const double value = element(load(scalar), 0);
+      base.note(scalar.fields.empty() ? scalar.name : scalar.fields.back(), value, "");
+      values.push_back(fmt::format("{} = {:.10g}", scalar.name, value));
+    }
+    if (!values.empty()) reading_.decide(fmt::format("Single numbers are no channels: {}.", list_of(values, 30)));
+    return base;
+  }
+
+  void read_column(std::size_t index) {
+    const auto [array, channel] = sources_[index];
+    const matvar_t& data = load(*array);
+    TableColumn& column = table_.columns[index];
+    const bool is_tall = array->height >= array->width;
+    std::size_t infinite = 0;
+    column.values.resize(array->length());
+    for (std::size_t i = 0; i < array->length(); ++i) {
+      const double value = element(data, is_tall ? channel * array->height + i : i * array->height + channel);
+      infinite += std::isinf(value) ? 1 : 0;
+      column.values[i] = std::isinf(value) ? NAN : value;
+    }
+    if (infinite > 0) {
+      column.warnings.push_back(
+          fmt::format("'{}' has {}, counted as missing", column.label.name, count_of(infinite, "infinite value")));
+    }
+  }
+
+  Reading& reading_;
+  MatFile file_;
+  Contents contents_;
+  Table table_;
+  std::vector<Source> sources_;  ///< of each column
+  Variable loaded_{nullptr, Mat_VarFree};
+};
+
+}  // namespace
+
+void read_matlab(Reading& reading) {
+  if (has_wfdb_header(reading.spec.file)) {
+    reading.warn("these are raw counts; the .hea file beside it has their rate, names and calibration");
+  }
+  Table table = MatlabReader(reading).read();
+  add_channels(std::move(table), reading);
+}
+
+}  // namespace sensim::formats

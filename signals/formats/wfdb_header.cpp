@@ -1,0 +1,150 @@
+#include "signals/formats/wfdb_header.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <cmath>
+
+#include "core/text_file.hpp"
+#include "signals/formats/format.hpp"
+
+namespace sensim::formats {
+namespace {
+
+// The fields of one line, from left to right. Those at its end may be absent.
+class Fields {
+ public:
+  explicit Fields(Location line) : line_(std::move(line)), rest_(line_.text()) {}
+
+  /// Moves to the next field, if there is one.
+  bool next() {
+    if (!rest_.empty() && rest_.front() != ' ' && rest_.front() != '\t' && rest_.size() < line_.length)
+      fail("a space");
+    rest_ = trim(rest_);
+    return !rest_.empty();
+  }
+
+  bool take(char mark) {
+    if (!rest_.starts_with(mark)) return false;
+    rest_.remove_prefix(1);
+    return true;
+  }
+
+  std::string word(std::string_view ends = " \t") {
+    const std::string_view text = rest_.substr(0, rest_.find_first_of(ends));
+    rest_.remove_prefix(text.size());
+    return std::string(text);
+  }
+
+  template <class Number>
+  Number number(std::string_view what) {
+    Number value{};
+    take('+');
+    const auto [end, fault] = std::from_chars(rest_.data(), rest_.data() + rest_.size(), value);
+    if (fault != std::errc{} || !std::isfinite(static_cast<double>(value))) fail(what);
+    rest_.remove_prefix(end - rest_.data());
+    return value;
+  }
+
+  std::size_t count(std::string_view what, std::size_t most) {
+    const Location where = here();
+    const auto value = number<std::size_t>(what);
+    if (value > most) refuse(where, fmt::format("{} is above the limit of {}", what, most));
+    return value;
+  }
+
+  Location here() const { return line_.part(rest_.data() - line_.text().data(), 1); }
+
+ private:
+  [[noreturn]] void fail(std::string_view what) const {
+    refuse(here(), fmt::format("a WFDB header has {} here", what));
+  }
+
+  Location line_;
+  std::string_view rest_;
+};
+
+std::vector<Location> lines_of(const std::shared_ptr<const SourceFile>& file) {
+  std::vector<Location> lines;
+  const std::string_view text = file->text;
+  for (std::size_t begin = 0; begin < text.size();) {
+    const std::size_t end = std::min(text.find('\n', begin), text.size());
+    const std::string_view line = trim(text.substr(begin, end - begin));
+    if (!line.empty() && line.front() != '#') {
+      lines.push_back({file, static_cast<std::size_t>(line.data() - text.data()), line.size()});
+    }
+    begin = end + 1;
+  }
+  return lines;
+}
+
+WfdbSignal parse_signal(const Location& line) {
+  Fields fields(line);
+  WfdbSignal signal{line, fields.word()};
+  fields.next();
+  signal.format = fields.number<int>("the format");
+  if (fields.take('x'))
+    signal.samples_per_frame = std::max<std::size_t>(fields.count("the samples per frame", 100000), 1);
+  if (fields.take(':')) signal.skew = fields.count("the skew", most_samples);
+  if (fields.take('+')) signal.byte_offset = fields.number<std::size_t>("the byte offset");
+
+  std::optional<double> baseline;
+  signal.label.unit = "mV";
+  if (fields.next()) {
+    signal.gain = fields.number<double>("the gain");
+    if (fields.take('(')) baseline = fields.number<double>("the baseline");
+    fields.take(')');
+    if (fields.take('/')) signal.label.unit = fields.word();
+  }
+  if (fields.next()) fields.number<int>("the resolution");
+  signal.baseline = baseline.value_or(fields.next() ? fields.number<double>("the converter's zero") : 0);
+  if (fields.next()) fields.number<long>("the first value");
+  if (fields.next()) signal.checksum = static_cast<std::uint16_t>(fields.number<long>("the checksum"));
+  if (fields.next()) fields.number<long>("the block size");
+  if (fields.next()) signal.label.name = fields.word("");
+  return signal;
+}
+
+WfdbSegment parse_segment(const Location& line) {
+  Fields fields(line);
+  WfdbSegment segment{line, fields.word()};
+  fields.next();
+  segment.frames = fields.count("the length of the segment", most_samples);
+  return segment;
+}
+
+}  // namespace
+
+WfdbHeader read_wfdb_header(const std::string& path, const Location& asked_at) {
+  const std::vector<Location> lines = lines_of(read_source(path, asked_at));
+  if (lines.empty()) refuse(file_location(path), "the WFDB header is empty");
+  WfdbHeader header{lines.front()};
+  Fields fields(lines.front());
+  fields.word(" \t/");
+  const std::size_t segments = fields.take('/') ? fields.number<std::size_t>("the number of segments") : 0;
+  fields.next();
+  const auto signals = fields.number<std::size_t>("the number of signals");
+  if (fields.next()) {
+    const Location where = fields.here();
+    header.rate = fields.number<double>("the sampling frequency");
+    if (header.rate < 1e-12 || header.rate > 1e15) refuse(where, "this is no sampling frequency");
+    if (fields.take('/')) fields.word();
+  }
+  if (fields.next()) header.frames = fields.count("the number of samples", most_samples);
+
+  const std::size_t promised = segments > 0 ? segments : signals;
+  if (promised >= lines.size()) {
+    refuse(header.where, fmt::format("the header promises {} but describes {}",
+                                     count_of(promised, segments > 0 ? "segment" : "signal"), lines.size() - 1));
+  }
+  for (std::size_t i = 1; i <= promised; ++i) {
+    if (segments > 0) {
+      header.segments.push_back(parse_segment(lines[i]));
+    } else {
+      header.signals.push_back(parse_signal(lines[i]));
+    }
+  }
+  return header;
+}
+
+}  // namespace sensim::formats

@@ -1,0 +1,49 @@
+// What the tests of recordings share.
+#pragma once
+
+#include <cmath>
+
+#include "signals/recording.hpp"
+#include "testing.hpp"
+
+namespace sensim::testing {
+
+using Numbers = std::vector<double>;
+
+inline RecordingSpec spec_of(const std::string& text) {
+  return parse_recording_spec(argument_location("RECORDING", text));
+}
+
+inline Recording read(const std::string& text) { return read_recording(spec_of(text)); }
+
+inline std::string refusal(const std::string& text) {
+  return message_of<InputError>([&] { read(text); });
+}
+
+inline std::string joined(const std::vector<std::string>& texts) {
+  std::string all;
+  for (const std::string& text : texts) all += text + "\n";
+  return all;
+}
+
+inline void check_numbers(const Numbers& found, const Numbers& expected) {
+  REQUIRE(found.size() == expected.size());
+  for (std::size_t i = 0; i < found.size(); ++i) {
+    INFO("sample " << i);
+    if (std::isnan(expected[i])) {
+      CHECK(std::isnan(found[i]));
+    } else {
+      CHECK(found[i] == Approx(expected[i]).epsilon(1e-12).margin(1e-15));
+    }
+  }
+}
+
+/// `heading` is `NAME [UNIT]`, with nothing between the brackets for no unit.
+inline void check_channel(const Waveform& channel, const std::string& heading, const Numbers& times,
+                          const Numbers& values) {
+  CHECK(channel.name + " [" + channel.unit.text + "]" == heading);
+  check_numbers(channel.times, times);
+  check_numbers(channel.values, values);
+}
+
+}  // namespace sensim::testing
