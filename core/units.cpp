@@ -269,6 +269,10 @@ std::string describe(const Dimension& dimension) {
   return dimension.is_none() ? "a plain number" : si_unit(dimension).text;
 }
 
+std::string with_unit(double value, const Unit& unit) {
+  return fmt::format("{:.6g}{}{}", value, unit.text.empty() ? "" : " ", unit.text);
+}
+
 void require_same_turn(Turn given, const Unit& wanted, double si_value, const Location& where) {
   if (given == Turn::unsaid || wanted.turn == Turn::unsaid || given == wanted.turn) return;
   const bool radians = given == Turn::radians;

@@ -55,6 +55,9 @@ Unit si_unit(const Dimension& dimension);
 /// For messages: the SI unit, or "a plain number".
 std::string describe(const Dimension& dimension);
 
+/// For people to read: `0.04712 kPa`.
+std::string with_unit(double value, const Unit& unit);
+
 /// Refuses cycles given for radians, or the reverse, and says what `si_value` would be in the unit wanted.
 void require_same_turn(Turn given, const Unit& wanted, double si_value, const Location& where);
 

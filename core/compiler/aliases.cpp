@@ -1,0 +1,182 @@
+#include "core/compiler/aliases.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include "core/symbolic/calculus.hpp"
+
+namespace sensim {
+namespace {
+
+// A sealed port uncovers further aliases, which uncover more. What a few rounds leave is harmless.
+constexpr int most_rounds = 4;
+
+class Merger {
+ public:
+  explicit Merger(FlatModel& model) : model_(model), graph_(model.graph), links_(model.variables.size()) {
+    for (std::size_t i = 0; i < links_.size(); ++i) links_[i].parent = static_cast<VariableId>(i);
+  }
+
+  bool run() {
+    if (std::erase_if(model_.equations, [this](const Equation& equation) { return absorb(equation.residual); }) ==
+        0) {
+      return false;
+    }
+    for (VariableId id = 0; id < static_cast<VariableId>(links_.size()); ++id) retire(id);
+    Rewriter rewriter(graph_, reads::variables, [this](Expr expr) {
+      return graph_[expr].op == Op::variable ? replacement(graph_[expr].id()) : expr;
+    });
+    model_.rewrite(std::ref(rewriter));
+    return true;
+  }
+
+ private:
+  struct Link {
+    VariableId parent;
+    bool negated = false;
+    Expr value = Expr::none;  // of a root that is constant
+  };
+
+  struct Signed {
+    VariableId id;
+    bool negated;
+  };
+
+  Signed find(VariableId id) {
+    bool negated = false;
+    while (links_[id].parent != id) {
+      Link& link = links_[id];
+      link.negated = link.negated != links_[link.parent].negated;
+      link.parent = links_[link.parent].parent;
+      negated = negated != link.negated;
+      id = link.parent;
+    }
+    return {id, negated};
+  }
+
+  Expr with_sign(Expr expr, bool negated) { return negated ? graph_.negate(expr) : expr; }
+
+  // The root of `expr`, if that is a variable or its negative, and no derivative.
+  std::optional<Signed> lone_variable(Expr expr) {
+    const bool negated = graph_[expr].op == Op::negate;
+    const Node& node = graph_[negated ? graph_[expr].slots[0] : expr];
+    if (node.op != Op::variable || model_.variables[node.id()].rate_of != nobody) return std::nullopt;
+    const Signed root = find(node.id());
+    return Signed{root.id, root.negated != negated};
+  }
+
+  bool absorb(Expr residual) {
+    if (graph_[residual].op == Op::negate) residual = graph_[residual].slots[0];
+    const Node node = graph_[residual];
+    const bool two_terms = node.op == Op::add || node.op == Op::subtract;
+    const Expr left = two_terms ? node.slots[0] : residual;
+    const Expr right = two_terms ? node.slots[1] : Expr::zero;
+    const bool opposite = node.op == Op::add;
+    const std::optional<Signed> a = lone_variable(left);
+    const std::optional<Signed> b = lone_variable(right);
+    if (a && b) return unite(a->id, b->id, (a->negated != b->negated) != opposite);
+    if (a) return fix(a->id, right, a->negated != opposite);
+    return b && fix(b->id, left, b->negated != opposite);
+  }
+
+  bool fix(VariableId root, Expr value, bool negated) {
+    if (graph_.depends(value, reads::changing) || is_taken(root)) return false;
+    links_[root].value = with_sign(value, negated);
+    return true;
+  }
+
+  bool is_taken(VariableId root) const {
+    return links_[root].value != Expr::none || model_.variables[root].assigned;
+  }
+
+  int depth_of(VariableId id) const {
+    int depth = 0;
+    for (InstanceId at = model_.variables[id].instance; at != 0; at = model_.instances[at].parent) ++depth;
+    return depth;
+  }
+
+  // The variable that stays is the one that messages will name.
+  auto rank(VariableId id) const {
+    const Variable& variable = model_.variables[id];
+    const Member::Kind kind = variable.member->kind;
+    const bool shown_only = kind == Member::Kind::output && variable.member->value;
+    return std::tuple{!is_taken(id),
+                      variable.rate == nobody,
+                      shown_only,
+                      kind == Member::Kind::port,
+                      kind == Member::Kind::input,
+                      depth_of(id),
+                      id};
+  }
+
+  bool unite(VariableId a, VariableId b, bool negated) {
+    if (a == b || (is_taken(a) && is_taken(b))) return false;
+    if (rank(b) < rank(a)) std::swap(a, b);
+    links_[b] = {a, negated};
+    Variable& kept = model_.variables[a];
+    const Variable& gone = model_.variables[b];
+    // What the user wrote outranks what a block brought with it.
+    const bool outranks = depth_of(b) < depth_of(a);
+    if (gone.guess != Expr::none && (kept.guess == Expr::none || outranks))
+      kept.guess = with_sign(gone.guess, negated);
+    if (gone.nominal != Expr::none && (kept.nominal == Expr::none || outranks)) kept.nominal = gone.nominal;
+    return true;
+  }
+
+  void retire(VariableId id) {
+    const VariableId base = model_.base_of(id);
+    const VariableId root = find(base).id;
+    Variable& variable = model_.variables[id];
+    if (root != base || links_[root].value != Expr::none) variable.unknown = false;
+    if (variable.merged_into != nobody) variable.merged_into = find(variable.merged_into).id;
+    if (root != base && id == base) variable.merged_into = root;
+  }
+
+  Expr replacement(VariableId id) {
+    const VariableId base = model_.base_of(id);
+    auto [root, negated] = find(base);
+    if (links_[root].value != Expr::none) return id == base ? with_sign(links_[root].value, negated) : Expr::zero;
+    for (; id != base; id = model_.variables[id].rate_of) root = model_.rate_of(root);
+    return with_sign(graph_.variable(root), negated);
+  }
+
+  FlatModel& model_;
+  Graph& graph_;
+  std::vector<Link> links_;
+};
+
+// In y = 2*x + 1 a guess for y is one for x, and x may be what is iterated on.
+void spread_guesses(FlatModel& model) {
+  Graph& graph = model.graph;
+  const auto guess = [&](VariableId id) -> Expr& { return model.variables[id].guess; };
+  if (std::ranges::all_of(model.variables, [](const Variable& each) { return each.guess == Expr::none; })) return;
+  for (int round = 0; round < most_rounds; ++round) {
+    bool spread = false;
+    for (const Equation& equation : model.equations) {
+      std::vector<VariableId> ids = graph.leaves(equation.residual, Op::variable);
+      if (ids.size() != 2 || graph.depends(equation.residual, reads::events | reads::time)) continue;
+      if (guess(ids[0]) == Expr::none) std::swap(ids[0], ids[1]);
+      if (guess(ids[0]) == Expr::none || guess(ids[1]) != Expr::none) continue;
+      const Variable& target = model.variables[ids[1]];
+      if (target.rate != nobody || target.rate_of != nobody || target.assigned) continue;
+      if (!is_affine(graph, equation.residual, [](const Node&) { return true; })) continue;
+      const Affine by_target = *affine_in(graph, equation.residual, graph.variable(ids[1]));
+      const Affine rest = *affine_in(graph, by_target.rest, graph.variable(ids[0]));
+      if (by_target.slope == Expr::zero) continue;
+      guess(ids[1]) = graph.negate(
+          graph.divide(graph.add(graph.multiply(rest.slope, guess(ids[0])), rest.rest), by_target.slope));
+      spread = true;
+    }
+    if (!spread) return;
+  }
+}
+
+}  // namespace
+
+void merge_aliases(FlatModel& model) {
+  for (int round = 0; round < most_rounds && Merger(model).run(); ++round) {
+  }
+  spread_guesses(model);
+}
+
+}  // namespace sensim

@@ -1,0 +1,149 @@
+#include "core/compiler/balance.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/compiler/matching.hpp"
+
+namespace sensim {
+namespace {
+
+constexpr std::size_t most_notes = 6;
+
+// Whatever could be left over in place of `left_over`: those first, then the rest by alternating paths.
+template <class Partner>
+std::vector<int> rivals(std::vector<int> left_over, const Pattern& pattern, const Partner& partner_of) {
+  std::vector<bool> seen(pattern.size());
+  for (const int each : left_over) seen[each] = true;
+  for (std::size_t next = 0; next < left_over.size(); ++next) {
+    for (const int other : pattern[left_over[next]]) {
+      const int rival = partner_of(other);
+      if (rival == Matching::free || seen[rival]) continue;
+      seen[rival] = true;
+      left_over.push_back(rival);
+    }
+  }
+  return left_over;
+}
+
+// What the domain of a floating potential says that its network lacks.
+std::string missing_reference(const FlatModel& model, const std::vector<VariableId>& loose) {
+  std::vector<bool> is_loose(model.variables.size());
+  for (const VariableId id : loose) is_loose[id] = true;
+  for (std::size_t id = 0; id < model.variables.size(); ++id) {
+    const Variable& variable = model.variables[id];
+    if (variable.field == nullptr || !is_loose[variable.merged_into == nobody ? id : variable.merged_into])
+      continue;
+    const Domain& domain = model.instances[variable.instance].definition->domain_of(*variable.member);
+    if (variable.field < &domain.fields[domain.potentials] && !domain.reference.empty()) return domain.reference;
+  }
+  return {};
+}
+
+void note_equations(const FlatModel& model, const std::vector<EquationId>& equations, std::size_t from,
+                    const std::string& text, Diagnostic& diagnostic) {
+  for (std::size_t i = from; i < std::min(equations.size(), most_notes); ++i) {
+    const Diagnostic note = model.blame(model.equations[equations[i]].origin, text);
+    diagnostic.notes.push_back({note.where, note.message});
+  }
+}
+
+[[noreturn]] void refuse_loose(const FlatModel& model, const std::vector<VariableId>& loose, std::size_t missing,
+                               const std::vector<EquationId>& spare) {
+  const std::string names = list_of(model.names_of(loose), 12);
+  Diagnostic diagnostic = model.blame(
+      model.origin_of(loose[0]),
+      loose.size() == missing ? fmt::format("no equation determines {}", names)
+                              : fmt::format("{} too few to determine {}", count_of(missing, "equation"), names),
+      "Add an equation or a wire, or make a known value a parameter.");
+  if (!spare.empty()) {
+    const std::string reference = missing_reference(model, loose);
+    diagnostic.advice = "Another equation is to spare, which is the sign of a network with no reference. " +
+                        (reference.empty() ? "Fix the value of one of these." : reference);
+    note_equations(model, spare, 0, "this equation adds nothing to the others, or contradicts them", diagnostic);
+  }
+  throw InputError(diagnostic);
+}
+
+[[noreturn]] void refuse_spare(const FlatModel& model, const std::vector<EquationId>& spare, std::size_t excess,
+                               const std::vector<VariableId>& claimed) {
+  const Equation& first = model.equations[spare[0]];
+  std::string message = fmt::format("{} too many", count_of(excess, "equation"));
+  message += claimed.empty()
+                 ? ": others already determine everything in this one"
+                 : fmt::format(": {} compete to determine {}", spare.size(), list_of(model.names_of(claimed)));
+  Diagnostic diagnostic =
+      model.blame(first.origin, message,
+                  "Remove one, or declare the unknown that it is for. Two ideal sources cannot hold one "
+                  "node, and a start value belongs in 'initial'.");
+  note_equations(model, spare, 1, "this equation competes with it", diagnostic);
+  throw InputError(diagnostic);
+}
+
+void make_discrete(FlatModel& model, const std::vector<VariableId>& held) {
+  std::vector<int> numbers(model.variables.size(), nobody);
+  for (const VariableId id : held) {
+    numbers[id] = static_cast<int>(model.discrete.size());
+    model.discrete.push_back(id);
+    for (VariableId at = id; at != nobody; at = model.variables[at].rate) model.variables[at].unknown = false;
+  }
+  Graph& graph = model.graph;
+  Rewriter rewriter(graph, reads::variables, [&](Expr expr) {
+    const Node node = graph[expr];
+    if (node.op != Op::variable || numbers[model.base_of(node.id())] == nobody) return expr;
+    return numbers[node.id()] == nobody ? Expr::zero : graph.leaf(Op::discrete, numbers[node.id()]);
+  });
+  model.rewrite(std::ref(rewriter));
+}
+
+}  // namespace
+
+void check_balance(FlatModel& model) {
+  // A variable and its derivatives count as one unknown, so that the answer holds whatever the index.
+  Pattern variables_of;
+  variables_of.reserve(model.equations.size());
+  for (const Equation& equation : model.equations) {
+    std::vector<int>& row = variables_of.emplace_back(model.graph.leaves(equation.residual, Op::variable));
+    for (int& id : row) id = model.base_of(id);
+  }
+  const Pattern equations_of = transpose(variables_of, model.variables.size());
+
+  // Whatever is matched first stays matched, so what is left over is the likeliest to be at fault.
+  std::vector<VariableId> order;
+  for (VariableId id = 0; id < static_cast<VariableId>(model.variables.size()); ++id) {
+    if (model.variables[id].unknown && model.variables[id].rate_of == nobody) order.push_back(id);
+  }
+  std::ranges::stable_sort(order, {}, [&](VariableId id) {
+    return std::pair{model.variables[id].may_hold, model.variables[id].rate == nobody};
+  });
+  Matching matching(equations_of, model.equations.size());
+  std::vector<VariableId> loose;
+  std::vector<VariableId> held;
+  std::size_t open_equations = model.equations.size();
+  for (const VariableId id : order) {
+    if (open_equations > 0 && matching.augment(id)) {
+      --open_equations;
+    } else {
+      (model.variables[id].may_hold ? held : loose).push_back(id);
+    }
+  }
+
+  std::vector<EquationId> spare;
+  for (auto id = static_cast<EquationId>(model.equations.size()); id-- > 0;) {
+    if (matching.row_of(id) == Matching::free) spare.push_back(id);
+  }
+  spare = rivals(spare, variables_of, [&](VariableId id) { return matching.column_of(id); });
+  if (!loose.empty()) {
+    refuse_loose(model, rivals(loose, equations_of, [&](EquationId id) { return matching.row_of(id); }),
+                 loose.size(), spare);
+  }
+  if (!spare.empty()) {
+    std::vector<VariableId> claimed;
+    for (std::size_t i = open_equations; i < spare.size(); ++i) claimed.push_back(matching.row_of(spare[i]));
+    refuse_spare(model, spare, open_equations, claimed);
+  }
+  if (!held.empty()) make_discrete(model, held);
+}
+
+}  // namespace sensim

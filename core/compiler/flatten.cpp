@@ -1,0 +1,358 @@
+#include "core/compiler/flatten.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/compiler/flatten/elaborator.hpp"
+#include "core/compiler/flatten/network.hpp"
+
+namespace sensim {
+namespace {
+
+using Kind = Member::Kind;
+
+class Flattener {
+ public:
+  Flattener(FlatModel& model, const Request& request) : model_(model), e_(model, request), request_(request) {}
+
+  void run() {
+    const InstanceId ambient = e_.environment(0);
+    if (model_.diagram->environment || !request_.settings.empty()) declare(ambient);
+    expand(0);
+    Network outside(e_, 0);
+    finish_interface(0, outside);
+    add_outputs();
+    std::vector<Value> constants;
+    for (const Syntax& syntax : request_.constants)
+      e_.statement([&] { constants.push_back(e_.constant(syntax, {})); });
+    e_.refuse_unused_settings();
+
+    e_.units.solve();
+    for (const Value& value : constants) {
+      Unit unit = value.bare || value.bare_parameter ? Unit{} : si_unit(e_.units.dimension_of(value.unit));
+      unit.turn = value.turn;
+      model_.constants.push_back({model_.fix_value_of(value.expr), unit});
+    }
+    for (const auto& [output, unit] : inferred_units_)
+      model_.outputs[output].unit = si_unit(e_.units.dimension_of(unit));
+    for (VariableId id = 0; id < static_cast<VariableId>(model_.variables.size()); ++id) {
+      Variable& variable = model_.variables[id];
+      variable.may_hold = variable.assigned && variable.rate == nobody;
+      if (variable.rate_of != nobody) {
+        variable.dimension = model_.variables[variable.rate_of].dimension / time_dimension;
+      } else if (variable.field == nullptr && !variable.member->unit) {
+        variable.dimension = e_.units.dimension_of(e_.variable_value(id).unit);
+      }
+    }
+  }
+
+ private:
+  struct Drive {
+    const Location* where = nullptr;
+    bool from_setting = false;
+  };
+
+  Drive& drive_of(VariableId variable) {
+    drives_.resize(std::max(drives_.size(), model_.variables.size()));
+    return drives_[variable];
+  }
+
+  void declare(InstanceId instance) {
+    for (const Member& member : e_.definition(instance).members) e_.elements(instance, member);
+  }
+
+  void expand(InstanceId instance) {
+    const Definition& definition = e_.definition(instance);
+    const Scope scope{instance};
+    declare(instance);
+    std::vector<InstanceId> blocks;
+    for (const Member& member : definition.members) {
+      if (member.kind == Kind::parameter || member.kind == Kind::port) continue;
+      for (const int element : e_.elements(instance, member)) {
+        const Reference reference{instance, &member, element};
+        if (member.kind != Kind::block) {
+          add_variable(reference);
+        } else if (expand_block(reference)) {
+          blocks.push_back(e_.instance_of(reference));
+        }
+      }
+    }
+
+    Network network(e_, instance);
+    const auto each = [&](const auto& items, const auto& add) {
+      for (const auto& repeated : items)
+        e_.for_each(repeated.ranges, scope, [&](const Scope& at) { add(repeated.item, at); });
+    };
+    each(definition.connections, [&](const WireSyntax& wire, const Scope& at) { add_wire(wire, at, network); });
+    each(definition.equations,
+         [&](const EquationSyntax& equation, const Scope& at) { add_equation(equation, at); });
+    each(definition.events, [&](const EventSyntax& event, const Scope& at) { add_event(event, at); });
+    each(definition.checks, [&](const CheckSyntax& check, const Scope& at) { add_check(check, at); });
+    for (const InstanceId block : blocks) finish_interface(block, network);
+    network.write_equations();
+  }
+
+  // False if a setting has taken the block's place.
+  bool expand_block(const Reference& reference) {
+    const InstanceId block = e_.instance_of(reference);
+    const Definition& type = e_.definition(block);
+    if (const Setting* setting = e_.setting_for(reference)) {
+      const std::vector<const Member*> inputs = type.all(Kind::input);
+      const std::vector<const Member*> outputs = type.all(Kind::output);
+      const bool is_signal_source = inputs.empty() && outputs.size() == 1 && type.all(Kind::port).empty();
+      if (!is_signal_source && (inputs.size() != 1 || !outputs.empty())) {
+        refuse(setting->where, fmt::format("'{}' is not a source block", setting->path),
+               fmt::format("Name one of its parameters or inputs, as in {}.NAME.", setting->path));
+      }
+      apply(*setting, {block, is_signal_source ? outputs[0] : inputs[0]});
+      if (is_signal_source) return false;
+    }
+    expand(block);
+    return true;
+  }
+
+  void apply(const Setting& setting, const Reference& target) {
+    const VariableId variable = e_.variable_of(target);
+    e_.statement([&] { drive(variable, e_.setting_value(setting, target.member->unit), {&setting.where}); });
+    drive_of(variable).from_setting = true;
+  }
+
+  void drive(VariableId variable, const Value& source, Origin origin) {
+    if (drive_of(variable).from_setting) return;
+    if (const Location* first = drive_of(variable).where) {
+      Diagnostic twice = model_.blame(origin, fmt::format("'{}' is driven twice", model_.name_of(variable)),
+                                      "Remove one of the two, or add the signals with a 'sum' block.");
+      twice.notes.push_back({*first, "it is also driven here"});
+      throw InputError(twice);
+    }
+    drive_of(variable).where = origin.where;
+    const Value target = e_.variable_value(variable);
+    if (const std::optional<Unit>& unit = model_.variables[variable].member->unit) {
+      require_same_turn(source.turn, *unit, 1, *origin.where);
+    }
+    e_.agree(source, target, origin, UnitRule::Kind::wire);
+    model_.equations.push_back({e_.graph.subtract(target.expr, source.expr), origin});
+  }
+
+  // Drives a variable with an expression written for it: a `from`, a `default`, or an input given on its block.
+  void drive_with(VariableId variable, const Syntax& syntax, const Scope& scope) {
+    const Member& member = *model_.variables[variable].member;
+    e_.statement(
+        [&] {
+          Value value = e_.number(syntax, scope);
+          if (member.kind == Kind::input && member.unit)
+            value = e_.convert(value, *member.unit, scope.at(syntax.where));
+          drive(variable, value, scope.at(syntax.where));
+        },
+        member.kind == Kind::input ? Strictness::wired : Strictness::unstated);
+  }
+
+  void add_variable(const Reference& reference) {
+    const Member& member = *reference.member;
+    const VariableId variable = e_.variable_of(reference);
+    const Scope scope = Scope{reference.owner}.in_row(reference.element);
+    if (member.kind == Kind::input) {
+      if (const Setting* setting = e_.setting_for(reference)) apply(*setting, reference);
+      return;
+    }
+    if (member.value) drive_with(variable, *member.value, scope);
+
+    const auto read = [&](const std::optional<Syntax>& syntax, bool fixed) {
+      Value value{.shape = Value::Shape::absent};
+      if (!syntax) return Expr::none;
+      e_.statement(
+          [&] {
+            if (e_.translate(*syntax, scope.without_events()).shape == Value::Shape::absent) return;
+            value = fixed ? e_.constant(*syntax, scope) : e_.number(*syntax, scope.without_events());
+            if (member.unit) value = e_.convert(value, *member.unit, scope.at(syntax->where));
+            e_.agree(value, e_.variable_value(variable), scope.at(syntax->where), UnitRule::Kind::given);
+          },
+          reference.owner == 0 ? Strictness::unstated : Strictness::wired);
+      return value.shape == Value::Shape::absent ? Expr::none : value.expr;
+    };
+    if (const Expr initial = read(member.initial, false); initial != Expr::none) {
+      model_.start_values.push_back(
+          {e_.graph.variable(variable), initial, scope.at(member.initial->where), variable});
+    }
+    const Expr guess = read(member.guess, true);
+    const Expr nominal = read(member.nominal, true);
+    if (nominal != Expr::none && !(model_.value_of(nominal) > 0)) {
+      model_.refuse(scope.at(member.nominal->where), "a nominal size must be above zero");
+    }
+    model_.variables[variable].guess = guess;
+    model_.variables[variable].nominal = nominal;
+  }
+
+  // Gives the unwired inputs of a block their values, and seals its open ports.
+  void finish_interface(InstanceId block, Network& network) {
+    const Instance instance = model_.instances[block];
+    for (const Member& member : instance.definition->members) {
+      if (member.kind == Kind::port) network.seal_if_open({block, &member});
+      if (member.kind != Kind::input) continue;
+      const Argument* argument = block == 0 ? nullptr : instance.block->find_argument(member.name);
+      for (const int element : e_.elements(block, member)) {
+        const VariableId input = e_.variable_of({block, &member, element});
+        if (argument != nullptr)
+          drive_with(input, argument->value, Scope{instance.parent}.in_row(instance.element));
+        if (drive_of(input).where != nullptr) continue;
+        if (!member.value) refuse_unwired(block, member, element);
+        drive_with(input, *member.value, Scope{block}.in_row(element));
+      }
+    }
+  }
+
+  [[noreturn]] void refuse_unwired(InstanceId block, const Member& input, int element) const {
+    const std::string name = element == 0 ? input.name : input.name + std::to_string(element);
+    if (block == 0) {
+      refuse(input.where, fmt::format("nothing drives the input '{}'", name),
+             fmt::format("Give it a 'default', or run with --input {0}=RECORDING or --set {0}=VALUE.", name));
+    }
+    const Instance& instance = model_.instances[block];
+    model_.refuse({&instance.block->where, instance.parent},
+                  fmt::format("the input '{}.{}' is not wired", model_.path_of(block), name),
+                  fmt::format("Add a connection such as 'source -> {}.{}'.", instance.block->name, name));
+  }
+
+  // The variable that a wire or an event sets.
+  VariableId target_of(const Syntax& path, const Scope& scope) {
+    const Origin origin = scope.at(path.where);
+    std::optional<Reference> target = e_.resolve(path, scope);
+    if (target) target = e_.only(Kind::input, *target, origin);
+    // Reading it refuses an unknown name or a whole port.
+    e_.statement([&] { target ? e_.value_of(*target, origin) : e_.number(path, scope); });
+    if (!target || target->member->kind == Kind::parameter || (target->member->count && target->element == 0)) {
+      model_.refuse(origin, fmt::format("'{}' cannot be given a value", path.where.text()),
+                    "Name one input or variable.");
+    }
+    return e_.variable_of(*target);
+  }
+
+  void add_wire(const WireSyntax& wire, const Scope& scope, Network& network) {
+    for (std::size_t i = 0; i < wire.links.size(); ++i) {
+      const Syntax& to = wire.ends[i + 1];
+      if (wire.links[i].physical) {
+        network.join(wire.ends[i], to, wire.links[i].where, scope);
+        continue;
+      }
+      e_.statement(
+          [&] {
+            const Value source = e_.number(wire.ends[i], scope);
+            const VariableId target = target_of(to, scope);
+            const Variable& named = model_.variables[target];
+            const bool own = named.instance == scope.instance;
+            const bool inner = model_.instances[named.instance].parent == scope.instance;
+            if (named.field != nullptr || (named.member->kind == Kind::input ? !inner : !own)) {
+              model_.refuse(scope.at(to.where), fmt::format("a wire cannot end at '{}'", to.where.text()),
+                            "It ends at an input of a block, or at an output or variable of this diagram.");
+            }
+            drive(target, source, scope.at(wire.links[i].where));
+          },
+          Strictness::wired);
+    }
+  }
+
+  // An equation or an event may stand in for the wire to an input.
+  void note_input_set(Expr target, const Location& where, const Scope& scope) {
+    const Node& node = e_.graph[target];
+    if (node.op != Op::variable) return;
+    const Variable& variable = model_.variables[node.id()];
+    if (variable.member->kind == Kind::input && variable.instance != scope.instance)
+      drive_of(node.id()).where = &where;
+  }
+
+  void add_equation(const EquationSyntax& equation, const Scope& scope) {
+    e_.statement([&] {
+      const Value left = e_.number(equation.left, scope);
+      const Value right = e_.number(equation.right, scope);
+      e_.agree(left, right, scope.at(equation.where));
+      note_input_set(left.expr, equation.where, scope);
+      model_.equations.push_back({e_.graph.subtract(left.expr, right.expr), scope.at(equation.where)});
+    });
+  }
+
+  void add_event(const EventSyntax& syntax, const Scope& scope) {
+    Event event{.origin = scope.at(syntax.where), .stops = syntax.stops};
+    if (syntax.when) e_.statement([&] { event.condition = e_.condition(*syntax.when, scope); });
+    if (event.condition == Expr::zero && syntax.when->where.file->built_in) return;
+    for (const auto& [written, value] :
+         {std::pair{&syntax.every, &event.period}, {&syntax.offset, &event.offset}}) {
+      if (!*written) continue;
+      e_.statement([&, at = written] { e_.constant(**at, scope); });
+      *value = e_.duration(**written, scope);
+    }
+    if (syntax.every) {
+      const Expr sound = e_.graph.make(Op::logical_and, e_.graph.make(Op::less, Expr::zero, event.period),
+                                       e_.graph.make(Op::less_equal, Expr::zero, event.offset));
+      require(sound, "a clock's period must be above zero, and its offset not below", true, event.origin);
+    }
+    Scope action = scope.without_events();
+    action.in_event = true;
+    for (const Repeated<EquationSyntax>& repeated : syntax.assignments) {
+      e_.for_each(repeated.ranges, action, [&](const Scope& at) {
+        e_.statement([&] {
+          const EquationSyntax& assignment = repeated.item;
+          const VariableId target = target_of(assignment.left, at);
+          const Value value = e_.number(assignment.right, at);
+          e_.agree(e_.variable_value(target), value, at.at(assignment.where));
+          note_input_set(e_.graph.variable(target), assignment.where, at);
+          model_.variables[target].assigned = true;
+          event.assignments.push_back({target, value.expr, at.at(assignment.where)});
+        });
+      });
+    }
+    model_.events.push_back(std::move(event));
+  }
+
+  void require(Expr condition, const std::string& text, bool is_error, Origin origin) {
+    if (is_error && condition == Expr::zero) model_.refuse(origin, text);
+    if (condition != Expr::one) model_.checks.push_back({condition, text, is_error, origin});
+  }
+
+  void add_check(const CheckSyntax& check, const Scope& scope) {
+    // A warning is not worth an event, but an error must not be stepped over.
+    e_.statement([&] {
+      require(e_.condition(check.require, check.is_error ? scope : scope.without_events()), check.text,
+              check.is_error, scope.at(check.require.where));
+    });
+  }
+
+  void add_output(std::string name, const Value& value, const std::optional<Unit>& unit, Origin origin) {
+    if (!unit) inferred_units_.emplace_back(model_.outputs.size(), value.unit);
+    model_.outputs.push_back({std::move(name), value.expr, unit.value_or(Unit{}), origin});
+  }
+
+  void add_outputs() {
+    std::vector<const Member*> members = model_.diagram->all(Kind::output);
+    if (members.empty()) members = model_.diagram->all(Kind::variable);
+    for (const Member* member : members) {
+      for (const int element : e_.elements(0, *member)) {
+        const VariableId variable = e_.variable_of({0, member, element});
+        add_output(model_.name_of(variable), e_.variable_value(variable), member->unit, {&member->where});
+      }
+    }
+    for (const Syntax& logged : request_.logged) {
+      const std::string name(logged.where.text());
+      if (std::ranges::find(model_.outputs, name, &Output::name) != model_.outputs.end()) continue;
+      e_.statement(
+          [&] { add_output(name, e_.number(logged, Scope{}.without_events()), std::nullopt, {&logged.where}); });
+    }
+  }
+
+  FlatModel& model_;
+  Elaborator e_;
+  const Request& request_;
+  std::vector<Drive> drives_;  // by variable
+  std::vector<std::pair<std::size_t, UnitTerm>> inferred_units_;
+};
+
+}  // namespace
+
+FlatModel flatten(const std::shared_ptr<const Definition>& diagram, const Request& request) {
+  const auto kept = std::make_shared<const Request>(request);
+  FlatModel model{diagram, {kept}};
+  Flattener(model, *kept).run();
+  return model;
+}
+
+}  // namespace sensim

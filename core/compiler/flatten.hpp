@@ -1,0 +1,31 @@
+// Instantiates a diagram, expands its connections and checks its units.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/compiler/flat_model.hpp"
+
+namespace sensim {
+
+/// A value from outside for a parameter, an input or a source block.
+struct Setting {
+  std::string path;
+  Location where;
+  Syntax value;
+  bool tunable = false;
+  std::shared_ptr<const Table> recording;  ///< SI values against time, in place of `value`
+  Unit recording_unit;
+};
+
+struct Request {
+  std::vector<Setting> settings;  ///< of two with one path the later holds
+  std::vector<Syntax> logged;     ///< further outputs
+  std::vector<Syntax> constants;  ///< expressions of the diagram's parameters whose values are wanted
+};
+
+/// The result has a tunable for each tunable setting and a constant for each one asked for, in the same order.
+FlatModel flatten(const std::shared_ptr<const Definition>& diagram, const Request& request);
+
+}  // namespace sensim

@@ -1,0 +1,71 @@
+// The last pass: gives nodes registers, and orders their instructions by how often they change.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/machine/tape.hpp"
+#include "core/symbolic/graph.hpp"
+
+namespace sensim {
+
+/// The code that depends on neither time nor states, and the registers of the leaves.
+struct Layout {
+  std::size_t slots = 0;
+  std::vector<std::pair<Slot, double>> constants;
+  Code on_parameters;  ///< run once
+  Code on_events;      ///< run whenever anything held has changed
+  /// The unknowns come first, from slot 0. Each other kind of leaf is a range that starts here.
+  Slot time = 0;
+  Slot nudge = 0;
+  Slot parameters = 0;
+  Slot discrete = 0;
+  Slot held = 0;
+  Slot previous = 0;
+};
+
+class Lowering {
+ public:
+  struct Counts {
+    std::size_t parameters;
+    std::size_t discrete;
+    std::size_t held;
+    std::size_t previous;
+  };
+
+  /// A loop, by its unknowns and by what must be evaluated at each iteration.
+  struct LoopExpressions {
+    std::vector<Expr> unknowns;
+    std::vector<Expr> targets;
+  };
+
+  /// The graph must not grow afterwards.
+  Lowering(Graph& graph, std::span<const Expr> unknowns, Counts counts, std::vector<LoopExpressions> loops);
+
+  enum class Loops : std::uint8_t {
+    needed,  ///< solve those that the targets depend on
+    all,
+    given,  ///< take the iterated variables as they are
+  };
+  Program program(std::span<const Expr> targets, Loops solve = Loops::needed);
+  /// One iteration of a loop. Whatever its unknowns do not affect is done by the program that calls it.
+  Program iteration(int loop);
+
+  Layout finish() { return std::move(layout_); }
+
+ private:
+  Slot slot_of(Expr expr);
+  Slot place(Expr expr);
+  Instruction instruction(Expr expr);
+  std::vector<Expr> pending(std::span<const Expr> roots);
+  std::vector<bool> needed_loops(std::span<const Expr> targets);
+
+  Graph& graph_;
+  Layout layout_;
+  std::vector<LoopExpressions> loops_;
+  std::vector<Slot> slots_;  // by node
+  std::vector<int> levels_;  // by node: the last loop that it depends on, or -1
+  std::vector<bool> done_;   // by node, in the program being written
+};
+
+}  // namespace sensim

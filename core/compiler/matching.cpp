@@ -1,0 +1,71 @@
+#include "core/compiler/matching.hpp"
+
+#include <algorithm>
+
+namespace sensim {
+
+Pattern transpose(const Pattern& pattern, std::size_t columns) {
+  Pattern rows(columns);
+  for (std::size_t row = 0; row < pattern.size(); ++row) {
+    for (const int column : pattern[row]) rows[column].push_back(static_cast<int>(row));
+  }
+  return rows;
+}
+
+void Matching::resize(std::size_t columns) {
+  column_of_.resize(pattern_.size(), free);
+  row_of_.resize(columns, free);
+  visits_.resize(columns);
+}
+
+void Matching::pair(int row, int column) {
+  column_of_[row] = column;
+  row_of_[column] = row;
+}
+
+void Matching::pair_forced() {
+  const Pattern rows_of = transpose(pattern_, row_of_.size());
+  std::vector<std::size_t> open(pattern_.size());
+  std::vector<int> forced;
+  for (std::size_t row = 0; row < pattern_.size(); ++row) {
+    open[row] = pattern_[row].size();
+    if (open[row] == 1) forced.push_back(static_cast<int>(row));
+  }
+  for (std::size_t next = 0; next < forced.size(); ++next) {
+    const int row = forced[next];
+    if (open[row] == 0) continue;
+    const int column = *std::ranges::find_if(pattern_[row], [this](int each) { return row_of_[each] == free; });
+    pair(row, column);
+    for (const int other : rows_of[column]) {
+      if (--open[other] == 1) forced.push_back(other);
+    }
+  }
+}
+
+bool Matching::augment(int row) {
+  if (column_of_[row] != free) return true;
+  // Breadth first: along a row of blocks the nearest free column is close by, and the deepest path is all of it.
+  ++visit_;
+  tried_rows_.assign(1, row);
+  std::vector<std::size_t> reached_from(1);
+  for (std::size_t next = 0; next < tried_rows_.size(); ++next) {
+    for (int column : pattern_[tried_rows_[next]]) {
+      if (visits_[column] == visit_) continue;
+      visits_[column] = visit_;
+      if (row_of_[column] != free) {
+        tried_rows_.push_back(row_of_[column]);
+        reached_from.push_back(next);
+        continue;
+      }
+      for (std::size_t at = next; column != free; at = reached_from[at]) {
+        const int given_up = column_of_[tried_rows_[at]];
+        pair(tried_rows_[at], column);
+        column = given_up;
+      }
+      return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace sensim

@@ -1,0 +1,40 @@
+// Pairs the rows of a sparse pattern with its columns, by augmenting paths.
+#pragma once
+
+#include <vector>
+
+namespace sensim {
+
+using Pattern = std::vector<std::vector<int>>;  ///< the columns of each row
+
+Pattern transpose(const Pattern& pattern, std::size_t columns);
+
+class Matching {
+ public:
+  static constexpr int free = -1;
+
+  /// The pattern may grow and change between calls, provided that `resize` follows.
+  Matching(const Pattern& pattern, std::size_t columns) : pattern_(pattern) { resize(columns); }
+  void resize(std::size_t columns);
+
+  int column_of(int row) const { return column_of_[row]; }
+  int row_of(int column) const { return row_of_[column]; }
+  void pair(int row, int column);
+
+  /// Makes the pairs that are forced, in linear time. That is all of them where there are no loops.
+  void pair_forced();
+  /// Finds a column for a row, moving other rows but leaving none without one. Where there is none, `tried_rows`
+  /// are the rows that compete for too few columns.
+  bool augment(int row);
+  const std::vector<int>& tried_rows() const { return tried_rows_; }
+
+ private:
+  const Pattern& pattern_;
+  std::vector<int> column_of_;
+  std::vector<int> row_of_;
+  std::vector<int> visits_;
+  std::vector<int> tried_rows_;
+  int visit_ = 0;
+};
+
+}  // namespace sensim

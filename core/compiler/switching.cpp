@@ -1,0 +1,97 @@
+#include "core/compiler/switching.hpp"
+
+#include <algorithm>
+
+#include "core/symbolic/calculus.hpp"
+
+namespace sensim {
+namespace {
+
+// The rate of something that moves steadily between events.
+std::optional<Expr> steady_rate(Graph& graph, Expr expr) {
+  if (graph.depends(expr, reads::variables)) return std::nullopt;
+  const std::optional<Affine> form = affine_in(graph, expr, graph.leaf(Op::time));
+  return form ? std::optional(form->slope) : std::nullopt;
+}
+
+bool is_relation(Op op) { return op == Op::less || op == Op::less_equal || op == Op::equal; }
+
+void refuse_equality_conditions(FlatModel& model) {
+  Graph& graph = model.graph;
+  for (const Event& event : model.events) {
+    if (event.condition == Expr::none || graph[event.condition].op == Op::logical_not) continue;
+    for (const int id : graph.leaves(event.condition, Op::held)) {
+      const Switch& each = model.switches[id];
+      if (graph[each.live].op != Op::equal || !graph.depends(each.live, reads::continuous)) continue;
+      model.refuse(each.origin,
+                   "a quantity that moves is equal to another for no time at all, so this would never fire",
+                   "Write '>=' or '<='.");
+    }
+  }
+}
+
+}  // namespace
+
+void schedule_corners(FlatModel& model, const std::function<void(Rewriter&)>& rewrite_all, SwitchPlan& plan) {
+  Graph& graph = model.graph;
+  std::vector<Switch> corners;
+  Rewriter rewriter(graph, reads::time, [&](Expr expr) {
+    const Node node = graph[expr];
+    const auto [a, b, unused] = node.slots;
+    if (node.op == Op::curve_value && model.tables[node.id()]) {
+      if (const std::optional<Expr> rate = steady_rate(graph, b))
+        plan.timed_tables.push_back({node.id(), b, *rate});
+    }
+    if (node.op != Op::abs && node.op != Op::min && node.op != Op::max) return expr;
+    if (!steady_rate(graph, graph.subtract(a, b))) return expr;
+    const Expr below = graph.leaf(Op::held, static_cast<int>(model.switches.size() + corners.size()));
+    corners.push_back({graph.make(Op::less, a, b), {&model.diagram->yaml.where}});
+    if (node.op == Op::abs) return graph.make(Op::select, below, graph.negate(a), a);
+    return node.op == Op::min ? graph.make(Op::select, below, a, b) : graph.make(Op::select, below, b, a);
+  });
+  rewrite_all(rewriter);
+  model.switches.insert(model.switches.end(), corners.begin(), corners.end());
+}
+
+void plan_switches(FlatModel& model, SwitchPlan& plan) {
+  refuse_equality_conditions(model);
+  Graph& graph = model.graph;
+  for (int id = 0; id < static_cast<int>(model.switches.size()); ++id) {
+    Expr& live = model.switches[id].live;
+    if (!graph.depends(live, reads::continuous)) continue;
+    const Node node = graph[live];
+    const Expr held = graph.leaf(Op::held, id);
+    const Expr next = graph.add(held, Expr::one);
+    const Expr x = is_relation(node.op) ? graph.subtract(node.slots[1], node.slots[0]) : node.slots[0];
+
+    // Each margin, with its slope by x.
+    std::vector<std::pair<Expr, Expr>> margins;
+    const Expr down = graph.constant(-1);
+    if (node.op == Op::equal) {
+      margins = {{Expr::one, Expr::zero}};
+    } else if (is_relation(node.op)) {
+      margins = {{graph.make(Op::select, held, x, graph.negate(x)), graph.make(Op::select, held, Expr::one, down)}};
+    } else {
+      const auto bound = [&](Expr n) {
+        return node.op == Op::floor ? n : graph.read_curve(Op::knot, node.id(), n);
+      };
+      margins = {{graph.subtract(x, bound(held)), Expr::one}, {graph.subtract(bound(next), x), down}};
+    }
+
+    const std::optional<Expr> rate = steady_rate(graph, x);
+    if (!rate) {
+      for (const auto& margin : margins) plan.margins.push_back({id, margin.first});
+      continue;
+    }
+    const Expr ahead = graph.add(x, graph.multiply(*rate, graph.leaf(Op::nudge)));
+    live = graph.remake(node, is_relation(node.op) ? std::array{Expr::zero, ahead, Expr::zero}
+                                                   : std::array{ahead, Expr::zero, Expr::zero});
+    for (const auto& [margin, slope] : margins) {
+      const Expr closing = graph.negate(graph.multiply(slope, *rate));
+      plan.waits.push_back(graph.make(Op::select, graph.make(Op::less, Expr::zero, closing),
+                                      graph.divide(margin, closing), graph.constant(far_away)));
+    }
+  }
+}
+
+}  // namespace sensim

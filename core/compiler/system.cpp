@@ -1,0 +1,297 @@
+#include "core/compiler/system.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+#include <utility>
+
+#include "core/compiler/aliases.hpp"
+#include "core/compiler/balance.hpp"
+#include "core/compiler/dependence.hpp"
+#include "core/symbolic/calculus.hpp"
+
+namespace sensim {
+namespace {
+
+struct Entry {
+  int column;
+  int row;
+  Expr value;
+};
+
+// Sorts entries by column, completes the diagonal, and appends their values to `values`.
+Sparsity compress(std::vector<Entry> entries, int size, std::vector<Expr>& values) {
+  for (int i = 0; i < size; ++i) entries.push_back({i, i, Expr::zero});
+  const auto place = [](const Entry& entry) { return std::pair{entry.column, entry.row}; };
+  std::ranges::stable_sort(entries, {}, place);
+  entries.erase(std::ranges::unique(entries, {}, place).begin(), entries.end());
+  Sparsity sparsity{std::vector<int>(size + 1)};
+  for (const Entry& entry : entries) {
+    sparsity.rows.push_back(entry.row);
+    sparsity.starts[entry.column + 1] = static_cast<int>(sparsity.rows.size());
+    values.push_back(entry.value);
+  }
+  return sparsity;
+}
+
+template <class Items, class... Fields>
+std::vector<Expr> gather(const Items& items, Fields... fields) {
+  std::vector<Expr> all;
+  for (const auto& item : items) (all.push_back(item.*fields == Expr::none ? Expr::zero : item.*fields), ...);
+  return all;
+}
+
+std::vector<Expr> operator+(std::vector<Expr> a, const std::vector<Expr>& b) {
+  a.insert(a.end(), b.begin(), b.end());
+  return a;
+}
+
+class Builder {
+ public:
+  explicit Builder(System& system) : s_(system), model_(system.model), graph_(system.model.graph) {}
+
+  void run() {
+    s_.sorted = sort_equations(model_, s_.dummies);
+    substitute_solutions();
+    schedule_corners(
+        model_,
+        [this](Rewriter& rewriter) {
+          for (Expr& expr : s_.solutions) expr = expr == Expr::none ? expr : rewriter(expr);
+          for (Expr& expr : equations_) expr = rewriter(expr);
+          for (Expr& expr : s_.constraints.slopes) expr = rewriter(expr);
+          model_.rewrite(std::ref(rewriter), false);
+        },
+        s_.plan);
+    plan_switches(model_, s_.plan);
+    differentiate();
+    order_actions();
+    s_.suits_lanes = events_are_shared();
+    lower();
+  }
+
+ private:
+  // Writes everything in terms of x and z. Equal subexpressions are one node, so nothing is computed twice.
+  void substitute_solutions() {
+    s_.solutions.assign(model_.variables.size(), Expr::none);
+    column_of_.assign(model_.variables.size(), nobody);
+    const auto add_unknown = [this](VariableId id) {
+      column_of_[id] = s_.size();
+      s_.solutions[id] = graph_.variable(id);
+      s_.unknowns.push_back(id);
+    };
+    std::ranges::for_each(s_.sorted.states, add_unknown);
+    if (s_.unknowns.empty()) s_.unknowns.push_back(nobody);
+    s_.states = s_.size();
+    equations_.assign(s_.states, Expr::zero);
+
+    Rewriter substitute(graph_, reads::variables, [this](Expr expr) {
+      return graph_[expr].op == Op::variable ? s_.solutions[graph_[expr].id()] : expr;
+    });
+    for (std::size_t i = 0; i < s_.sorted.blocks.size(); ++i) {
+      const TornLoop& block = s_.sorted.blocks[i];
+      if (!block.iterated.empty()) s_.loops.push_back({i, s_.size()});
+      std::ranges::for_each(block.iterated, add_unknown);
+      for (const Solved& solved : block.inner) s_.solutions[solved.variable] = substitute(solved.value);
+      for (const EquationId id : block.residuals) equations_.push_back(substitute(model_.equations[id].residual));
+    }
+    for (const VariableId state : s_.sorted.states)
+      equations_[column_of_[state]] = s_.solutions[model_.variables[state].rate];
+    for (Expr& slope : s_.constraints.slopes) slope = substitute(slope);
+    for (const StartValue& start : model_.start_values) started_.push_back(start.variable);
+    model_.rewrite(std::ref(substitute), false);
+  }
+
+  void differentiate() {
+    std::vector<Entry> entries;
+    std::vector<std::size_t> firsts;
+    for (int row = 0; row < s_.size(); ++row) {
+      firsts.push_back(entries.size());
+      for (const auto [leaf, slope] : gradient(graph_, equations_[row], reads::variables)) {
+        entries.push_back({column_of_[graph_[leaf].id()], row, slope});
+      }
+    }
+    firsts.push_back(entries.size());
+
+    for (Loop& loop : s_.loops) {
+      const std::vector<VariableId>& iterated = s_.sorted.blocks[loop.block].iterated;
+      const int size = static_cast<int>(iterated.size());
+      Lowering::LoopExpressions& expressions = loop_expressions_.emplace_back();
+      for (const VariableId id : iterated) expressions.unknowns.push_back(s_.solutions[id]);
+      expressions.targets.assign(equations_.begin() + loop.first, equations_.begin() + loop.first + size);
+      const LeafTest is_own = [&](const Node& leaf) {
+        return leaf.op == Op::variable && column_of_[leaf.id()] >= loop.first;
+      };
+      loop.linear = std::ranges::all_of(expressions.targets,
+                                        [&](Expr residual) { return is_affine(graph_, residual, is_own); });
+      std::vector<Entry> own;
+      for (std::size_t i = firsts[loop.first]; i < firsts[loop.first + size]; ++i) {
+        const Entry& entry = entries[i];
+        if (entry.column >= loop.first)
+          own.push_back({entry.column - loop.first, entry.row - loop.first, entry.value});
+      }
+      loop.sparsity = compress(std::move(own), size, expressions.targets);
+    }
+    s_.sparsity = compress(std::move(entries), s_.size(), jacobian_);
+  }
+
+  // The assigned variables that an expression depends on, also through switches and loops.
+  std::vector<VariableId> assigned_beneath(Expr root) {
+    std::vector<VariableId> found;
+    std::unordered_map<Expr, bool> seen;
+    const auto is_new = [&](Expr expr) {
+      return graph_.depends(expr, reads::variables | reads::events) && !seen[expr];
+    };
+    for (std::vector<Expr> roots{root}; !roots.empty();) {
+      for (const Expr expr : graph_.cone(std::exchange(roots, {}), is_new)) {
+        seen[expr] = true;
+        const Node& node = graph_[expr];
+        if (node.op == Op::held) roots.push_back(model_.switches[node.id()].live);
+        if (node.op == Op::discrete) found.push_back(model_.discrete[node.id()]);
+        if (node.op != Op::variable) continue;
+        if (model_.variables[node.id()].assigned) found.push_back(node.id());
+        if (column_of_[node.id()] < s_.states) continue;
+        const Loop& loop = *std::prev(std::ranges::upper_bound(s_.loops, column_of_[node.id()], {}, &Loop::first));
+        roots.insert(roots.end(), equations_.begin() + loop.first,
+                     equations_.begin() + loop.first + loop.sparsity.size());
+      }
+    }
+    return found;
+  }
+
+  void order_actions() {
+    for (std::size_t event = 0; event < model_.events.size(); ++event) {
+      for (const Assignment& assignment : model_.events[event].assignments) {
+        s_.actions.push_back({static_cast<int>(event), &assignment});
+        std::erase(action_reads_.emplace_back(assigned_beneath(assignment.value)), assignment.target);
+      }
+    }
+  }
+
+  bool events_are_shared() {
+    const auto shared = [this](Expr expr) {
+      return !graph_.depends(expr, reads::parameters | reads::variables) &&
+             graph_.leaves(expr, Op::discrete).empty();
+    };
+    return model_.delays.empty() && !s_.constraints.varying && s_.plan.margins.empty() &&
+           std::ranges::all_of(gather(model_.switches, &Switch::live) +
+                                   gather(model_.events, &Event::condition, &Event::period, &Event::offset) +
+                                   gather(s_.plan.timed_tables, &SwitchPlan::TimedTable::argument),
+                               shared);
+  }
+
+  // A fixed start value is the best guess there is. Notes which of them need nothing more.
+  std::vector<Expr> hints(std::vector<std::pair<VariableId, std::size_t>>& direct) {
+    std::unordered_map<VariableId, Expr> started;
+    for (std::size_t i = 0; i < started_.size(); ++i) {
+      const bool negated = graph_[started_[i]].op == Op::negate;
+      const Node node = graph_[negated ? graph_[started_[i]].slots[0] : started_[i]];
+      const Expr value = model_.start_values[i].value;
+      if ((node.op != Op::variable && node.op != Op::discrete) || graph_.depends(value, reads::changing)) continue;
+      const VariableId id = node.op == Op::variable ? node.id() : model_.discrete[node.id()];
+      const bool is_free = node.op == Op::discrete || (column_of_[id] != nobody && column_of_[id] < s_.states);
+      if (started.emplace(id, negated ? graph_.negate(value) : value).second && is_free) direct.emplace_back(id, i);
+    }
+    std::vector<Expr> all;
+    for (const std::vector<VariableId>* ids : {&s_.unknowns, &model_.discrete}) {
+      for (const VariableId id : *ids)
+        all.push_back(id == nobody ? Expr::none
+                                   : (started.contains(id) ? started[id] : model_.variables[id].guess));
+    }
+    for (const VariableId id : s_.unknowns) all.push_back(id == nobody ? Expr::one : model_.variables[id].nominal);
+    std::ranges::replace(all, Expr::none, Expr::zero);
+    return all;
+  }
+
+  void lower() {
+    std::vector<std::pair<VariableId, std::size_t>> direct;
+    const std::vector<Expr> first_guesses = hints(direct);
+    std::vector<Expr> unknowns;
+    unknowns.reserve(s_.unknowns.size());
+    for (const VariableId id : s_.unknowns) unknowns.push_back(id == nobody ? Expr::none : s_.solutions[id]);
+    std::vector<Expr> watched_switches;
+    for (const SwitchPlan::Margin& margin : s_.plan.margins)
+      watched_switches.push_back(model_.switches[margin.owner].live);
+    std::vector<Expr> action_values;
+    for (const Action& action : s_.actions) action_values.push_back(action.assignment->value);
+
+    using Loops = Lowering::Loops;
+    using TimedTable = SwitchPlan::TimedTable;
+    Lowering lowering(
+        graph_, unknowns,
+        {model_.tunables.size(), model_.discrete.size(), model_.switches.size(), model_.previous.size()},
+        std::move(loop_expressions_));
+    s_.rates = lowering.program(std::span(equations_).first(s_.states), Loops::all);
+    s_.residuals = lowering.program(equations_, Loops::given);
+    s_.jacobian = lowering.program(jacobian_, Loops::given);
+    for (std::size_t i = 0; i < s_.loops.size(); ++i)
+      s_.loops[i].iteration = lowering.iteration(static_cast<int>(i));
+    s_.outputs = lowering.program(gather(model_.outputs, &Output::value));
+    s_.switches = lowering.program(gather(model_.switches, &Switch::live));
+    s_.watched = lowering.program(gather(s_.plan.margins, &SwitchPlan::Margin::value) + watched_switches +
+                                  gather(model_.delays, &Delay::input));
+    s_.schedule =
+        lowering.program(s_.plan.waits + gather(s_.plan.timed_tables, &TimedTable::argument, &TimedTable::slope));
+    s_.triggers = lowering.program(gather(model_.events, &Event::condition, &Event::period, &Event::offset));
+    s_.action_values = lowering.program(action_values);
+    s_.previous = lowering.program(model_.previous);
+    s_.checks = lowering.program(gather(model_.checks, &Check::condition));
+    s_.delay_times = lowering.program(gather(model_.delays, &Delay::time));
+    s_.start_values = lowering.program(gather(model_.start_values, &StartValue::variable, &StartValue::value));
+    s_.hints = lowering.program(first_guesses);
+    if (s_.constraints.varying) {
+      std::vector<Expr> solutions = s_.solutions;
+      std::ranges::replace(solutions, Expr::none, Expr::zero);
+      s_.slopes = lowering.program(s_.constraints.slopes);
+      s_.variables = lowering.program(solutions);
+    }
+    s_.layout = lowering.finish();
+
+    std::vector<int> slots = column_of_;
+    for (std::size_t i = 0; i < model_.discrete.size(); ++i)
+      slots[model_.discrete[i]] = static_cast<int>(s_.layout.discrete + i);
+    for (const auto& [id, start_value] : direct)
+      s_.direct_starts.push_back({static_cast<Slot>(slots[id]), start_value});
+    for (std::size_t i = 0; i < s_.actions.size(); ++i) {
+      Action& action = s_.actions[i];
+      action.target = slots[action.assignment->target];
+      for (const VariableId id : action_reads_[i]) action.reads.push_back(slots[id]);
+      std::ranges::sort(action.reads);
+    }
+  }
+
+  System& s_;
+  FlatModel& model_;
+  Graph& graph_;
+  std::vector<int> column_of_;   // by variable: its place among the unknowns
+  std::vector<Expr> equations_;  // f, then r
+  std::vector<Expr> jacobian_;
+  std::vector<Expr> started_;  // the variable of each start value, as written
+  std::vector<Lowering::LoopExpressions> loop_expressions_;
+  std::vector<std::vector<VariableId>> action_reads_;
+};
+
+}  // namespace
+
+std::shared_ptr<const System> compile(FlatModel model) {
+  merge_aliases(model);
+  check_balance(model);
+  drop_unread_derivatives(model);
+  if (expose_dependence(model)) check_balance(model);
+
+  auto system = std::make_shared<System>();
+  system->constraints = reduce_index(model);
+  system->dummies = first_dummies(model, system->constraints);
+  if (system->constraints.varying)
+    system->unsorted = std::make_shared<Unsorted>(Unsorted{model, system->constraints});
+  system->model = std::move(model);
+  Builder(*system).run();
+  return system;
+}
+
+std::shared_ptr<const System> with_dummies(const System& system, const Dummies& dummies) {
+  auto other = std::make_shared<System>(
+      System{system.unsorted->model, system.unsorted->constraints, dummies, system.unsorted});
+  Builder(*other).run();
+  return other;
+}
+
+}  // namespace sensim

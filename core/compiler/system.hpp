@@ -1,0 +1,97 @@
+// A model ready to run:  x' = f(t, x, z),  0 = r(t, x, z),  with states x and the iterated variables z of its
+// loops. It is immutable, and threads share it.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "core/compiler/lowering.hpp"
+#include "core/compiler/sorting.hpp"
+#include "core/compiler/switching.hpp"
+
+namespace sensim {
+
+/// Where a square matrix has entries, by columns. Its diagonal is always among them.
+struct Sparsity {
+  std::vector<int> starts{0};
+  std::vector<int> rows;
+
+  int size() const { return static_cast<int>(starts.size()) - 1; }
+};
+
+struct Loop {
+  std::size_t block;  ///< in the sorted system
+  int first;          ///< of its unknowns
+  bool linear;
+  Sparsity sparsity;
+  Program iteration;  ///< the residuals, then their Jacobian
+};
+
+/// An assignment of an event, and what it must wait for.
+struct Action {
+  int event;
+  const Assignment* assignment;
+  Slot target;
+  std::vector<Slot> reads;  ///< the other assigned variables that its value depends on, sorted
+};
+
+/// A start value that is simply put in its register.
+struct DirectStart {
+  Slot target;
+  std::size_t start_value;
+};
+
+/// A model before its states are chosen.
+struct Unsorted {
+  FlatModel model;
+  Constraints constraints;
+};
+
+struct System {
+  FlatModel model;  ///< outside its equations, everything is in terms of x and z
+  Constraints constraints;
+  Dummies dummies;
+  std::shared_ptr<const Unsorted> unsorted;  ///< kept where the states may have to be chosen again
+
+  SortedSystem sorted;
+  std::vector<Expr> solutions;  ///< by variable, in terms of x and z
+  /// x, then z. A model without states is given one that stays zero, which is `nobody`.
+  std::vector<VariableId> unknowns;
+  int states = 0;
+  std::vector<Loop> loops;
+  SwitchPlan plan;
+  std::vector<Action> actions;
+  std::vector<DirectStart> direct_starts;
+  /// Whether runs with different tunables have their events together, and so can share steps.
+  bool suits_lanes = false;
+
+  Layout layout;
+  Sparsity sparsity;  ///< of the Jacobian
+  Program rates;      ///< f, with every loop solved
+  Program residuals;  ///< f and r at given z
+  Program jacobian;   ///< of f and r by x and z, at given z
+  Program outputs;
+  Program switches;  ///< the live value of each
+  Program watched;   ///< the margins, the live value of each margin's switch, then the input of each delay
+  Program schedule;  ///< the waits, then the argument and slope of each timed table
+  Program triggers;  ///< the condition, period and offset of each event
+  Program action_values;
+  Program previous;
+  Program checks;
+  Program delay_times;
+  Program start_values;  ///< the variable and the value of each
+  Program
+      hints;  ///< a first guess for each unknown and each discrete variable, then each unknown's nominal size or 0
+  Program slopes;     ///< of the constraints, where they vary
+  Program variables;  ///< every variable, where states may be chosen again
+
+  int size() const { return static_cast<int>(unknowns.size()); }
+};
+
+/// The passes after flattening, in order.
+std::shared_ptr<const System> compile(FlatModel model);
+
+/// The same model with another choice of states.
+std::shared_ptr<const System> with_dummies(const System& system, const Dummies& dummies);
+
+}  // namespace sensim

@@ -1,0 +1,117 @@
+#include "core/compiler/tearing.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <unordered_map>
+
+#include "core/compiler/matching.hpp"
+#include "core/symbolic/calculus.hpp"
+
+namespace sensim {
+namespace {
+
+// Working a ladder from one end multiplies rounding errors at every rung, so chains are kept short.
+constexpr int longest_chain = 8;
+
+class Tearer {
+ public:
+  Tearer(FlatModel& model, const std::vector<EquationId>& equations, const std::vector<VariableId>& variables)
+      : model_(model),
+        graph_(model.graph),
+        equations_(equations),
+        variables_(variables),
+        depths_(variables.size(), nobody),
+        used_(equations.size()) {
+    for (std::size_t i = 0; i < variables.size(); ++i) local_[variables[i]] = static_cast<int>(i);
+    for (const EquationId id : equations) {
+      std::vector<int>& row = pattern_.emplace_back();
+      for (const VariableId variable : graph_.leaves(model.equations[id].residual, Op::variable)) {
+        if (local_.contains(variable)) row.push_back(local_[variable]);
+      }
+      open_.push_back(row.size());
+    }
+    rows_of_ = transpose(pattern_, variables.size());
+  }
+
+  TornLoop run() {
+    // A guess picks among roots only if its variable is iterated on. Next come the variables that enter
+    // nonlinearly, for which equations cannot be solved anyway, and those in many equations.
+    std::vector<std::pair<bool, std::size_t>> merit;
+    for (std::size_t i = 0; i < variables_.size(); ++i) {
+      const Node leaf = graph_[graph_.variable(variables_[i])];
+      const auto curved = std::ranges::count_if(rows_of_[i], [&](int row) {
+        return !is_affine(graph_, equation(row).residual, [&](const Node& node) { return node == leaf; });
+      });
+      merit.emplace_back(model_.variables[variables_[i]].guess != Expr::none, rows_of_[i].size() + 2 * curved);
+    }
+    std::vector<int> order(variables_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, std::greater{}, [&](int i) { return merit[i]; });
+
+    for (const int candidate : order) {
+      if (!merit[candidate].first) follow();
+      if (depths_[candidate] != nobody) continue;
+      loop_.iterated.push_back(variables_[candidate]);
+      make_known(candidate, 0);
+    }
+    for (std::size_t row = 0; row < used_.size(); ++row) {
+      if (!used_[row]) loop_.residuals.push_back(equations_[row]);
+    }
+    return std::move(loop_);
+  }
+
+ private:
+  const Equation& equation(int row) const { return model_.equations[equations_[row]]; }
+
+  void make_known(int variable, int depth) {
+    depths_[variable] = depth;
+    for (const int row : rows_of_[variable]) {
+      if (--open_[row] == 1) ready_.push_back(row);
+    }
+  }
+
+  // Solves every equation that has one unknown left, where that needs no division by anything that could be zero
+  // or small: as the equation is written, or as a term of a sum.
+  void follow() {
+    for (std::size_t next = 0; next < ready_.size(); ++next) {
+      const int row = ready_[next];
+      if (open_[row] != 1) continue;
+      const int unknown =
+          *std::ranges::find_if(pattern_[row], [this](int each) { return depths_[each] == nobody; });
+      const Expr leaf = graph_.variable(variables_[unknown]);
+      const std::optional<Affine> form = affine_in(graph_, equation(row).residual, leaf);
+      if (!form || std::abs(graph_.constant_of(form->slope).value_or(0)) != 1) continue;
+      int depth = 0;
+      for (const int other : pattern_[row]) depth = std::max(depth, depths_[other] + 1);
+      if (depth > longest_chain) continue;
+      used_[row] = true;
+      loop_.inner.push_back(
+          {variables_[unknown], equations_[row], graph_.negate(graph_.divide(form->rest, form->slope))});
+      make_known(unknown, depth);
+    }
+    ready_.clear();
+  }
+
+  FlatModel& model_;
+  Graph& graph_;
+  const std::vector<EquationId>& equations_;
+  const std::vector<VariableId>& variables_;
+  std::unordered_map<VariableId, int> local_;
+  Pattern pattern_;
+  Pattern rows_of_;
+  std::vector<int> depths_;  // nobody while unknown
+  std::vector<bool> used_;
+  std::vector<std::size_t> open_;
+  std::vector<int> ready_;
+  TornLoop loop_;
+};
+
+}  // namespace
+
+TornLoop tear(FlatModel& model, const std::vector<EquationId>& equations,
+              const std::vector<VariableId>& variables) {
+  return Tearer(model, equations, variables).run();
+}
+
+}  // namespace sensim

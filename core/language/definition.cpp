@@ -1,0 +1,88 @@
+#include "core/language/definition.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "core/language/library.hpp"
+
+namespace sensim {
+namespace {
+
+// Finds a name in one of a definition's tables or those of its imports, nearest scope first.
+template <class Table>
+const typename Table::mapped_type* find_visible(const Definition& from, Table Definition::*table,
+                                                const Member& user, std::vector<std::string>& known) {
+  for (const Definition* scope = &from; scope != nullptr; scope = scope->enclosing) {
+    if (const auto own = (scope->*table).find(user.type); own != (scope->*table).end()) return &own->second;
+    for (const auto& entry : scope->*table) known.push_back(entry.first);
+
+    const typename Table::mapped_type* found = nullptr;
+    for (const auto& import : scope->imports) {
+      for (const auto& [name, entry] : (*import).*table) {
+        known.push_back(name);
+        if (name != user.type || found == &entry) continue;
+        if (found != nullptr) {
+          refuse(user.type_where, fmt::format("two imported files define '{}'", name), "Rename it in one of them.");
+        }
+        found = &entry;
+      }
+    }
+    if (found != nullptr) return found;
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+const Argument* Member::find_argument(std::string_view key) const {
+  const auto found = std::ranges::find(arguments, key, &Argument::name);
+  return found == arguments.end() ? nullptr : &*found;
+}
+
+std::string_view kind_name(Member::Kind kind) {
+  constexpr std::array<std::string_view, 6> names{"parameter", "input", "output", "port", "variable", "block"};
+  return names[static_cast<std::size_t>(kind)];
+}
+
+const Member* Definition::find(const std::string& member) const {
+  const auto found = member_index.find(member);
+  return found == member_index.end() ? nullptr : &members[found->second];
+}
+
+std::vector<const Member*> Definition::all(Member::Kind kind) const {
+  std::vector<const Member*> found;
+  for (const Member& member : members) {
+    if (member.kind == kind) found.push_back(&member);
+  }
+  return found;
+}
+
+std::vector<std::string> Definition::member_names() const {
+  std::vector<std::string> names;
+  names.reserve(members.size());
+  for (const Member& member : members) names.push_back(member.name);
+  return names;
+}
+
+const Definition& Definition::type_of(const Member& block) const {
+  std::vector<std::string> known;
+  if (const auto* local = find_visible(*this, &Definition::types, block, known)) return **local;
+  if (const Definition* built_in = library->find_type(block.type)) return *built_in;
+  for (const LibraryFile& file : library->block_files()) known.emplace_back(file.name);
+  const std::string nearest = suggest(block.type, known);
+  refuse(
+      block.type_where, fmt::format("unknown block type '{}'", block.type),
+      nearest.starts_with("Did") ? nearest : "'sensim blocks' lists the library; your own types go under 'types'.");
+}
+
+const Domain& Definition::domain_of(const Member& port) const {
+  std::vector<std::string> known;
+  if (const Domain* local = find_visible(*this, &Definition::domains, port, known)) return *local;
+  if (const Domain* built_in = find_visible(library->prelude(), &Definition::domains, port, known))
+    return *built_in;
+  refuse(port.type_where, fmt::format("unknown domain '{}'", port.type), suggest(port.type, known));
+}
+
+}  // namespace sensim

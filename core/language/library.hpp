@@ -1,0 +1,38 @@
+// The built-in definitions. Each is parsed when it is first used, so a large library costs no start-up time.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <mutex>
+#include <span>
+#include <string_view>
+
+#include "core/language/definition.hpp"
+
+namespace sensim {
+
+struct LibraryFile {
+  std::string_view group;
+  std::string_view name;
+  std::string_view text;
+};
+
+class Library {
+ public:
+  Library(std::span<const LibraryFile> blocks, LibraryFile prelude) : blocks_(blocks), prelude_(prelude) {}
+
+  std::span<const LibraryFile> block_files() const { return blocks_; }
+  const Definition* find_type(std::string_view name) const;
+  /// Holds the built-in domains. Its parameters are those of `env`.
+  const Definition& prelude() const { return parsed(prelude_); }
+
+ private:
+  const Definition& parsed(const LibraryFile& file) const;
+
+  std::span<const LibraryFile> blocks_;
+  LibraryFile prelude_;
+  mutable std::mutex mutex_;
+  mutable std::map<const LibraryFile*, std::shared_ptr<const Definition>> parsed_;
+};
+
+}  // namespace sensim

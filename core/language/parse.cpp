@@ -1,0 +1,299 @@
+#include "core/language/parse.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "core/text_file.hpp"
+
+namespace sensim {
+namespace {
+
+using Kind = Member::Kind;
+
+const std::vector<std::string> reserved_on_blocks{"type", "count", "label", "description", "draw"};
+
+std::optional<Syntax> expression_at(const Yaml& map, std::string_view key) {
+  const Yaml* found = map.find(key);
+  if (found == nullptr) return std::nullopt;
+  return parse_expression(*found);
+}
+
+bool flag_at(const Yaml& map, std::string_view key) {
+  const Yaml* found = map.find(key);
+  if (found != nullptr && found->scalar() != "true" && found->text != "false") {
+    refuse(found->where, fmt::format("'{}' is true or false", key));
+  }
+  return found != nullptr && found->text == "true";
+}
+
+// Reads the keys that members share; the caller has said which of them are allowed.
+void read_details(const Yaml& node, Member& member) {
+  member.description = node.text_at("description");
+  if (const Yaml* unit = node.find("unit")) {
+    member.takes_any_unit = member.kind == Kind::parameter && unit->scalar() == "any";
+    if (!member.takes_any_unit) member.unit = parse_unit(unit->scalar(), unit->where);
+  }
+  for (const char* key : {"value", "default", "from"}) {
+    if (node.find(key) != nullptr) member.value = expression_at(node, key);
+  }
+  member.count = expression_at(node, "count");
+  member.min = expression_at(node, "min");
+  member.max = expression_at(node, "max");
+  member.initial = expression_at(node, "initial");
+  member.guess = expression_at(node, "guess");
+  member.nominal = expression_at(node, "nominal");
+  member.optional = flag_at(node, "optional");
+  if (const Yaml* choices = node.find("choices")) {
+    for (const Yaml& choice : choices->list()) {
+      require_name(choice);
+      member.choices.push_back(choice.scalar());
+    }
+  }
+}
+
+void read_arguments(const Yaml& node, Member& block) {
+  for (std::size_t i = 0; i < node.map().keys.size(); ++i) {
+    const Yaml& key = node.keys[i];
+    if (block.type.empty() || std::ranges::find(reserved_on_blocks, key.text) == reserved_on_blocks.end()) {
+      block.arguments.push_back({key.text, key.where, parse_expression(node.items[i])});
+    }
+  }
+}
+
+void read_block(const Yaml& node, Member& block) {
+  if (node.kind == Yaml::Kind::scalar) {
+    refuse(node.where, "a block is a map of its type and parameters",
+           fmt::format("Write {{type: {}}}.", node.text));
+  }
+  block.type = node.at("type").scalar();
+  block.type_where = node.at("type").where;
+  block.count = expression_at(node, "count");
+  block.label = node.text_at("label");
+  block.description = node.text_at("description");
+  if (const Yaml* draw = node.find("draw")) block.draw = *draw;
+  read_arguments(node, block);
+}
+
+Member read_member(Kind kind, const Yaml& key, const Yaml& node) {
+  require_name(key);
+  Member member{kind, key.text, key.where};
+  switch (kind) {
+    case Kind::parameter:
+      if (std::ranges::find(reserved_on_blocks, key.text) != reserved_on_blocks.end()) {
+        refuse(key.where, fmt::format("'{}' is reserved on blocks, so it cannot name a parameter", key.text),
+               "Choose another name.");
+      }
+      if (!node.is_map() && node.kind != Yaml::Kind::empty) {
+        member.value = parse_expression(node);
+        return member;
+      }
+      node.allow_keys({"value", "unit", "min", "max", "description", "choices", "optional"});
+      break;
+    case Kind::input: node.allow_keys({"unit", "default", "description", "count"}); break;
+    case Kind::output:
+      node.allow_keys({"from", "unit", "description", "count", "initial", "guess", "nominal"});
+      break;
+    case Kind::variable: node.allow_keys({"unit", "initial", "guess", "nominal", "description", "count"}); break;
+    case Kind::port:
+      member.type = node.scalar();
+      member.type_where = node.where;
+      return member;
+    case Kind::block: read_block(node, member); return member;
+  }
+  read_details(node, member);
+  return member;
+}
+
+void read_members(const Yaml& section, Kind kind, Definition& definition) {
+  for (std::size_t i = 0; i < section.map().keys.size(); ++i) {
+    Member member = read_member(kind, section.keys[i], section.items[i]);
+    if (const Member* first = definition.find(member.name)) {
+      // An output may show a block, a variable or an input under the same name; the name then means that one.
+      const Member& output = kind == Kind::output ? member : *first;
+      if (output.kind != Kind::output || !output.value) {
+        throw InputError({member.where,
+                          fmt::format("'{}' is declared twice", member.name),
+                          "Rename one of the two, or remove one: an output is itself a variable.",
+                          {{first->where, fmt::format("it is also this {}", kind_name(first->kind))}}});
+      }
+    }
+    definition.member_index.emplace(member.name, definition.members.size());
+    definition.members.push_back(std::move(member));
+  }
+}
+
+Domain read_domain(const Yaml& key, const Yaml& node) {
+  require_name(key);
+  node.allow_keys({"description", "potential", "flow", "reference"});
+  Domain domain{key.text, node.text_at("description"), node.text_at("reference")};
+  for (const Yaml* side : {&node.at("potential").map(), &node.at("flow").map()}) {
+    domain.potentials = domain.fields.size();
+    for (std::size_t i = 0; i < side->keys.size(); ++i) {
+      const Yaml& field = side->items[i];
+      const bool short_form = field.kind == Yaml::Kind::scalar;
+      if (!short_form) field.allow_keys({"unit", "description"});
+      domain.fields.push_back(read_member(Kind::variable, side->keys[i], short_form ? Yaml{} : field));
+      if (short_form) domain.fields.back().unit = parse_unit(field.text, field.where);
+      if (!domain.fields.back().unit) refuse(side->keys[i].where, "the quantities of a domain need units");
+    }
+  }
+  if (domain.potentials == 0 || domain.fields.size() != 2 * domain.potentials) {
+    refuse(key.where, "a domain needs as many flows as potentials", "Write potential: {T: K} and flow: {Q: W}.");
+  }
+  return domain;
+}
+
+// Calls `read(node, ranges)` for every item of a list, under the `for` keys above it.
+template <class Read>
+void for_each_item(const Yaml& node, std::vector<RangeSyntax>& ranges, const Read& read) {
+  for (const Yaml& item : node.one_or_more()) {
+    if (!item.is_map() || item.keys.size() != 1 || !item.keys[0].text.starts_with("for ")) {
+      read(item, ranges);
+      continue;
+    }
+    ranges.push_back(parse_range(item.keys[0]));
+    for_each_item(item.items[0], ranges, read);
+    ranges.pop_back();
+  }
+}
+
+template <class Item>
+std::vector<Repeated<Item>> read_list(const Yaml& map, std::string_view key, Item (*read)(const Yaml&)) {
+  std::vector<Repeated<Item>> items;
+  std::vector<RangeSyntax> ranges;
+  if (const Yaml* list = map.find(key)) {
+    for_each_item(*list, ranges, [&](const Yaml& node, const auto& over) { items.push_back({over, read(node)}); });
+  }
+  return items;
+}
+
+EventSyntax read_event(const Yaml& node) {
+  node.allow_keys({"when", "every", "offset", "then"});
+  EventSyntax event{node.where, expression_at(node, "when"), expression_at(node, "every"),
+                    expression_at(node, "offset")};
+  if (event.when.has_value() == event.every.has_value()) {
+    refuse(node.where, "an event has either 'when' or 'every'",
+           "For both, put an 'if' in the assignments of a tick.");
+  }
+  if (event.when && event.offset) refuse(event.offset->where, "'offset' goes with 'every', not with 'when'");
+  event.where = event.when ? event.when->where : event.every->where;
+  std::vector<RangeSyntax> ranges;
+  for_each_item(node.at("then"), ranges, [&](const Yaml& action, const auto& over) {
+    if (action.scalar() == "stop") {
+      event.stops = true;
+    } else {
+      event.assignments.push_back({over, parse_equation(action)});
+    }
+  });
+  return event;
+}
+
+CheckSyntax read_check(const Yaml& node) {
+  node.allow_keys({"require", "warn", "error"});
+  const bool is_error = node.find("error") != nullptr;
+  if (is_error == (node.find("warn") != nullptr))
+    refuse(node.where, "a check has either 'warn' or 'error', with a text");
+  return {parse_expression(node.at("require")), node.text_at(is_error ? "error" : "warn"), is_error};
+}
+
+class Loader {
+ public:
+  explicit Loader(const Library& library) : library_(library) {}
+
+  std::shared_ptr<const Definition> read_file(const std::shared_ptr<const SourceFile>& file) {
+    const Yaml root = parse_yaml(file);
+    if (root.kind == Yaml::Kind::empty)
+      refuse(root.where, "the file is empty", "A diagram needs 'blocks' or 'equations'.");
+    return read(std::filesystem::path(file->name).stem().string(), root, nullptr);
+  }
+
+ private:
+  std::shared_ptr<const Definition> read(std::string name, const Yaml& node, const Definition* enclosing) {
+    if (const Yaml* format = node.map().find("format"); format != nullptr && format->scalar() != "1") {
+      refuse(format->where, fmt::format("this sensim reads format 1, not '{}'", format->text),
+             "Use a later release.");
+    }
+    node.allow_keys({"format",     "title",       "description", "source",     "import", "types",
+                     "domains",    "parameters",  "inputs",      "outputs",    "ports",  "variables",
+                     "blocks",     "connections", "equations",   "events",     "checks", "environment",
+                     "simulation", "measures",    "studies",     "validation", "symbol"});
+    auto definition = std::make_shared<Definition>(Definition{std::move(name), node, node.text_at("title"),
+                                                              node.text_at("description"), node.text_at("source")});
+    definition->enclosing = enclosing;
+    definition->library = &library_;
+    read_scope(node, *definition);
+
+    for (const auto& [key, kind] : {std::pair{"parameters", Kind::parameter},
+                                    {"inputs", Kind::input},
+                                    {"ports", Kind::port},
+                                    {"variables", Kind::variable},
+                                    {"blocks", Kind::block},
+                                    {"outputs", Kind::output}}) {
+      if (const Yaml* section = node.find(key)) read_members(*section, kind, *definition);
+    }
+    if (const Yaml* environment = node.find("environment")) {
+      read_arguments(*environment, definition->environment.emplace(Member{Kind::block, "env", environment->where}));
+    }
+    definition->connections = read_list(node, "connections", parse_wire);
+    definition->equations = read_list(node, "equations", parse_equation);
+    definition->events = read_list(node, "events", read_event);
+    definition->checks = read_list(node, "checks", read_check);
+    return definition;
+  }
+
+  void read_scope(const Yaml& node, Definition& definition) {
+    if (const Yaml* types = node.find("types")) {
+      for (std::size_t i = 0; i < types->map().keys.size(); ++i) {
+        require_name(types->keys[i]);
+        definition.types[types->keys[i].text] = read(types->keys[i].text, types->items[i], &definition);
+      }
+    }
+    if (const Yaml* domains = node.find("domains")) {
+      for (std::size_t i = 0; i < domains->map().keys.size(); ++i) {
+        definition.domains[domains->keys[i].text] = read_domain(domains->keys[i], domains->items[i]);
+      }
+    }
+    if (const Yaml* imports = node.find("import")) {
+      for (const Yaml& path : imports->one_or_more()) {
+        const std::shared_ptr<const Definition> imported = import(path);
+        definition.imports.push_back(imported);
+        if (imported->members.empty() || imported->types.contains(imported->name)) continue;
+        // The file is itself a type, under its own name.
+        auto wrapper = std::make_shared<Definition>();
+        wrapper->types[imported->name] = imported;
+        definition.imports.push_back(wrapper);
+      }
+    }
+  }
+
+  std::shared_ptr<const Definition> import(const Yaml& path) {
+    const std::filesystem::path file = std::filesystem::path(path.where.file->name).parent_path() / path.scalar();
+    std::error_code unresolved;
+    const std::filesystem::path canonical = std::filesystem::canonical(file, unresolved);
+    const auto [entry, fresh] = loaded_.try_emplace(unresolved ? file : canonical);
+    if (fresh) entry->second = read_file(read_source(file.lexically_normal().string(), path.where));
+    if (!entry->second) {
+      refuse(path.where, fmt::format("'{}' imports itself, through this line", path.text),
+             "Move what the files share into a third one.");
+    }
+    return entry->second;
+  }
+
+  const Library& library_;
+  std::map<std::filesystem::path, std::shared_ptr<const Definition>> loaded_;
+};
+
+}  // namespace
+
+std::shared_ptr<const Definition> load_diagram(const std::string& path, const Library& library) {
+  return parse_diagram(read_source(path, file_location(path)), library);
+}
+
+std::shared_ptr<const Definition> parse_diagram(const std::shared_ptr<const SourceFile>& file,
+                                                const Library& library) {
+  return Loader(library).read_file(file);
+}
+
+}  // namespace sensim

@@ -1,0 +1,39 @@
+#include "core/machine/magnitude.hpp"
+
+#include <algorithm>
+
+namespace sensim {
+
+void trace_magnitudes(std::span<const Instruction> code, const double* registers, std::size_t stride,
+                      std::span<double> magnitudes) {
+  const auto size = [&](Slot slot) { return std::abs(registers[slot * stride]); };
+  const auto magnitude = [&](Slot slot) { return std::max(magnitudes[slot], size(slot)); };
+  for (const Instruction& in : code) {
+    const double a = magnitude(in.a);
+    const double b = magnitude(in.b);
+    double result = 0;
+    switch (in.op) {
+      case Op::add:
+      case Op::subtract: result = a + b; break;
+      case Op::multiply:
+      case Op::chain: result = std::max(a * size(in.b), b * size(in.a)); break;
+      case Op::divide: result = std::max(a, b * size(in.result)) / size(in.b); break;
+      case Op::min:
+      case Op::max: result = size(in.result) == size(in.a) ? a : b; break;
+      case Op::select: result = size(in.a) == 0 ? magnitude(in.c) : b; break;
+      case Op::exp: result = a * size(in.result); break;
+      case Op::log: result = a / size(in.a); break;
+      case Op::sqrt: result = std::min(a / size(in.result), 1e4 * std::sqrt(a)); break;
+      case Op::negate:
+      case Op::abs:
+      case Op::sin:
+      case Op::cos: result = a; break;
+      case Op::tanh:
+      case Op::atan: result = a / (1 + size(in.a) * size(in.a)); break;
+      default: break;
+    }
+    magnitudes[in.result] = std::isfinite(result) ? result : 0;
+  }
+}
+
+}  // namespace sensim

@@ -1,0 +1,59 @@
+// Expressions as flat lists of register instructions.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/symbolic/curve.hpp"
+#include "core/symbolic/operation.hpp"
+
+namespace sensim {
+
+/// A register. With several lanes, it is that many neighbouring numbers, one for each run.
+using Slot = std::uint32_t;
+
+struct Instruction {
+  Op op;
+  std::uint8_t order;  ///< of the derivative that `curve_value` reads
+  Slot result;
+  Slot a;
+  Slot b;
+  Slot c;  ///< or the number of a curve
+};
+
+using Code = std::vector<Instruction>;
+
+/// Computes some results from the time and the states, given the code that depends on neither.
+struct Program {
+  /// Before the instruction at `position`, solve this loop.
+  struct Call {
+    std::size_t position;
+    int loop;
+  };
+
+  Code code;
+  std::vector<Call> calls;
+  std::vector<Slot> results;
+};
+
+/// Runs that are evaluated side by side.
+inline constexpr int lane_count = 16;
+
+/// Runs code over one lane, or over `lane_count` with the widest instructions that this processor has.
+void execute(std::span<const Instruction> code, double* registers, int lanes, std::span<const Curve* const> curves);
+
+/// One instruction on the numbers `registers[slot * stride]`.
+inline double result_of(const Instruction& in, const double* registers, std::size_t stride,
+                        std::span<const Curve* const> curves) {
+  const double a = registers[in.a * stride];
+  const double b = registers[in.b * stride];
+  switch (in.op) {
+    case Op::segment: return curves[in.c]->segment(a);
+    case Op::knot: return curves[in.c]->knot(a);
+    case Op::curve_value: return curves[in.c]->value(a, b, in.order);
+    default: return apply(in.op, a, b, in.op == Op::select ? registers[in.c * stride] : 0);
+  }
+}
+
+}  // namespace sensim

@@ -1,0 +1,41 @@
+#include "core/symbolic/curve.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace sensim {
+
+double Curve::segment(double x) const {
+  return std::isnan(x) ? x : forgotten_ + static_cast<double>(std::ranges::upper_bound(knots_, x) - knots_.begin());
+}
+
+double Curve::knot(double n) const {
+  n -= forgotten_;
+  if (!(n >= 1)) return -far_away;
+  return n > static_cast<double>(knots_.size()) ? far_away : knots_[static_cast<std::size_t>(n) - 1];
+}
+
+Table::Table(std::vector<double> xs, std::vector<double> ys, bool hold) : hold_(hold) {
+  // Points within a level stretch say nothing, and each would cost a step or an event.
+  for (std::size_t i = 0; i < xs.size(); ++i) {
+    const bool level = i > 0 && ys[i] == ys[i - 1] && (hold || i + 1 == xs.size() || ys[i] == ys[i + 1]);
+    if (level) continue;
+    knots_.push_back(xs[i]);
+    ys_.push_back(ys[i]);
+  }
+  jumps_ = hold || std::ranges::adjacent_find(knots_) != knots_.end();
+}
+
+double Table::value(double segment, double x, int order) const {
+  if (std::isnan(segment)) return segment;
+  const auto after = static_cast<std::size_t>(segment);
+  if (after == 0 || after == knots_.size() || hold_)
+    return order == 0 ? ys_[std::max<std::size_t>(after, 1) - 1] : 0;
+  const double slope = (ys_[after] - ys_[after - 1]) / (knots_[after] - knots_[after - 1]);
+  if (order > 0) return order == 1 ? slope : 0;
+  return ys_[after - 1] + slope * (x - knots_[after - 1]);
+}
+
+double Table::next_corner(double x, bool upward) const { return knot(segment(x) + (upward ? 1 : 0)); }
+
+}  // namespace sensim

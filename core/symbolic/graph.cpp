@@ -1,0 +1,237 @@
+#include "core/symbolic/graph.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace sensim {
+namespace {
+
+std::size_t hash(const Node& node) {
+  std::uint64_t mixed = static_cast<std::uint64_t>(node.op) + 64U * node.order;
+  for (const Expr slot : node.slots) mixed = (std::rotl(mixed, 29) ^ index(slot)) * 0x9E3779B97F4A7C15U;
+  return mixed >> 32U;
+}
+
+Reads leaf_reads(Op op) {
+  switch (op) {
+    case Op::parameter: return reads::parameters;
+    case Op::time:
+    case Op::nudge: return reads::time;
+    case Op::variable: return reads::variables;
+    default: return reads::events;
+  }
+}
+
+}  // namespace
+
+double Node::value() const { return std::bit_cast<double>(std::array{slots[0], slots[1]}); }
+
+Graph::Graph() : table_(256, Expr::none) {
+  constant(0);
+  constant(1);
+}
+
+std::optional<double> Graph::constant_of(Expr expr) const {
+  if ((*this)[expr].op != Op::constant) return std::nullopt;
+  return (*this)[expr].value();
+}
+
+Expr Graph::constant(double value) {
+  const auto halves = std::bit_cast<std::array<Expr, 2>>(value + 0.0);  // the sum turns -0 into 0
+  return intern({Op::constant, 0, 0, {halves[0], halves[1], Expr::zero}});
+}
+
+Expr Graph::leaf(Op op, int id) { return intern({op, leaf_reads(op), 0, {Expr::zero, Expr::zero, Expr(id)}}); }
+
+Expr Graph::make(Op op, Expr a, Expr b, Expr c) {
+  const Node x = (*this)[a];
+  const Node y = (*this)[b];
+  const Node z = (*this)[c];
+  if (x.op == Op::constant && y.op == Op::constant && z.op == Op::constant) {
+    return constant(apply(op, x.value(), y.value(), z.value()));
+  }
+  if (const std::optional<Expr> simpler = simplify(op, a, b, c)) return *simpler;
+  if ((op == Op::add || op == Op::multiply) && b < a) std::swap(a, b);
+  return intern({op, static_cast<Reads>(x.reads | y.reads | z.reads), 0, {a, b, c}});
+}
+
+Expr Graph::read_curve(Op op, int curve, Expr a, Expr b, int order) {
+  // Marked as changing at events, since a delay's history gains knots there.
+  const auto read = static_cast<Reads>((*this)[a].reads | (*this)[b].reads | reads::events);
+  return intern({op, read, static_cast<std::uint8_t>(order), {a, b, Expr(curve)}});
+}
+
+Expr Graph::remake(Node model, const std::array<Expr, 3>& operands) {
+  if (reads_curve(model.op)) return read_curve(model.op, model.id(), operands[0], operands[1], model.order);
+  return make(model.op, operands[0], operands[1], operands[2]);
+}
+
+std::optional<Expr> Graph::simplify(Op op, Expr a, Expr b, Expr c) {
+  const Node x = (*this)[a];
+  const Node y = (*this)[b];
+  const bool a_negated = x.op == Op::negate;
+  const bool b_negated = y.op == Op::negate;
+  switch (op) {
+    case Op::negate:
+      if (a_negated) return x.slots[0];
+      if (x.op == Op::subtract) return subtract(x.slots[1], x.slots[0]);
+      break;
+    case Op::abs:
+      if (a_negated) return make(Op::abs, x.slots[0]);
+      break;
+    case Op::add:
+      if (a == Expr::zero) return b;
+      if (b == Expr::zero) return a;
+      if (b_negated) return subtract(a, y.slots[0]);
+      if (a_negated) return subtract(b, x.slots[0]);
+      break;
+    case Op::subtract:
+      if (a == b) return Expr::zero;
+      if (b == Expr::zero) return a;
+      if (a == Expr::zero) return negate(b);
+      if (b_negated) return add(a, y.slots[0]);
+      break;
+    case Op::chain:
+      if (x.op == Op::constant && std::isfinite(x.value())) return multiply(a, b);
+      if (y.op == Op::constant && std::isfinite(y.value())) return multiply(a, b);
+      break;
+    case Op::multiply:
+      if (a == Expr::zero || b == Expr::zero) return Expr::zero;
+      if (a == Expr::one) return b;
+      if (constant_of(a) == -1.0) return negate(b);
+      [[fallthrough]];
+    case Op::divide:
+      if (a == Expr::zero || b == Expr::one) return a;
+      if (constant_of(b) == -1.0) return negate(a);
+      if (a_negated) return negate(make(op, x.slots[0], b));
+      if (b_negated) return negate(make(op, a, y.slots[0]));
+      break;
+    case Op::power:
+      if (y.op == Op::constant) return simplify_power(a, y.value());
+      break;
+    case Op::min:
+    case Op::max:
+      if (a == b) return a;
+      break;
+    case Op::logical_and:
+      if (a == Expr::zero || b == Expr::zero) return Expr::zero;
+      break;
+    case Op::logical_or:
+      if (a == Expr::one || b == Expr::one) return Expr::one;
+      break;
+    case Op::select:
+      if (a == Expr::zero) return c;
+      if (b == c || (x.op == Op::constant && !std::isnan(x.value()))) return b;
+      break;
+    default: break;
+  }
+  return std::nullopt;
+}
+
+std::optional<Expr> Graph::simplify_power(Expr base, double exponent) {
+  if (exponent == 0) return Expr::one;
+  if (exponent == 1) return base;
+  if (exponent == 0.5) return make(Op::sqrt, base);
+  if (exponent != std::round(exponent) || std::abs(exponent) > 8) return std::nullopt;
+  if (exponent < 0) return divide(Expr::one, make(Op::power, base, constant(-exponent)));
+  const double half = std::floor(exponent / 2);
+  return multiply(make(Op::power, base, constant(half)), make(Op::power, base, constant(exponent - half)));
+}
+
+Expr Graph::intern(Node node) {
+  const auto slot_of = [&](const Node& sought) -> Expr& {
+    std::size_t at = hash(sought) & (table_.size() - 1);
+    while (table_[at] != Expr::none && (*this)[table_[at]] != sought) at = (at + 1) & (table_.size() - 1);
+    return table_[at];
+  };
+  Expr& slot = slot_of(node);
+  if (slot != Expr::none) return slot;
+  const auto made = Expr(nodes_.size());
+  slot = made;
+  nodes_.push_back(node);
+  if (2 * nodes_.size() > table_.size()) {
+    table_.assign(2 * table_.size(), Expr::none);
+    for (std::size_t i = 0; i < nodes_.size(); ++i) slot_of(nodes_[i]) = Expr(i);
+  }
+  return made;
+}
+
+std::vector<Expr> Graph::cone(std::span<const Expr> roots, const std::function<bool(Expr)>& enter) {
+  marks_.resize(nodes_.size());
+  ++visit_;
+  std::vector<Expr> order;
+  std::vector<std::pair<Expr, int>> path;  // a node, and how many of its operands are done
+  order.reserve(16);
+  path.reserve(16);
+  const auto visit = [&](Expr expr) {
+    if (marks_[index(expr)].visit == visit_) return;
+    marks_[index(expr)] = {visit_, -1};
+    if (enter(expr)) path.emplace_back(expr, 0);
+  };
+  for (const Expr root : roots) {
+    visit(root);
+    while (!path.empty()) {
+      auto& [expr, done] = path.back();
+      if (done < operand_count((*this)[expr].op)) {
+        visit((*this)[expr].slots[done++]);
+        continue;
+      }
+      marks_[index(expr)].place = static_cast<int>(order.size());
+      order.push_back(expr);
+      path.pop_back();
+    }
+  }
+  return order;
+}
+
+std::vector<Expr> Graph::cone(Expr root, Reads on) {
+  return cone({&root, 1}, [this, on](Expr expr) { return depends(expr, on); });
+}
+
+int Graph::place(Expr expr) const {
+  return index(expr) < marks_.size() && marks_[index(expr)].visit == visit_ ? marks_[index(expr)].place : -1;
+}
+
+std::vector<int> Graph::leaves(Expr root, Op kind) {
+  std::vector<int> found;
+  for (const Expr expr : cone(root, leaf_reads(kind))) {
+    if ((*this)[expr].op == kind) found.push_back((*this)[expr].id());
+  }
+  return found;
+}
+
+Expr Rewriter::operator()(Expr root) {
+  done_.resize(graph_.size(), Expr::none);
+  const auto result = [&](Expr expr) { return done_[index(expr)] == Expr::none ? expr : done_[index(expr)]; };
+  const auto pending = [&](Expr expr) { return done_[index(expr)] == Expr::none && graph_.depends(expr, on_); };
+  for (const Expr expr : graph_.cone({&root, 1}, pending)) {
+    const Node node = graph_[expr];
+    std::array<Expr, 3> operands{};
+    std::ranges::transform(node.operands(), operands.begin(), result);
+    const bool same = std::ranges::equal(node.operands(), std::span(operands).first(node.operands().size()));
+    const Expr remade = same ? expr : graph_.remake(node, operands);
+    // A node that simplified to one of its operands is already rewritten, and must not be so twice.
+    done_[index(expr)] = same || operand_count(graph_[remade].op) > 0 ? rule_(remade) : remade;
+  }
+  return result(root);
+}
+
+double evaluate(Graph& graph, Expr root, const std::function<double(const Node&, double a, double b)>& given) {
+  if (const std::optional<double> constant = graph.constant_of(root)) return *constant;
+  std::vector<double> values;
+  for (const Expr expr : graph.cone({&root, 1}, [](Expr) { return true; })) {
+    const Node& node = graph[expr];
+    std::array<double, 3> in{};
+    std::ranges::transform(node.operands(), in.begin(), [&](Expr operand) { return values[graph.place(operand)]; });
+    if (node.op == Op::constant) {
+      values.push_back(node.value());
+    } else if (node.operands().empty() || reads_curve(node.op)) {
+      values.push_back(given(node, in[0], in[1]));
+    } else {
+      values.push_back(apply(node.op, in[0], in[1], in[2]));
+    }
+  }
+  return values.back();
+}
+
+}  // namespace sensim
