@@ -1,0 +1,120 @@
+#include "solvers/evaluator.hpp"
+
+#include <cmath>
+#include <utility>
+
+#include "core/machine/magnitude.hpp"
+
+namespace sensim {
+
+Evaluator::Evaluator(std::shared_ptr<const System> system, std::span<const double> tunables, int lanes, double rtol)
+    : registers{lanes}, system_(std::move(system)), rtol_(rtol) {
+  for (const auto& table : system_->model.tables) registers.curves.push_back(table.get());
+  load(tunables);
+}
+
+void Evaluator::load(std::span<const double> tunables) {
+  const Layout& layout = system_->layout;
+  registers.values.assign(layout.slots * lanes(), 0);
+  for (const auto& [slot, value] : layout.constants) std::ranges::fill(registers.range(slot), value);
+  std::ranges::copy(tunables, registers.range(layout.parameters).begin());
+  registers.run(layout.on_parameters);
+  loops_.clear();
+  loops_.reserve(system_->loops.size());
+  for (const Loop& loop : system_->loops)
+    loops_.emplace_back(loop, registers, std::clamp(1e-3 * rtol_, 1e-14, 1e-9));
+}
+
+void Evaluator::change_states(std::shared_ptr<const System> other) {
+  run(system_->variables);
+  Registers old = registers;
+  const std::shared_ptr<const System> before = std::exchange(system_, std::move(other));
+  load(old.range(before->layout.parameters, system_->model.tunables.size()));
+  for (int i = 0; i < system_->size(); ++i) {
+    if (system_->unknowns[i] != nobody) registers.at(i) = old.at(before->variables.results[system_->unknowns[i]]);
+  }
+  const auto carry = [&](Slot Layout::*first, std::size_t count) {
+    std::ranges::copy(old.range(before->layout.*first, count), registers.range(system_->layout.*first).begin());
+  };
+  carry(&Layout::time, 1);
+  carry(&Layout::nudge, 1);
+  carry(&Layout::discrete, system_->model.discrete.size());
+  carry(&Layout::held, system_->unsorted->model.switches.size());
+  update_held();
+}
+
+void Evaluator::note_fault(int loop) {
+  fault = {time(), {unknowns().begin(), unknowns().end()}, loop, loop != nobody && loops_[loop].was_singular()};
+}
+
+bool Evaluator::run(const Program& program, bool search) {
+  const std::span<const Instruction> code = program.code;
+  std::size_t done = 0;
+  bool solved = true;
+  for (const Program::Call call : program.calls) {
+    registers.run(code.subspan(done, call.position - done));
+    done = call.position;
+    if (loops_[call.loop].solve(search) || !solved) continue;
+    note_fault(call.loop);
+    solved = false;
+  }
+  registers.run(code.subspan(done));
+  return solved;
+}
+
+bool Evaluator::collect(const Program& program, std::span<double> into) {
+  const std::size_t width = lanes();
+  double* out = into.data();
+  for (const Slot slot : program.results) {
+    if (width == 1) {
+      *out = registers.values[slot];
+    } else {
+      std::copy_n(&registers.values[slot * width], lane_count, out);
+    }
+    out += width;
+  }
+  if (std::all_of(into.data(), out, [](double value) { return std::isfinite(value); })) return true;
+  note_fault(nobody);
+  return false;
+}
+
+bool Evaluator::evaluate(const Program& program, std::span<double> into) {
+  ++evaluations;
+  if (run(program) && collect(program, into)) return true;
+  if (system_->plan.margins.empty()) return false;
+
+  // A step must pass a crossing to find it, and `if x > 0 then sqrt(x) else 0` has no value there on the old
+  // branch.
+  const std::vector<double> kept(held().begin(), held().end());
+  bool sound = false;
+  for (int round = 0; round < 3 && !sound; ++round) {
+    registers.run(system_->watched.code);
+    const std::vector<SwitchPlan::Margin>& margins = system_->plan.margins;
+    for (std::size_t i = 0; i < margins.size(); ++i)
+      held()[margins[i].owner] = result(system_->watched, margins.size() + i);
+    update_held();
+    sound = run(program) && collect(program, into);
+  }
+  std::ranges::copy(kept, held().begin());
+  update_held();
+  return sound;
+}
+
+std::vector<double> Evaluator::magnitudes(const Program& program, int lane) {
+  magnitudes_.assign(system_->layout.slots, 0);
+  const std::span<const Instruction> code = program.code;
+  std::size_t done = 0;
+  for (const Program::Call call : program.calls) {
+    trace_magnitudes(code.subspan(done, call.position - done), &registers.at(0, lane), lanes(), magnitudes_);
+    done = call.position;
+    loops_[call.loop].trace_magnitudes(lane, magnitudes_);
+  }
+  trace_magnitudes(code.subspan(done), &registers.at(0, lane), lanes(), magnitudes_);
+  std::vector<double> sizes;
+  sizes.reserve(program.results.size());
+  for (const Slot slot : program.results)
+    sizes.push_back(std::max(magnitudes_[slot], std::abs(registers.at(slot, lane))));
+  return sizes;
+}
+
+}  // namespace sensim

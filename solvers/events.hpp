@@ -1,0 +1,49 @@
+// Everything that happens at an instant: switches flip, clocks tick, conditions fire and assignments are made.
+#pragma once
+
+#include <vector>
+
+#include "solvers/evaluator.hpp"
+#include "solvers/simulate.hpp"
+
+namespace sensim {
+
+/// Brings the held value of every switch into line with its live one, solving the loops on the way. Returns a
+/// switch that will not come to rest, or `nobody`.
+int settle_switches(Evaluator& evaluator);
+
+/// As `settle_switches`, but a restless switch or a loop without solution is a `RunError`.
+void require_settled(Evaluator& evaluator);
+
+/// Lanes share their events, so decisions are read from the first.
+class Events {
+ public:
+  /// The evaluator must hold the start values. A condition that is already true does not fire.
+  Events(Evaluator& evaluator, const RunSettings& settings);
+
+  struct Outcome {
+    bool stops = false;
+    bool reset_states = false;
+  };
+  /// Deals with the instant at the evaluator's time.
+  Outcome handle();
+  /// The next tick or scheduled switch after the instant last handled.
+  double next_time() const { return next_time_; }
+
+ private:
+  double tick_time(std::size_t event) const;
+  void settle();
+  std::vector<bool> due(bool with_ticks);
+  void assign(std::vector<std::size_t> pending, Outcome& outcome);
+  void commit(const std::vector<std::size_t>& ready, std::vector<std::size_t>& done);
+  void schedule();
+
+  Evaluator& evaluator_;
+  const RunSettings& settings_;
+  std::vector<bool> conditions_;
+  std::vector<double> ticks_;  // how many of each clock have passed
+  double next_time_ = 0;
+  double least_wait_ = 0;
+};
+
+}  // namespace sensim

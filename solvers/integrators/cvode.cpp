@@ -1,0 +1,100 @@
+#include <cvode/cvode.h>
+
+#include "solvers/integrators/sundials.hpp"
+
+namespace sensim {
+namespace {
+
+class Cvode final : public SundialsIntegrator {
+ public:
+  Cvode(Evaluator& model, const Tolerances& weights)
+      : SundialsIntegrator(model, weights, model.states().size()),
+        matrix_(model),
+        scratch_(make_vector()),
+        token_(no_matrix()),
+        solver_(make_linear_solver(solve)),
+        memory_(CVodeCreate(CV_BDF, context.get()), [](void* owned) { CVodeFree(&owned); }) {
+    if (!memory_) throw std::bad_alloc();
+    void* cvode = memory_.get();
+    SENSIM_SILENCE(CVodeSetErrFile, cvode);
+    require_success(CVodeInit(cvode, rates, 0, solution.get()));
+    require_success(CVodeSetUserData(cvode, static_cast<SundialsIntegrator*>(this)));
+    require_success(CVodeWFtolerances(cvode, weigh));
+    require_success(CVodeSetLinearSolver(cvode, solver_.get(), token_.get()));
+    require_success(CVodeSetLinSysFn(cvode, prepare));
+    require_success(CVodeSetMaxErrTestFails(cvode, 40));
+    require_success(CVodeSetMaxConvFails(cvode, 60));
+  }
+
+  void restart(double step) override {
+    std::ranges::copy(evaluator.states(), view(solution.get()).begin());
+    keep_iterated();
+    require_success(CVodeReInit(memory_.get(), evaluator.time(), solution.get()));
+    require_success(CVodeSetInitStep(memory_.get(), step));
+  }
+
+  bool step(double stop, double longest) override {
+    void* cvode = memory_.get();
+    CVodeSetMaxStep(cvode, longest);
+    CVodeSetStopTime(cvode, stop);
+    double time = 0;
+    if (CVode(cvode, stop, solution.get(), &time, CV_ONE_STEP) < 0) return false;
+    load(time, view(solution.get()));
+    keep_iterated();
+    return true;
+  }
+
+  void interpolate(double time) override {
+    require_success(CVodeGetDky(memory_.get(), time, 0, scratch_.get()));
+    load(time, view(scratch_.get()));
+  }
+
+  std::vector<double> errors() override {
+    CVodeGetEstLocalErrors(memory_.get(), scratch_.get());
+    return {view(scratch_.get()).begin(), view(scratch_.get()).end()};
+  }
+
+ private:
+  static Cvode& self_of(void* data) { return static_cast<Cvode&>(*static_cast<SundialsIntegrator*>(data)); }
+
+  static int rates(double time, N_Vector states, N_Vector result, void* data) {
+    return self_of(data).evaluate_rates(time, states, result) ? 0 : 1;
+  }
+
+  // CVODE has just evaluated the rates here, so the loops are solved.
+  static int prepare(double time, N_Vector states, N_Vector /*rates*/, SUNMatrix /*matrix*/, sunbooleantype reuse,
+                     sunbooleantype* fresh, double gamma, void* data, N_Vector /*work*/, N_Vector /*work*/,
+                     N_Vector /*work*/) {
+    Cvode& self = self_of(data);
+    *fresh = reuse == SUNFALSE ? SUNTRUE : SUNFALSE;
+    if (reuse == SUNFALSE) {
+      self.load(time, view(states));
+      self.matrix_.update();
+    }
+    self.alpha_ = 1 / gamma;
+    return self.matrix_.factor(self.alpha_) ? 0 : 1;
+  }
+
+  // (I - gamma J) x = b  is  (alpha I - J) x = alpha b.
+  static int solve(SUNLinearSolver solver, SUNMatrix /*matrix*/, N_Vector x, N_Vector b, double /*tolerance*/) {
+    Cvode& self = self_of(solver->content);
+    N_VScale(self.alpha_, b, x);
+    self.matrix_.solve(view(x));
+    return 0;
+  }
+
+  IterationMatrix matrix_;
+  double alpha_ = 0;
+  Owned<N_Vector> scratch_;
+  Owned<SUNMatrix> token_;
+  Owned<SUNLinearSolver> solver_;
+  Owned<void*> memory_;
+};
+
+}  // namespace
+
+std::unique_ptr<Integrator> make_cvode(Evaluator& evaluator, const Tolerances& tolerances) {
+  return std::make_unique<Cvode>(evaluator, tolerances);
+}
+
+}  // namespace sensim

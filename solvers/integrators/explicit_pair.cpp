@@ -1,0 +1,166 @@
+#include <arkode/arkode_erkstep.h>
+
+#include <array>
+#include <cmath>
+
+#include "solvers/integrators/sundials.hpp"
+
+namespace sensim {
+namespace {
+
+// ARKODE interpolates with a cubic, which is less accurate than the steps, or else evaluates the model again. The
+// pair has an interpolant of its own order in its stages, so the stages are noted as ARKODE asks for them.
+// Coefficients: Hairer, Norsett and Wanner, "Solving ordinary differential equations I", II.5 and II.6.
+constexpr int stage_count = 7;
+using PerStage = std::array<double, stage_count>;
+constexpr PerStage dense_weights{-12715105075.0 / 11282082432,  0,
+                                 87487479700.0 / 32700410799,   -10690763975.0 / 1880347072,
+                                 701980252875.0 / 199316789632, -1453857185.0 / 822651844,
+                                 69997945.0 / 29380423};
+// The last stage's state less that of the stage before, which is at the same time.
+constexpr PerStage last_stage_offset{35.0 / 384 - 9017.0 / 3168,
+                                     355.0 / 33,
+                                     500.0 / 1113 - 46732.0 / 5247,
+                                     125.0 / 192 - 49.0 / 176,
+                                     -2187.0 / 6784 + 5103.0 / 18656,
+                                     11.0 / 84,
+                                     0};
+
+class ExplicitPair final : public SundialsIntegrator {
+ public:
+  ExplicitPair(Evaluator& model, const Tolerances& weights)
+      : SundialsIntegrator(model, weights, model.states().size()),
+        memory_(ERKStepCreate(rates, 0, solution.get(), context.get()), [](void* owned) { ERKStepFree(&owned); }),
+        first_rates_(make_vector()) {
+    if (!memory_) throw std::bad_alloc();
+    void* erk = memory_.get();
+    SENSIM_SILENCE(ERKStepSetErrFile, erk);
+    require_success(ERKStepSetUserData(erk, static_cast<SundialsIntegrator*>(this)));
+    require_success(ERKStepWFtolerances(erk, weigh));
+    require_success(ERKStepSetTableNum(erk, ARKODE_DORMAND_PRINCE_7_4_5));
+    require_success(ERKStepSetInterpolantDegree(erk, 1));
+    require_success(ERKStepSetMaxErrTestFails(erk, 60));
+    require_success(ERKStepSetMaxFirstGrowth(erk, 20));
+    require_success(ERKStepSetFixedStepBounds(erk, 1, 1));
+    for (Stage& stage : recent_) stage.rates.resize(model.states().size());
+    start_.resize(model.states().size());
+    bend_.resize(model.states().size());
+  }
+
+  void restart(double step) override {
+    std::ranges::copy(evaluator.states(), view(solution.get()).begin());
+    end_time_ = evaluator.time();
+    keep_iterated();
+    evaluate_rates(end_time_, solution.get(), first_rates_.get());
+    stepped_ = false;
+    require_success(ERKStepReset(memory_.get(), end_time_, solution.get()));
+    require_success(ERKStepSetInitStep(memory_.get(), step));
+  }
+
+  bool step(double stop, double longest) override {
+    if (stepped_) std::ranges::copy(stage(stage_count - 1), view(first_rates_.get()).begin());
+    std::ranges::copy(view(solution.get()), start_.begin());
+    start_time_ = end_time_;
+    void* erk = memory_.get();
+    ERKStepSetMaxStep(erk, longest);
+    ERKStepSetStopTime(erk, stop);
+    if (ERKStepEvolve(erk, stop, solution.get(), &end_time_, ARK_ONE_STEP) < 0) return false;
+    // Two stages lie at the end of the step. A third evaluation there is the start of the next.
+    last_stage_ = evaluations_ - 1;
+    const auto noted = [this](std::size_t back) { return recent_[(last_stage_ - back) % recent_.size()].time; };
+    if (noted(2) == noted(0) && noted(3) != noted(0)) --last_stage_;
+    stepped_ = true;
+    has_bend_ = false;
+    load(end_time_, view(solution.get()));
+    keep_iterated();
+    return true;
+  }
+
+  void interpolate(double time) override {
+    const double h = end_time_ - start_time_;
+    if (!has_bend_) combine(dense_weights, h, bend_);
+    has_bend_ = true;
+    const double s = (time - start_time_) / h;
+    const double* end = view(solution.get()).data();
+    const double* first = stage(0).data();
+    const double* last = stage(stage_count - 1).data();
+    const std::span<double> x = evaluator.states();
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      const double rise = end[i] - start_[i];
+      const double lead = h * first[i] - rise;
+      x[i] = start_[i] + s * (rise + (1 - s) * (lead + s * (rise - h * last[i] - lead + (1 - s) * bend_[i])));
+    }
+    evaluator.set_time(time);
+  }
+
+  std::vector<double> errors() override {
+    const Owned<N_Vector> estimate = make_vector();
+    ERKStepGetEstLocalErrors(memory_.get(), estimate.get());
+    return {view(estimate.get()).begin(), view(estimate.get()).end()};
+  }
+
+  double stiffness() override {
+    std::vector<double> offset(start_.size());
+    std::vector<double> weights(start_.size());
+    combine(last_stage_offset, 1, offset);
+    tolerances.weigh(start_, weights);
+    double response = 0;
+    double cause = 0;
+    for (std::size_t i = 0; i < offset.size(); ++i) {
+      response += std::pow(weights[i] * (stage(stage_count - 1)[i] - stage(stage_count - 2)[i]), 2);
+      cause += std::pow(weights[i] * offset[i], 2);
+    }
+    return cause > 0 ? std::sqrt(response / cause) : 0;
+  }
+
+ private:
+  struct Stage {
+    double time = not_a_number;
+    std::vector<double> rates;
+  };
+
+  // ARKODE cannot recover from a failed evaluation, but it does from an error that is too large.
+  static int rates(double time, N_Vector states, N_Vector result, void* data) {
+    auto& self = static_cast<ExplicitPair&>(*static_cast<SundialsIntegrator*>(data));
+    const bool sound = std::isfinite(view(states)[0]) && self.evaluate_rates(time, states, result);
+    if (!sound) std::ranges::fill(view(result), not_a_number);
+    Stage& noted = self.recent_[self.evaluations_++ % self.recent_.size()];
+    noted.time = time;
+    std::ranges::copy(view(result), noted.rates.begin());
+    return 0;
+  }
+
+  std::span<const double> stage(int i) const {
+    if (i == 0) return view(first_rates_.get());
+    return recent_[(last_stage_ - (stage_count - 1 - i)) % recent_.size()].rates;
+  }
+
+  void combine(const PerStage& weights, double factor, std::vector<double>& into) const {
+    std::ranges::fill(into, 0);
+    for (int k = 0; k < stage_count; ++k) {
+      const double* values = stage(k).data();
+      const double weight = factor * weights[k];
+      for (std::size_t i = 0; i < into.size(); ++i) into[i] += weight * values[i];
+    }
+  }
+
+  Owned<void*> memory_;
+  Owned<N_Vector> first_rates_;
+  std::array<Stage, 8> recent_;
+  std::size_t evaluations_ = 0;
+  std::size_t last_stage_ = 0;
+  std::vector<double> start_;
+  std::vector<double> bend_;
+  double start_time_ = 0;
+  double end_time_ = 0;
+  bool stepped_ = false;
+  bool has_bend_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Integrator> make_explicit_pair(Evaluator& evaluator, const Tolerances& tolerances) {
+  return std::make_unique<ExplicitPair>(evaluator, tolerances);
+}
+
+}  // namespace sensim

@@ -1,0 +1,101 @@
+#include <ida/ida.h>
+
+#include "solvers/integrators/sundials.hpp"
+
+namespace sensim {
+namespace {
+
+// The residual is [x' - f; -r], whose Jacobian is the `IterationMatrix`.
+class Ida final : public SundialsIntegrator {
+ public:
+  Ida(Evaluator& model, const Tolerances& weights)
+      : SundialsIntegrator(model, weights, model.unknowns().size()),
+        matrix_(model),
+        rates_(make_vector()),
+        scratch_(make_vector()),
+        token_(no_matrix()),
+        solver_(make_linear_solver(solve)),
+        memory_(IDACreate(context.get()), [](void* owned) { IDAFree(&owned); }) {
+    if (!memory_) throw std::bad_alloc();
+    void* ida = memory_.get();
+    SENSIM_SILENCE(IDASetErrFile, ida);
+    require_success(IDAInit(ida, residual, 0, solution.get(), rates_.get()));
+    require_success(IDASetUserData(ida, static_cast<SundialsIntegrator*>(this)));
+    require_success(IDAWFtolerances(ida, weigh));
+    require_success(IDASetLinearSolver(ida, solver_.get(), token_.get()));
+    require_success(IDASetJacFn(ida, prepare));
+    require_success(IDASetMaxErrTestFails(ida, 60));
+    require_success(IDASetMaxConvFails(ida, 60));
+  }
+
+  // The start is consistent, as the loops are solved. The rates of z start at zero, which a short first step mends.
+  void restart(double step) override {
+    N_VConst(0, rates_.get());
+    evaluator.evaluate(evaluator.system().rates, view(rates_.get()));
+    std::ranges::copy(evaluator.unknowns(), view(solution.get()).begin());
+    require_success(IDAReInit(memory_.get(), evaluator.time(), solution.get(), rates_.get()));
+    require_success(IDASetInitStep(memory_.get(), step));
+  }
+
+  bool step(double stop, double longest) override {
+    void* ida = memory_.get();
+    IDASetMaxStep(ida, longest);
+    IDASetStopTime(ida, stop);
+    double time = 0;
+    if (IDASolve(ida, stop, &time, solution.get(), rates_.get(), IDA_ONE_STEP) < 0) return false;
+    load(time, view(solution.get()));
+    return true;
+  }
+
+  void interpolate(double time) override {
+    require_success(IDAGetDky(memory_.get(), time, 0, scratch_.get()));
+    load(time, view(scratch_.get()));
+  }
+
+  std::vector<double> errors() override {
+    IDAGetEstLocalErrors(memory_.get(), scratch_.get());
+    return {view(scratch_.get()).begin(), view(scratch_.get()).end()};
+  }
+
+ private:
+  static Ida& self_of(void* data) { return static_cast<Ida&>(*static_cast<SundialsIntegrator*>(data)); }
+
+  static int residual(double time, N_Vector unknowns, N_Vector rates, N_Vector result, void* data) {
+    Ida& self = self_of(data);
+    self.load(time, view(unknowns));
+    const std::span<double> out = view(result);
+    if (!self.evaluator.evaluate(self.evaluator.system().residuals, out)) return 1;
+    const std::size_t states = self.evaluator.states().size();
+    for (std::size_t i = 0; i < out.size(); ++i) out[i] = (i < states ? view(rates)[i] : 0) - out[i];
+    return 0;
+  }
+
+  static int prepare(double time, double alpha, N_Vector unknowns, N_Vector /*rates*/, N_Vector /*residual*/,
+                     SUNMatrix /*matrix*/, void* data, N_Vector /*work*/, N_Vector /*work*/, N_Vector /*work*/) {
+    Ida& self = self_of(data);
+    self.load(time, view(unknowns));
+    self.matrix_.update();
+    return self.matrix_.factor(alpha) ? 0 : 1;
+  }
+
+  static int solve(SUNLinearSolver solver, SUNMatrix /*matrix*/, N_Vector x, N_Vector b, double /*tolerance*/) {
+    N_VScale(1, b, x);
+    self_of(solver->content).matrix_.solve(view(x));
+    return 0;
+  }
+
+  IterationMatrix matrix_;
+  Owned<N_Vector> rates_;
+  Owned<N_Vector> scratch_;
+  Owned<SUNMatrix> token_;
+  Owned<SUNLinearSolver> solver_;
+  Owned<void*> memory_;
+};
+
+}  // namespace
+
+std::unique_ptr<Integrator> make_ida(Evaluator& evaluator, const Tolerances& tolerances) {
+  return std::make_unique<Ida>(evaluator, tolerances);
+}
+
+}  // namespace sensim

@@ -1,0 +1,135 @@
+#include "solvers/integrators/sundials.hpp"
+
+#include <cmath>
+#include <stdexcept>
+#include <string>
+
+namespace sensim {
+namespace {
+
+// Some distributions build SUNDIALS without optimisation, and its vector operations are most of a step.
+
+void linear_sum(double a, N_Vector x, double b, N_Vector y, N_Vector z) {
+  const double* first = NV_DATA_S(x);
+  const double* second = NV_DATA_S(y);
+  const std::span<double> out = view(z);
+  for (std::size_t i = 0; i < out.size(); ++i) out[i] = a * first[i] + b * second[i];
+}
+
+void scale(double factor, N_Vector x, N_Vector z) {
+  const double* in = NV_DATA_S(x);
+  const std::span<double> out = view(z);
+  for (std::size_t i = 0; i < out.size(); ++i) out[i] = factor * in[i];
+}
+
+void fill(double value, N_Vector z) { std::ranges::fill(view(z), value); }
+
+int linear_combination(int count, double* factors, N_Vector* vectors, N_Vector z) {
+  scale(factors[0], vectors[0], z);
+  const std::span<double> out = view(z);
+  for (int k = 1; k < count; ++k) {
+    const double* in = NV_DATA_S(vectors[k]);
+    const double factor = factors[k];
+    for (std::size_t i = 0; i < out.size(); ++i) out[i] += factor * in[i];
+  }
+  return 0;
+}
+
+int scale_add_multi(int count, double* factors, N_Vector x, N_Vector* ys, N_Vector* zs) {
+  for (int k = 0; k < count; ++k) linear_sum(factors[k], x, 1, ys[k], zs[k]);
+  return 0;
+}
+
+// The largest weighted error rather than the mean: each lane and each state of a large model meets the tolerance.
+// NaN counts as a very large error, which makes the method shorten its step.
+double worst_error(N_Vector x, N_Vector weights) {
+  constexpr double hopeless = 1e100;
+  const double* weight = NV_DATA_S(weights);
+  const std::span<const double> values = view(x);
+  double worst = 0;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const double error = std::abs(values[i] * weight[i]);
+    worst = std::max(worst, error < hopeless ? error : hopeless);
+  }
+  return worst;
+}
+
+Owned<SUNContext> make_context() {
+  SUNContext context = nullptr;
+#if SUNDIALS_VERSION_MAJOR >= 7
+  require_success(SUNContext_Create(SUN_COMM_NULL, &context));
+  require_success(SUNContext_ClearErrHandlers(context));
+#else
+  require_success(SUNContext_Create(nullptr, &context));
+#endif
+  return {context, [](SUNContext owned) { SUNContext_Free(&owned); }};
+}
+
+template <class Handle>
+Handle allocated(Handle handle) {
+  if (handle == nullptr) throw std::bad_alloc();
+  return handle;
+}
+
+}  // namespace
+
+void require_success(int flag) {
+  if (flag < 0) throw std::runtime_error("SUNDIALS could not be set up: flag " + std::to_string(flag));
+}
+
+SundialsIntegrator::SundialsIntegrator(Evaluator& model, const Tolerances& weights, std::size_t size)
+    : evaluator(model), tolerances(weights), context(make_context()), solution(nullptr, N_VDestroy), size_(size) {
+  solution = make_vector();
+}
+
+Owned<N_Vector> SundialsIntegrator::make_vector() const {
+  N_Vector vector = allocated(N_VNew_Serial(static_cast<sunindextype>(size_), context.get()));
+  vector->ops->nvlinearsum = linear_sum;
+  vector->ops->nvscale = scale;
+  vector->ops->nvconst = fill;
+  vector->ops->nvlinearcombination = linear_combination;
+  vector->ops->nvscaleaddmulti = scale_add_multi;
+  vector->ops->nvwrmsnorm = worst_error;
+  fill(0, vector);
+  return {vector, N_VDestroy};
+}
+
+Owned<SUNLinearSolver> SundialsIntegrator::make_linear_solver(int (*solve)(SUNLinearSolver, SUNMatrix, N_Vector,
+                                                                           N_Vector, double)) {
+  SUNLinearSolver solver = allocated(SUNLinSolNewEmpty(context.get()));
+  solver->content = this;
+  solver->ops->gettype = [](SUNLinearSolver) { return SUNLINEARSOLVER_DIRECT; };
+  solver->ops->solve = solve;
+  return {solver, SUNLinSolFreeEmpty};
+}
+
+Owned<SUNMatrix> SundialsIntegrator::no_matrix() const {
+  SUNMatrix matrix = allocated(SUNMatNewEmpty(context.get()));
+  matrix->ops->getid = [](SUNMatrix) { return SUNMATRIX_CUSTOM; };
+  matrix->ops->zero = [](SUNMatrix) { return 0; };
+  return {matrix, SUNMatFreeEmpty};
+}
+
+int SundialsIntegrator::weigh(N_Vector values, N_Vector weights, void* self) {
+  static_cast<SundialsIntegrator*>(self)->tolerances.weigh(view(values), view(weights));
+  return 0;
+}
+
+void SundialsIntegrator::load(double time, std::span<const double> values) {
+  evaluator.set_time(time);
+  std::ranges::copy(values, evaluator.unknowns().begin());
+}
+
+bool SundialsIntegrator::evaluate_rates(double time, N_Vector states, N_Vector rates) {
+  if (time < latest_time_) std::ranges::copy(iterated_, evaluator.iterated().begin());
+  latest_time_ = time;
+  load(time, view(states));
+  return evaluator.evaluate(evaluator.system().rates, view(rates));
+}
+
+void SundialsIntegrator::keep_iterated() {
+  iterated_.assign(evaluator.iterated().begin(), evaluator.iterated().end());
+  latest_time_ = evaluator.time();
+}
+
+}  // namespace sensim

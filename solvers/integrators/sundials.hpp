@@ -1,0 +1,61 @@
+// What the three integrators share: owned SUNDIALS objects, and the way a model is evaluated for them.
+#pragma once
+
+#include <nvector/nvector_serial.h>
+#include <sundials/sundials_linearsolver.h>
+
+#include <memory>
+#include <span>
+
+#include "solvers/integrators/integrator.hpp"
+
+namespace sensim {
+
+template <class Handle>
+using Owned = std::unique_ptr<std::remove_pointer_t<Handle>, void (*)(Handle)>;
+
+inline std::span<double> view(N_Vector vector) {
+  return {NV_DATA_S(vector), static_cast<std::size_t>(NV_LENGTH_S(vector))};
+}
+
+/// Throws if a set-up call has failed, which only a fault of ours or a lack of memory can cause.
+void require_success(int flag);
+
+// SUNDIALS 7 reports errors through the context, and version 6 through each solver. Failures are worded by us.
+#if SUNDIALS_VERSION_MAJOR >= 7
+#define SENSIM_SILENCE(set_file, memory)
+#else
+#define SENSIM_SILENCE(set_file, memory) require_success(set_file(memory, nullptr))
+#endif
+
+class SundialsIntegrator : public Integrator {
+ protected:
+  SundialsIntegrator(Evaluator& evaluator, const Tolerances& tolerances, std::size_t size);
+
+  /// A vector with our own operations, which are optimised, and whose norm is that of the worst unknown and lane.
+  Owned<N_Vector> make_vector() const;
+  /// A linear solver that only applies `solve`. The matrix is factored by whoever forms it, so `no_matrix` is a
+  /// token.
+  Owned<SUNLinearSolver> make_linear_solver(int (*solve)(SUNLinearSolver, SUNMatrix, N_Vector, N_Vector, double));
+  Owned<SUNMatrix> no_matrix() const;
+  static int weigh(N_Vector values, N_Vector weights, void* self);
+
+  /// Puts a time and the first unknowns in the evaluator.
+  void load(double time, std::span<const double> values);
+  /// The rates of the states, with the loops solved. After a rejected step they start again from where they were.
+  bool evaluate_rates(double time, N_Vector states, N_Vector rates);
+  /// Call with the evaluator at the point from which the next step starts.
+  void keep_iterated();
+
+  Evaluator& evaluator;
+  const Tolerances& tolerances;
+  Owned<SUNContext> context;
+  Owned<N_Vector> solution;
+
+ private:
+  std::size_t size_;
+  std::vector<double> iterated_;
+  double latest_time_ = 0;
+};
+
+}  // namespace sensim

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "core/compiler/system.hpp"
+
+namespace sensim {
+
+/// The LU factors of a matrix of fixed sparsity: dense where it is small, by KLU where it is large.
+class LinearSystem {
+ public:
+  explicit LinearSystem(const Sparsity& sparsity);
+  LinearSystem(LinearSystem&&) noexcept;
+  ~LinearSystem();
+
+  /// False if the matrix is singular or not finite. Values that have not changed cost only a comparison.
+  bool factor(std::span<const double> values);
+  void solve(std::span<double> right_side);
+
+ private:
+  struct Klu;
+
+  bool factor_dense();
+  bool factor_sparse();
+
+  const Sparsity& sparsity_;
+  std::vector<double> values_;
+  bool regular_ = false;
+  std::vector<double> dense_;  // by rows
+  std::vector<double> row_scales_;
+  std::vector<int> swaps_;
+  std::unique_ptr<Klu> klu_;
+};
+
+}  // namespace sensim

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "solvers/evaluator.hpp"
+#include "solvers/simulate.hpp"
+
+namespace sensim {
+
+/// Gives the evaluator values at the start that satisfy the equations, the switches and every `initial`.
+void find_start(Evaluator& evaluator, const RunSettings& settings);
+
+/// Moves the states to where nothing changes, with time held still. `time_scale` is typical of the model.
+void find_steady_state(Evaluator& evaluator, double time_scale);
+
+}  // namespace sensim

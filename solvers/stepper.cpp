@@ -1,0 +1,214 @@
+#include "solvers/stepper.hpp"
+
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "solvers/explain.hpp"
+
+namespace sensim {
+namespace {
+
+constexpr double epsilon = std::numeric_limits<double>::epsilon();
+// The explicit pair is stable up to a step of 3.3 time constants.
+constexpr double held_by_stability = 2.5;
+constexpr double no_longer_stiff = 1.5;
+constexpr int steps_between_stiffness_checks = 5;
+constexpr int steps_between_rate_estimates = 60;
+
+std::size_t number(Method method) { return static_cast<std::size_t>(method); }
+
+Method first_method(const System& system, Method asked) {
+  if (asked != Method::automatic) return asked;
+  // With no state to keep steps short, only IDA's error test keeps a loop on the root that it started on.
+  const bool curved = std::ranges::any_of(system.loops, [](const Loop& loop) { return !loop.linear; });
+  return curved && system.sorted.states.empty() ? Method::ida : Method::explicit_pair;
+}
+
+}  // namespace
+
+Stepper::Stepper(Evaluator& evaluator, const RunSettings& settings, Statistics& statistics)
+    : evaluator_(evaluator),
+      settings_(settings),
+      statistics_(statistics),
+      tolerances_(evaluator, settings.rtol),
+      method_(first_method(evaluator.system(), settings.method)),
+      mark_(evaluator.time()) {
+  failed_at_.fill(-far_away);
+  restart();
+}
+
+Integrator& Stepper::integrator() {
+  std::unique_ptr<Integrator>& made = integrators_[number(method_)];
+  if (!made)
+    made = (method_ == Method::ida     ? make_ida
+            : method_ == Method::cvode ? make_cvode
+                                       : make_explicit_pair)(evaluator_, tolerances_);
+  return *made;
+}
+
+void Stepper::load(double time, const std::vector<double>& unknowns) {
+  evaluator_.set_time(time);
+  std::ranges::copy(unknowns, evaluator_.unknowns().begin());
+}
+
+void Stepper::restart() {
+  start_time_ = end_time_ = evaluator_.time();
+  end_.assign(evaluator_.unknowns().begin(), evaluator_.unknowns().end());
+  tolerances_.follow(0);
+  fresh_ = true;
+}
+
+void Stepper::take_back() {
+  end_time_ = start_time_;
+  end_ = start_;
+  fresh_ = true;
+}
+
+void Stepper::move_to(double time) {
+  if (time >= end_time_ || hopped_) return load(time, end_);
+  if (time <= start_time_) return load(time, start_);
+  // Interpolating overwrites the states alone, and the loops are best solved from the nearer end.
+  if (!evaluator_.system().loops.empty()) load(time, time - start_time_ < end_time_ - time ? start_ : end_);
+  integrator().interpolate(time);
+}
+
+void Stepper::step(double stop, double longest) {
+  if (settings_.method == Method::automatic && !fresh_) reconsider_method();
+  start_time_ = end_time_;
+  start_ = end_;
+  // SUNDIALS refuses a step of a few roundings.
+  hopped_ = stop - start_time_ <= 400 * epsilon * std::abs(start_time_);
+  if (hopped_) return hop(stop);
+
+  while (!attempt(stop, longest)) {
+    failed_at_[number(method_)] = start_time_;
+    const std::array others{Method::cvode, Method::explicit_pair, Method::ida};
+    const double recent = start_time_ - 1e-6 * (start_time_ - settings_.start);
+    const auto* other =
+        std::ranges::find_if(others, [&](Method each) { return failed_at_[number(each)] < recent; });
+    if (settings_.method != Method::automatic || other == others.end() || evaluator_.lanes() > 1) give_up();
+    use(*other);
+  }
+  ++statistics_.steps;
+  if (method_ != Method::explicit_pair) ++statistics_.stiff_steps;
+  end_time_ = evaluator_.time();
+  std::ranges::copy(evaluator_.unknowns(), end_.begin());
+  const double step = end_time_ - start_time_;
+  if (end_time_ < stop || usual_step_ < step) usual_step_ = step;
+  ++window_steps_;
+  window_span_ += usual_step_;
+  tolerances_.follow(usual_step_);
+}
+
+void Stepper::hop(double stop) {
+  load(start_time_, start_);
+  std::vector<double> rates(evaluator_.states().size());
+  if (!evaluator_.evaluate(evaluator_.system().rates, rates)) throw_fault(evaluator_);
+  for (std::size_t i = 0; i < rates.size(); ++i) end_[i] += (stop - start_time_) * rates[i];
+  load(end_time_ = stop, end_);
+  fresh_ = true;
+}
+
+bool Stepper::attempt(double stop, double longest) {
+  while (true) {
+    load(start_time_, start_);
+    if (fresh_) {
+      // The backward formulas start at first order, and their own first guess may not move a late time at all.
+      const double room = std::min({usual_step_ > 0 ? usual_step_ : 1e-3 * longest, longest, stop - start_time_});
+      const double least = 100 * epsilon * std::abs(start_time_);
+      integrator().restart(std::max(method_ == Method::explicit_pair ? room : 1e-3 * room, least));
+      vanishing_steps_ = 0;
+    }
+    fresh_ = true;
+    if (!integrator().step(stop, longest) || crawls()) return false;
+    const std::size_t controlled = method_ == Method::ida ? start_.size() : evaluator_.states().size();
+    const double step = evaluator_.time() - start_time_;
+    if (!tolerances_.any_woke(controlled, step)) break;
+    tolerances_.size_woken(start_, start_time_);
+  }
+  fresh_ = false;
+  return true;
+}
+
+bool Stepper::crawls() {
+  const double time = evaluator_.time();
+  vanishing_steps_ = time - start_time_ <= 4 * epsilon * std::abs(time) ? vanishing_steps_ + 1 : 0;
+  if (vanishing_steps_ > 100) return true;
+  // At the pace of these steps the rest of the run would take ten thousand million.
+  constexpr int steps_per_mark = 100'000;
+  if (++steps_since_mark_ < steps_per_mark) return false;
+  steps_since_mark_ = 0;
+  const bool slow = time - std::exchange(mark_, time) < 1e-5 * (settings_.stop - time);
+  if (slow) failed_at_.fill(method_ == Method::explicit_pair ? -far_away : far_away);
+  return slow;
+}
+
+void Stepper::use(Method method) {
+  method_ = method;
+  fresh_ = true;
+  window_steps_ = stiff_signs_ = 0;
+  window_span_ = 0;
+  ++statistics_.method_changes;
+}
+
+void Stepper::reconsider_method() {
+  if (method_ == Method::explicit_pair) {
+    if (window_steps_ < steps_between_stiffness_checks) return;
+    window_steps_ = 0;
+    stiff_signs_ = integrator().stiffness() > held_by_stability ? stiff_signs_ + 1 : std::max(stiff_signs_ - 1, 0);
+    if (stiff_signs_ >= patience_ && settings_.stop - end_time_ > 100 * usual_step_) use(Method::cvode);
+    return;
+  }
+  if (window_steps_ < steps_between_rate_estimates || evaluator_.system().sorted.states.empty()) return;
+  const double mean_step = std::exchange(window_span_, 0) / std::exchange(window_steps_, 0);
+  if (!(mean_step * fastest_rate() < no_longer_stiff)) return;
+  patience_ = std::min(2 * patience_, 256);
+  use(Method::explicit_pair);
+}
+
+// The spectral radius of the Jacobian, by power iteration on differences of the rates.
+double Stepper::fastest_rate() {
+  constexpr int rounds = 8;
+  load(end_time_, end_);
+  const std::span<double> x = evaluator_.states();
+  std::vector<double> weights(x.size());
+  std::vector<double> base(x.size());
+  std::vector<double> moved(x.size());
+  std::vector<double> direction(x.size());
+  tolerances_.weigh(x, weights);
+  if (!evaluator_.evaluate(evaluator_.system().rates, base)) return not_a_number;
+  for (std::size_t i = 0; i < x.size(); ++i)
+    direction[i] = weights[i] < 1e-100 ? 0 : normal_number(0, static_cast<double>(i));
+  double growth = 1;
+  for (int round = 0; round < rounds; ++round) {
+    for (std::size_t i = 0; i < x.size(); ++i) x[i] = end_[i] + direction[i] / weights[i];
+    if (!evaluator_.evaluate(evaluator_.system().rates, moved)) return not_a_number;
+    double norm = 0;
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      direction[i] = weights[i] < 1e-100 ? 0 : (moved[i] - base[i]) * weights[i];
+      norm = std::max(norm, std::abs(direction[i]));
+    }
+    if (norm == 0) return 0;
+    for (double& each : direction) each /= norm;
+    if (round >= rounds / 2) growth *= std::pow(norm, 2.0 / rounds);
+  }
+  return growth;
+}
+
+void Stepper::give_up() {
+  const double recent = start_time_ - 1e-6 * (start_time_ - settings_.start);
+  if (evaluator_.fault && evaluator_.fault->time >= recent) throw_fault(evaluator_);
+  std::vector<double> errors = integrator().errors();
+  std::vector<double> weights(errors.size());
+  tolerances_.weigh(std::span(start_).first(errors.size()), weights);
+  for (std::size_t i = 0; i < errors.size(); ++i) errors[i] = std::abs(errors[i] * weights[i]);
+  load(start_time_, start_);
+  // IDA knows only that it is stuck. If a loop is the cause, it has no solution a little later.
+  evaluator_.set_time(start_time_ + 1e-6 * (settings_.stop - settings_.start));
+  if (!evaluator_.run(evaluator_.system().rates)) throw_fault(evaluator_);
+  load(start_time_, start_);
+  throw_stalled(evaluator_, errors, settings_.method);
+}
+
+}  // namespace sensim

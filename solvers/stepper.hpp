@@ -1,0 +1,66 @@
+// Takes steps with whichever method suits: changes method as stiffness comes and goes, or when one fails.
+#pragma once
+
+#include <array>
+
+#include "solvers/integrators/integrator.hpp"
+#include "solvers/simulate.hpp"
+
+namespace sensim {
+
+class Stepper {
+ public:
+  Stepper(Evaluator& evaluator, const RunSettings& settings, Statistics& statistics);
+
+  /// Goes on from the evaluator's present values, after anything has jumped.
+  void restart();
+  /// Takes one step and leaves its end in the evaluator. Throws `RunError` if no method can.
+  void step(double stop, double longest);
+  /// Makes the next step start where the last one did.
+  void take_back();
+
+  double start_time() const { return start_time_; }
+  double end_time() const { return end_time_; }
+  /// Puts the solution at a time within the last step in the evaluator.
+  void move_to(double time);
+
+ private:
+  Integrator& integrator();
+  void load(double time, const std::vector<double>& unknowns);
+  void hop(double stop);
+  bool attempt(double stop, double longest);
+  bool crawls();
+  void use(Method method);
+  void reconsider_method();
+  double fastest_rate();
+  [[noreturn]] void give_up();
+
+  Evaluator& evaluator_;
+  const RunSettings& settings_;
+  Statistics& statistics_;
+  Tolerances tolerances_;
+  Method method_;
+  std::array<std::unique_ptr<Integrator>, 4> integrators_;  // by method
+
+  double start_time_ = 0;
+  double end_time_ = 0;
+  std::vector<double> start_;
+  std::vector<double> end_;
+  double usual_step_ = 0;  // the last that no stop cut short
+  bool fresh_ = true;      // the integrator must be restarted
+  bool hopped_ = false;
+
+  // Evidence for a change of method.
+  int window_steps_ = 0;
+  double window_span_ = 0;
+  int stiff_signs_ = 0;
+  int patience_ = 4;
+  std::array<double, 4> failed_at_{};  // by method
+
+  // Evidence that the run is getting nowhere.
+  int vanishing_steps_ = 0;
+  int steps_since_mark_ = 0;
+  double mark_ = 0;
+};
+
+}  // namespace sensim
