@@ -37,7 +37,11 @@ function(sensim_layer name)
 endfunction()
 
 add_subdirectory(core)
+add_subdirectory(blocks)
 add_subdirectory(signals)
+add_subdirectory(solvers)
+add_subdirectory(studies)
+add_subdirectory(cli)
 
 if(SENSIM_TESTS)
   enable_testing()

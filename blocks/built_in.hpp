@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/language/library.hpp"
+
+namespace sensim {
+
+/// The YAML files of this folder, embedded when the program is built.
+const Library& built_in_library();
+
+}  // namespace sensim

@@ -1,0 +1,15 @@
+description: A ratio of polynomials in s, starting at rest.
+parameters:
+  numerator: {value: [1], unit: any, description: 'coefficients, highest power first'}
+  denominator: {unit: any, description: 'coefficients, highest power first'}
+inputs:
+  u: {}
+variables:
+  z: {count: size(denominator), unit: 1, description: 'u/denominator and its derivatives, highest first'}
+outputs:
+  y: {}
+equations:
+  - for i in 2..size(denominator): si(der(z(i))) = z(i - 1)
+  - sum(si(denominator(i))*z(i) for i in 1..size(denominator)) = si(u)
+  - y = unit_of(u)*unit_of(numerator(size(numerator)))/unit_of(denominator(size(denominator)))
+      * sum(si(numerator(i))*z(i + size(denominator) - size(numerator)) for i in 1..size(numerator))

@@ -1,0 +1,9 @@
+description: Multiplies by a constant.
+parameters:
+  gain: {unit: any, description: a bare number takes whatever unit fits}
+inputs:
+  u: {}
+outputs:
+  y: {}
+equations:
+  - y = gain*u

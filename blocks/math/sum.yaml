@@ -1,0 +1,9 @@
+description: Adds and subtracts its inputs in1, in2 and so on.
+parameters:
+  signs: {value: ++, unit: 1, description: a + or a - for each input}
+inputs:
+  in: {count: size(signs)}
+outputs:
+  y: {}
+equations:
+  - y = sum(signs(i)*in(i) for i in 1..size(signs))

@@ -1,0 +1,4 @@
+description: The open air, at zero gauge pressure.
+ports: {a: pneumatic}
+equations:
+  - a.p = 0

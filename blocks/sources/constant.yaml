@@ -1,0 +1,5 @@
+description: A fixed value.
+parameters:
+  value: {description: in any unit}
+outputs:
+  y: {from: value}

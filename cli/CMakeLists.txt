@@ -1,0 +1,15 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+sensim_layer(cli sensim_studies)
+target_link_libraries(sensim_cli PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_compile_definitions(sensim_cli PRIVATE SENSIM_VERSION="${PROJECT_VERSION}")
+# These two are all templates, and none of the program's time is spent in them.
+set_source_files_properties(command_line.cpp json.cpp PROPERTIES COMPILE_OPTIONS -O1)
+
+get_target_property(sources sensim_cli SOURCES)
+list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+set_target_properties(sensim_cli PROPERTIES SOURCES "${sources}")
+add_executable(sensim main.cpp)
+target_link_libraries(sensim PRIVATE sensim_cli)
+set_target_properties(sensim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,123 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+#include <ostream>
+
+#include "cli/shared.hpp"
+#include "signals/table_writer.hpp"
+
+namespace sensim {
+namespace {
+
+std::vector<double> chosen_times(const Invocation& invocation, const Experiment& experiment) {
+  std::vector<double> times;
+  for (const Location& list : invocation.all("--at")) {
+    for (const Yaml& item : split_at_commas(list)) {
+      const double time = value_in_si(parse_quantity(item.text, item.where), si_unit(time_dimension), item.where);
+      times.push_back(experiment.require_within(time, item.where));
+    }
+  }
+  std::ranges::sort(times);
+  times.erase(std::ranges::unique(times).begin(), times.end());
+  return times;
+}
+
+void print_readings(const std::vector<Reading>& readings, std::ostream& out) {
+  for (const Reading& reading : readings) {
+    std::vector<std::string> limits;
+    if (reading.min) limits.push_back("at least " + with_unit(reading.unit.from_si(*reading.min), reading.unit));
+    if (reading.max) limits.push_back("at most " + with_unit(reading.unit.from_si(*reading.max), reading.unit));
+    out << reading.name << " = " << with_unit(reading.unit.from_si(reading.value), reading.unit);
+    if (!limits.empty()) out << fmt::format("  {} ({})", *reading.passes() ? "pass" : "FAIL", list_of(limits));
+    out << '\n';
+  }
+}
+
+void describe(const Outcome& outcome, double seconds, Json& json) {
+  json.set_empty_object({"measures"});
+  for (const Reading& reading : outcome.readings) {
+    json.set_number({"measures", reading.name, "value"}, reading.unit.from_si(reading.value));
+    json.set_text({"measures", reading.name, "unit"}, reading.unit.text);
+    json.set_truth({"measures", reading.name, "pass"}, reading.passes());
+  }
+  const Statistics& statistics = outcome.statistics;
+  for (const auto& [name, count] : {std::pair{"steps", statistics.steps},
+                                    {"stiff_steps", statistics.stiff_steps},
+                                    {"evaluations", statistics.evaluations},
+                                    {"events", statistics.events},
+                                    {"method_changes", statistics.method_changes},
+                                    {"state_changes", statistics.state_changes}}) {
+    json.set_count({"stats", name}, count);
+  }
+  json.set_number({"stats", "seconds"}, seconds);
+  if (outcome.stopped_at) json.set_number({"stats", "stopped_at"}, *outcome.stopped_at);
+  if (outcome.failure) json.set_text({"error"}, outcome.failure->message);
+}
+
+Exit perform(const Invocation& invocation) {
+  const auto diagram = open_diagram(invocation.text("DIAGRAM"));
+  Setup setup = setup_of(invocation);
+  for (const Location& path : invocation.all("--log")) setup.logged.push_back(parse_expression(yaml_scalar(path)));
+  const Experiment experiment(diagram, setup);
+  Warnings warnings(invocation);
+  warnings.add(experiment.warnings());
+  experiment.require_span();
+
+  // With nowhere to put rows and nothing to measure, the last row is the answer.
+  const bool asks_for_rows = invocation.has("--at") || invocation.has("--log");
+  const bool makes_table = invocation.has("--output") || (asks_for_rows && !invocation.has("--json"));
+  const bool shows_last = !makes_table && !invocation.has("--json") && experiment.blank_readings().empty();
+  const std::string path = output_path(invocation, *diagram, setup);
+  std::vector<Column> columns{{"t", "s"}};
+  for (const Output& output : experiment.outputs()) columns.push_back({output.name, output.unit.text});
+  RowTaker taker;
+  if (invocation.has("--at")) taker.times = chosen_times(invocation, experiment);
+  std::optional<TableWriter> table;
+  if (makes_table) table.emplace(path, columns);
+  std::vector<double> row;
+  if (makes_table || shows_last || taker.times) {
+    taker.take = [&](double time, std::span<const double> values) {
+      row.assign(1, time);
+      row.insert(row.end(), values.begin(), values.end());
+      if (table) table->add_row(row);
+    };
+  }
+
+  const auto begun = std::chrono::steady_clock::now();
+  const Outcome outcome = experiment.run(taker);
+  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - begun;
+  if (table && (!outcome.failure || !row.empty())) table->finish();
+  warnings.add(outcome.warnings);
+  if (outcome.stopped_at && taker.times && taker.times->back() > *outcome.stopped_at) {
+    warnings.add(
+        {{{},
+          fmt::format("an event stopped the run at {:.9g} s, so there are no later rows", *outcome.stopped_at)}});
+  }
+  Json json;
+  describe(outcome, taken.count(), json);
+  warnings.finish(json);
+  if (outcome.failure) throw RunError(*outcome.failure);
+
+  if (!invocation.has("--json"))
+    print_readings(outcome.readings,
+                   makes_table && (path.empty() || path == "-") ? invocation.errors : invocation.out);
+  for (std::size_t i = 0; shows_last && i < row.size(); ++i) {
+    invocation.out << columns[i].name << " = " << with_unit(row[i], {columns[i].unit}) << '\n';
+  }
+  return Exit::done;
+}
+
+}  // namespace
+
+Command run_command() {
+  return {"run", "Simulate a diagram and print its measures",
+          with_setup_options({diagram_option(),
+                              output_option("Write the waveforms as .csv or .mat; - is standard output"),
+                              {"--at", Option::Takes::many, "T1,T2", "Write rows at these times only"},
+                              {"--log", Option::Takes::many, "PATH", "Add a column, such as nozzle.gap"},
+                              json_option()}),
+          perform};
+}
+
+}  // namespace sensim

@@ -1,0 +1,103 @@
+#include "cli/shared.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <filesystem>
+#include <ostream>
+#include <thread>
+
+namespace sensim {
+namespace {
+
+using Takes = Option::Takes;
+
+constexpr std::size_t most_warnings_shown = 20;
+
+void list_files(const Definition& definition, std::vector<std::string>& files) {
+  if (definition.yaml.where.file) files.push_back(definition.yaml.where.file->name);
+  for (const auto& import : definition.imports) list_files(*import, files);
+}
+
+}  // namespace
+
+Option diagram_option() { return {"DIAGRAM", Takes::one, "", "A YAML file", true}; }
+Option output_option(std::string help) { return {"-o,--output", Takes::one, "FILE", std::move(help)}; }
+Option json_option() { return {"--json", Takes::nothing, "", "Print the results as one JSON object"}; }
+Option jobs_option() { return {"-j,--jobs", Takes::one, "N", "Threads to use (default: one for each core)"}; }
+
+std::vector<Option> with_setup_options(std::vector<Option> own) {
+  own.insert(
+      own.end(),
+      {{"--set", Takes::many, "NAME=VALUE", "Set a parameter or an input, as in l=10mm or hose.length=1m"},
+       {"--input", Takes::many, "NAME=RECORDING", "Drive an input, or replace a source block, with a recording"},
+       {"--start", Takes::one, "TIME", "When the run starts"},
+       {"--stop", Takes::one, "TIME", "When it stops"},
+       {"--interval", Takes::one, "TIME", "The time between rows"},
+       {"--rtol", Takes::one, "NUMBER", "The relative tolerance"},
+       {"--method", Takes::one, "NAME", "auto, ida, cvode or explicit"}});
+  return own;
+}
+
+Setup setup_of(const Invocation& invocation) {
+  Setup setup;
+  for (const Location& text : invocation.all("--set")) {
+    const auto [path, value] = split_assignment(text);
+    setup.set(path, value);
+  }
+  for (const Location& text : invocation.all("--input")) {
+    const auto [path, recording] = split_assignment(text);
+    setup.drive(path, recording.where);
+  }
+  for (const std::string key : {"start", "stop", "interval", "rtol", "method"}) {
+    if (invocation.has("--" + key)) setup.set_simulation(key, yaml_scalar(invocation.one("--" + key)));
+  }
+  return setup;
+}
+
+int jobs_of(const Invocation& invocation) {
+  if (!invocation.has("--jobs")) return static_cast<int>(std::max(std::thread::hardware_concurrency(), 1U));
+  const std::string text = invocation.text("--jobs");
+  int jobs = 0;
+  const char* end = std::from_chars(text.data(), text.data() + text.size(), jobs).ptr;
+  if (end != text.data() + text.size() || jobs < 1 || jobs > 4096)
+    refuse(invocation.one("--jobs"), "this must be a whole number from 1 to 4096");
+  return jobs;
+}
+
+std::string output_path(const Invocation& invocation, const Definition& diagram, const Setup& setup) {
+  std::vector<std::string> inputs = setup.recording_files;
+  list_files(diagram, inputs);
+  return output_path(invocation, inputs);
+}
+
+std::string output_path(const Invocation& invocation, const std::vector<std::string>& inputs) {
+  std::string path = invocation.text("--output");
+  if (path == "-" && invocation.has("--json"))
+    refuse(invocation.one("--output"), "--json needs standard output for itself", "Name a file.");
+  for (const std::string& input : inputs) {
+    std::error_code absent;
+    if (std::filesystem::equivalent(path, input, absent))
+      refuse(invocation.one("--output"), "this file is an input of the command", "Name another.");
+  }
+  return path;
+}
+
+void Warnings::add(const std::vector<Diagnostic>& warnings) {
+  for (const Diagnostic& warning : warnings) {
+    if (texts_.size() < most_warnings_shown)
+      invocation_.errors << Diagnostic{warning.where, warning.message, warning.advice}.render("warning") << '\n';
+    texts_.push_back(warning.where.file ? warning.where.position() + ": " + warning.message : warning.message);
+  }
+}
+
+void Warnings::finish(Json& json) {
+  if (texts_.size() > most_warnings_shown) {
+    invocation_.errors << fmt::format("sensim: {}; --json lists them all\n",
+                                      count_of(texts_.size() - most_warnings_shown, "more warning"));
+  }
+  json.set_texts({"warnings"}, texts_);
+  if (invocation_.has("--json")) invocation_.out << json.text();
+}
+
+}  // namespace sensim

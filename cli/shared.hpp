@@ -1,0 +1,37 @@
+// The options and the output that several commands have.
+#pragma once
+
+#include "cli/command.hpp"
+#include "cli/json.hpp"
+#include "studies/experiment.hpp"
+
+namespace sensim {
+
+Option diagram_option();
+Option output_option(std::string help);
+Option json_option();
+Option jobs_option();
+/// `own`, then `--set`, `--input` and the keys of `simulation`.
+std::vector<Option> with_setup_options(std::vector<Option> own);
+
+Setup setup_of(const Invocation& invocation);
+int jobs_of(const Invocation& invocation);
+/// The path under `-o`. Refuses one that names a file which the command reads.
+std::string output_path(const Invocation& invocation, const std::vector<std::string>& inputs);
+std::string output_path(const Invocation& invocation, const Definition& diagram, const Setup& setup);
+
+/// Prints warnings as they come, and keeps them for `--json`. Past a screenful it only counts them.
+class Warnings {
+ public:
+  explicit Warnings(const Invocation& invocation) : invocation_(invocation) {}
+
+  void add(const std::vector<Diagnostic>& warnings);
+  /// Adds them to the object, and prints it if it was asked for.
+  void finish(Json& json);
+
+ private:
+  const Invocation& invocation_;
+  std::vector<std::string> texts_;
+};
+
+}  // namespace sensim

@@ -1,0 +1,54 @@
+#include "signals/measure.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "signals/measures/measures.hpp"
+
+namespace sensim {
+
+const std::vector<MeasureType>& measure_types() {
+  static const std::vector<MeasureType> types{
+      harmonic_error_measure(),
+      amplitude_ratio_measure(),
+  };
+  return types;
+}
+
+const MeasureType& find_measure_type(const std::string& name, const Location& where) {
+  std::vector<std::string> known;
+  for (const MeasureType& type : measure_types()) {
+    if (type.name == name) return type;
+    known.push_back(type.name);
+  }
+  refuse(where, fmt::format("unknown measure '{}'", name), suggest(name, known));
+}
+
+Unit measure_unit(const std::string& text, const Unit& of) {
+  if (text == difference_like_of && of.offset != 0) return si_unit(of.dimension);
+  return text == like_of || text == difference_like_of ? of : *find_unit(text);
+}
+
+Waveform window_in_si(const Waveform& wave, double after, double before) {
+  if (!wave.times.empty()) {
+    after = std::max(after, wave.times.front());
+    before = std::min(before, wave.times.back());
+  }
+  if (wave.times.empty() || !(after < before))
+    throw NoReading(fmt::format("'{}' has no samples in its window", wave.name));
+  // A sample within rounding of an end is that end.
+  const double rounding = 1e-12 * std::max(std::abs(after), std::abs(before));
+  const auto first = std::ranges::upper_bound(wave.times, after + rounding) - wave.times.begin();
+  const auto end = std::max(first, std::ranges::lower_bound(wave.times, before - rounding) - wave.times.begin());
+  Waveform part{wave.name, si_unit(wave.unit.dimension), {after}, {wave.at(after)}};
+  part.times.insert(part.times.end(), wave.times.begin() + first, wave.times.begin() + end);
+  part.values.insert(part.values.end(), wave.values.begin() + first, wave.values.begin() + end);
+  part.times.push_back(before);
+  part.values.push_back(wave.at(before));
+  for (double& value : part.values) value = wave.unit.to_si(value);
+  return part;
+}
+
+}  // namespace sensim

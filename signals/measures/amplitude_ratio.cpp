@@ -1,0 +1,29 @@
+#include "signals/harmonics.hpp"
+#include "signals/measures/measures.hpp"
+
+namespace sensim {
+namespace {
+
+std::vector<double> compute(const MeasureInput& input) {
+  const auto amplitude = [&](const char* key) {
+    return std::abs(harmonics_of(input.waveforms.at(key), input.numbers.at("fundamental"), 1)[0]);
+  };
+  const double reference = amplitude("against");
+  if (reference == 0) throw NoReading("the wave under 'against' has nothing at that frequency");
+  return {amplitude("of") / reference};
+}
+
+}  // namespace
+
+MeasureType amplitude_ratio_measure() {
+  using Kind = MeasureKey::Kind;
+  return {"amplitude_ratio",
+          "The amplitude of one wave over that of another at one frequency, on whole periods.",
+          {{"of", Kind::waveform, "the response"},
+           {"against", Kind::waveform_like_of, "its cause"},
+           {"fundamental", Kind::positive, "the frequency", "Hz"}},
+          {{"", ""}},
+          compute};
+}
+
+}  // namespace sensim

@@ -1,0 +1,33 @@
+#include <algorithm>
+
+#include "signals/harmonics.hpp"
+#include "signals/measures/measures.hpp"
+
+namespace sensim {
+namespace {
+
+std::vector<double> compute(const MeasureInput& input) {
+  const double fundamental = input.numbers.at("fundamental");
+  const auto count = static_cast<int>(input.numbers.at("harmonics"));
+  const auto measured = harmonics_of(input.waveforms.at("of"), fundamental, count);
+  const auto wanted = harmonics_of(input.waveforms.at("against"), fundamental, count);
+  double worst = 0;
+  for (int k = 0; k < count; ++k) worst = std::max(worst, std::abs(std::abs(measured[k]) - std::abs(wanted[k])));
+  return {worst};
+}
+
+}  // namespace
+
+MeasureType harmonic_error_measure() {
+  using Kind = MeasureKey::Kind;
+  return {"harmonic_error",
+          "The largest difference in amplitude between two waves over their first harmonics, on whole periods.",
+          {{"of", Kind::waveform, "the wave that is judged"},
+           {"against", Kind::waveform_like_of, "the wave that it should equal"},
+           {"fundamental", Kind::positive, "the frequency of the first harmonic", "Hz"},
+           {"harmonics", Kind::count, "how many are compared", "", "6"}},
+          {{"", difference_like_of}},
+          compute};
+}
+
+}  // namespace sensim

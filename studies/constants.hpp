@@ -1,0 +1,40 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "core/compiler/flatten.hpp"
+
+namespace sensim {
+
+/// The values of a file's `simulation`, `measures` and the like may use its parameters, so they are known only once
+/// the diagram is flattened. This collects them, and hands each to its taker afterwards.
+class Constants {
+ public:
+  using Taker = std::function<void(const Quantity& value, const Location& where)>;
+
+  void ask(const Yaml& node, Taker taker) {
+    expressions_.push_back(parse_expression(node));
+    takers_.push_back(std::move(taker));
+  }
+
+  /// Stores the SI value of something that must be in `unit`.
+  template <class Number>
+  void ask(const Yaml& node, const char* unit, Number& into) {
+    ask(node, [unit, &into](const Quantity& value, const Location& where) {
+      into = value_in_si(value, *find_unit(unit), where);
+    });
+  }
+
+  const std::vector<Syntax>& expressions() const { return expressions_; }
+
+  void hand_out(const FlatModel& model) const {
+    for (std::size_t i = 0; i < takers_.size(); ++i) takers_[i](model.constants[i], expressions_[i].where);
+  }
+
+ private:
+  std::vector<Syntax> expressions_;
+  std::vector<Taker> takers_;
+};
+
+}  // namespace sensim

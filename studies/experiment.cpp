@@ -1,0 +1,256 @@
+#include "studies/experiment.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+#include <utility>
+
+#include "blocks/built_in.hpp"
+#include "core/compiler/system.hpp"
+#include "core/language/parse.hpp"
+
+namespace sensim {
+namespace {
+
+constexpr double most_rows = 1e9;
+constexpr int most_unknowns_in_lanes = 2000;
+constexpr double never = std::numeric_limits<double>::infinity();
+
+Method parse_method(const Yaml& node) {
+  const std::vector<std::string> names{"auto", "explicit", "cvode", "ida"};
+  const auto found = std::ranges::find(names, node.scalar());
+  if (found == names.end())
+    refuse(node.where, fmt::format("unknown method '{}'", node.text), suggest(node.text, names));
+  return static_cast<Method>(found - names.begin());
+}
+
+// The times of the rows: every interval from the start, and the stop.
+class Grid {
+ public:
+  Grid(const RunSettings& settings, double interval, double first_needed)
+      : settings_(settings),
+        interval_(interval),
+        last_(std::max(std::ceil((settings.stop - settings.start) / interval - 1e-7), 1.0)),
+        at_(std::clamp(std::floor((first_needed - settings.start) / interval) - 1, 0.0, last_ + 1)) {}
+
+  double time() const {
+    return at_ < last_ ? settings_.start + at_ * interval_ : (at_ == last_ ? settings_.stop : never);
+  }
+  void advance() { ++at_; }
+
+ private:
+  const RunSettings& settings_;
+  double interval_;
+  double last_;
+  double at_;
+};
+
+}  // namespace
+
+std::shared_ptr<const Definition> open_diagram(const std::string& path) {
+  return load_diagram(path, built_in_library());
+}
+
+Experiment::Experiment(const std::shared_ptr<const Definition>& diagram, const Setup& setup, Constants constants) {
+  ask_simulation(*diagram, setup, constants);
+  for (const Yaml* section : {diagram->yaml.find("measures"), &setup.measures}) {
+    for (std::size_t i = 0; section != nullptr && i < section->map().keys.size(); ++i) {
+      const bool replaced = section != &setup.measures && setup.measures.find(section->keys[i].text) != nullptr;
+      if (!replaced) measures_.emplace_back(section->keys[i], section->items[i], constants);
+    }
+  }
+  FlatModel model = flatten(diagram, {setup.settings, setup.logged, constants.expressions()});
+  for (DiagramMeasure& measure : measures_) measure.bind(model.outputs);
+  constants.hand_out(model);
+  for (const std::string& text : setup.warnings) warnings_.push_back({{}, text});
+  warnings_.insert(warnings_.end(), model.warnings.begin(), model.warnings.end());
+  settle_span(setup);
+  system_ = compile(std::move(model));
+}
+
+void Experiment::ask_simulation(const Definition& diagram, const Setup& setup, Constants& constants) {
+  const Yaml* own = diagram.yaml.find("simulation");
+  for (const Yaml* section : {own, &setup.simulation}) {
+    if (section != nullptr)
+      section->allow_keys({"start", "stop", "interval", "rtol", "method", "initial", "max_step"});
+  }
+  const auto find = [&](const char* key) {
+    const Yaml* given = setup.simulation.find(key);
+    return given != nullptr || own == nullptr ? given : own->find(key);
+  };
+  const auto ask_within = [&](const char* key, const char* unit, double& into, double least, double most) {
+    if (find(key) == nullptr) return;
+    constants.ask(*find(key), [=, &into](const Quantity& value, const Location& where) {
+      into = value_in_si(value, *find_unit(unit), where);
+      if (into >= least && into <= most) return;
+      refuse(where, most == far_away ? fmt::format("'{}' must be {}", key, least > 0 ? "above zero" : "finite")
+                                     : fmt::format("'{}' must lie between {} and {}", key, least, most));
+    });
+  };
+  ask_within("start", "s", settings_.start, -far_away, far_away);
+  ask_within("stop", "s", settings_.stop, -far_away, far_away);
+  ask_within("interval", "s", interval_, 1 / far_away, far_away);
+  ask_within("max_step", "s", settings_.max_step, 1 / far_away, far_away);
+  ask_within("rtol", "", settings_.rtol, 1e-14, 0.1);
+  if (const Yaml* method = find("method")) settings_.method = parse_method(*method);
+  if (const Yaml* initial = find("initial")) {
+    settings_.steady_start = initial->scalar() == "steady";
+    if (!settings_.steady_start)
+      refuse(initial->where, "'initial' can only be 'steady'", "Start values go on the variables.");
+  }
+  has_stop_ = find("stop") != nullptr || !setup.recorded_spans.empty();
+  stop_where_ = find("stop") != nullptr ? find("stop")->where : diagram.yaml.where;
+}
+
+void Experiment::settle_span(const Setup& setup) {
+  if (!setup.recorded_spans.empty()) {
+    if (setup.simulation.find("start") == nullptr)
+      settings_.start = std::ranges::max(setup.recorded_spans, {}, &Setup::Span::start).start;
+    if (setup.simulation.find("stop") == nullptr) {
+      const Setup::Span first_to_end = std::ranges::min(setup.recorded_spans, {}, &Setup::Span::stop);
+      settings_.stop = first_to_end.stop;
+      stop_where_ = first_to_end.where;
+    }
+  }
+  for (const Setup::Span& span : setup.recorded_spans) {
+    const double rounding = 1e-9 * (span.stop - span.start);
+    if (settings_.start >= span.start - rounding && settings_.stop <= span.stop + rounding) continue;
+    warnings_.push_back(
+        {span.where, fmt::format("the recording spans {:.6g} to {:.6g} s; outside that its end values hold",
+                                 span.start, span.stop)});
+  }
+  if (!has_stop_) return;
+  const double span = settings_.stop - settings_.start;
+  if (!(span > 1e3 * settings_.instant(settings_.stop))) {
+    refuse(stop_where_, fmt::format("the run would go from {:.9g} s to {:.9g} s", settings_.start, settings_.stop),
+           "Stop after the start.");
+  }
+  if (interval_ == 0) interval_ = span / 1000;
+  if (span / interval_ > most_rows || (settings_.max_step > 0 && span / settings_.max_step > 10 * most_rows)) {
+    refuse(stop_where_,
+           fmt::format("the run would have more than {:g} rows or steps, which is the limit", most_rows),
+           "Check the units of the stop time, the interval and the longest step.");
+  }
+}
+
+void Experiment::require_span() const {
+  if (!has_stop_)
+    refuse(stop_where_, "nothing says when to stop", "Add 'simulation: {stop: 1 s}', or run with --stop.");
+}
+
+double Experiment::require_within(double time, const Location& where) const {
+  require_span();
+  if (time >= settings_.start - settings_.instant(time) && time <= settings_.stop + settings_.instant(time) / 2)
+    return time;
+  refuse(where,
+         fmt::format("{:.9g} s lies outside the run, which goes from {:.9g} s to {:.9g} s", time, settings_.start,
+                     settings_.stop),
+         "Choose another time, or move the start or the stop.");
+}
+
+const std::vector<Output>& Experiment::outputs() const { return system_->model.outputs; }
+
+std::vector<Reading> Experiment::blank_readings() const {
+  std::vector<Reading> all;
+  for (const DiagramMeasure& measure : measures_)
+    all.insert(all.end(), measure.blank_readings().begin(), measure.blank_readings().end());
+  return all;
+}
+
+bool Experiment::is_tunable() const {
+  return std::ranges::none_of(system_->model.tunables, &Tunable::shapes_model);
+}
+
+int Experiment::lanes() const {
+  return system_->suits_lanes && is_tunable() && system_->size() <= most_unknowns_in_lanes ? lane_count : 1;
+}
+
+Outcome Experiment::run(const RowTaker& rows) const {
+  std::vector<double> values;
+  values.reserve(system_->model.tunables.size());
+  for (const Tunable& tunable : system_->model.tunables) values.push_back(tunable.value);
+  return run(values, rows);
+}
+
+Outcome Experiment::run(std::span<const double> tunables, const RowTaker& rows) const {
+  return std::move(simulate_lanes(tunables, 1, 1, rows)[0]);
+}
+
+std::vector<Outcome> Experiment::run_together(const std::vector<std::vector<double>>& tunables) const {
+  const std::size_t width = lanes();
+  std::vector<double> values;
+  for (std::size_t i = 0; i < tunables[0].size(); ++i) {
+    for (std::size_t lane = 0; lane < width; ++lane)
+      values.push_back(tunables[std::min(lane, tunables.size() - 1)][i]);
+  }
+  return simulate_lanes(values, lanes(), static_cast<int>(tunables.size()), {});
+}
+
+std::vector<Outcome> Experiment::simulate_lanes(std::span<const double> tunables, int lanes, int used,
+                                                const RowTaker& taker) const {
+  require_span();
+  std::set<std::size_t> measured;
+  double first_measured = never;
+  for (const DiagramMeasure& measure : measures_) {
+    for (const auto& entry : measure.outputs()) measured.insert(entry.second);
+    first_measured = std::min(first_measured, measure.after());
+  }
+  const bool takes_grid = taker.take && !taker.times;
+  Grid grid(settings_, interval_, takes_grid ? settings_.start : first_measured);
+  std::size_t chosen = 0;
+  const auto chosen_time = [&] {
+    return taker.times && chosen < taker.times->size() ? (*taker.times)[chosen] : never;
+  };
+
+  std::vector<double> times;
+  std::vector<double> kept;  // by row, measured output and lane
+  std::vector<double> shown(outputs().size());
+  const auto write = [&](double time, std::span<const double> values) {
+    const bool is_chosen = time == chosen_time();
+    if (is_chosen) {
+      ++chosen;
+    } else {
+      grid.advance();
+    }
+    if (!is_chosen && !measured.empty()) {
+      times.push_back(time);
+      for (const std::size_t output : measured)
+        kept.insert(kept.end(), &values[output * lanes], &values[output * lanes] + used);
+    }
+    if (!is_chosen && !takes_grid) return;
+    for (std::size_t i = 0; i < shown.size(); ++i) shown[i] = outputs()[i].unit.from_si(values[i]);
+    taker.take(time, shown);
+  };
+
+  RunLog log;
+  std::optional<Diagnostic> failure;
+  try {
+    simulate(system_, settings_, tunables, lanes, {[&] { return std::min(grid.time(), chosen_time()); }, write},
+             log);
+  } catch (const RunError& error) {
+    failure = error.diagnostic();
+  }
+
+  std::vector<Outcome> outcomes;
+  std::vector<Waveform> waves(outputs().size());
+  for (const std::size_t output : measured)
+    waves[output] = {outputs()[output].name, si_unit(outputs()[output].unit.dimension), times, times};
+  for (int lane = 0; lane < used; ++lane) {
+    Outcome& outcome =
+        outcomes.emplace_back(Outcome{{}, log.warnings[lane], failure, log.statistics, log.stopped_at});
+    if (failure) {
+      outcome.readings = blank_readings();
+      continue;
+    }
+    for (std::size_t row = 0, at = lane; row < times.size(); ++row) {
+      for (const std::size_t output : measured) waves[output].values[row] = kept[std::exchange(at, at + used)];
+    }
+    for (const DiagramMeasure& measure : measures_)
+      std::ranges::move(measure.take(waves, outcome.warnings), std::back_inserter(outcome.readings));
+  }
+  return outcomes;
+}
+
+}  // namespace sensim

@@ -1,0 +1,74 @@
+// A diagram compiled with its set-up: ready to run any number of times, from any thread.
+#pragma once
+
+#include <deque>
+#include <memory>
+
+#include "solvers/simulate.hpp"
+#include "studies/diagram_measure.hpp"
+#include "studies/setup.hpp"
+
+namespace sensim {
+
+/// Reads a diagram that uses the built-in library.
+std::shared_ptr<const Definition> open_diagram(const std::string& path);
+
+/// What one run gave.
+struct Outcome {
+  std::vector<Reading> readings;
+  std::vector<Diagnostic> warnings;
+  std::optional<Diagnostic> failure;  ///< of the solver; the readings are then NaN
+  Statistics statistics;
+  std::optional<double> stopped_at;
+};
+
+/// Where the rows of a run go.
+struct RowTaker {
+  std::optional<std::vector<double>> times;  ///< sorted; without them, every interval and the stop
+  std::function<void(double time, std::span<const double> values)> take;  ///< in the outputs' units
+};
+
+class Experiment {
+ public:
+  /// `constants` are further values that the caller wants worked out from the diagram's parameters.
+  Experiment(const std::shared_ptr<const Definition>& diagram, const Setup& setup, Constants constants = {});
+
+  const System& system() const { return *system_; }
+  const std::vector<Output>& outputs() const;
+  const RunSettings& settings() const { return settings_; }
+  double interval() const { return interval_; }
+  const std::vector<Diagnostic>& warnings() const { return warnings_; }
+  std::vector<Reading> blank_readings() const;
+  /// Whether other values of the tunables need no compiling.
+  bool is_tunable() const;
+  /// How many runs `run_together` takes: 1 where they cannot share their steps.
+  int lanes() const;
+
+  /// Refuses a diagram that compiles but does not say when to stop.
+  void require_span() const;
+  /// Returns the time, if it is within the run.
+  double require_within(double time, const Location& where) const;
+
+  /// At the values that the tunables were compiled with.
+  Outcome run(const RowTaker& rows = {}) const;
+  /// `tunables` are in SI.
+  Outcome run(std::span<const double> tunables, const RowTaker& rows = {}) const;
+  /// Up to `lanes()` runs that share their steps. If one fails, all do.
+  std::vector<Outcome> run_together(const std::vector<std::vector<double>>& tunables) const;
+
+ private:
+  void ask_simulation(const Definition& diagram, const Setup& setup, Constants& constants);
+  void settle_span(const Setup& setup);
+  std::vector<Outcome> simulate_lanes(std::span<const double> tunables, int lanes, int used,
+                                      const RowTaker& rows) const;
+
+  std::shared_ptr<const System> system_;
+  RunSettings settings_;
+  double interval_ = 0;
+  Location stop_where_;
+  bool has_stop_ = false;
+  std::deque<DiagramMeasure> measures_;
+  std::vector<Diagnostic> warnings_;
+};
+
+}  // namespace sensim

@@ -1,0 +1,84 @@
+#include "studies/setup.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "signals/recording.hpp"
+
+namespace sensim {
+namespace {
+
+Yaml trimmed(const Location& where) {
+  const std::string_view text = where.text();
+  const std::size_t first = std::min(text.find_first_not_of(' '), text.size());
+  return yaml_scalar(where.part(first, std::max(text.find_last_not_of(' ') + 1, first) - first));
+}
+
+void add_missing(const Yaml* from, Yaml& into) {
+  for (std::size_t i = 0; from != nullptr && i < from->map().keys.size(); ++i) {
+    if (into.find(from->keys[i].text) != nullptr) continue;
+    into.keys.push_back(from->keys[i]);
+    into.items.push_back(from->items[i]);
+  }
+}
+
+}  // namespace
+
+void Setup::set(const Yaml& path, const Yaml& value) {
+  settings.push_back({path.text, path.where, parse_expression(value)});
+}
+
+void Setup::drive(const Yaml& path, const Location& recording, const std::string& folder) {
+  RecordingSpec spec = parse_recording_spec(recording);
+  spec.file = (std::filesystem::path(folder) / spec.file).string();
+  Waveform wave = read_waveform(spec, warnings);
+  for (double& value : wave.values) value = wave.unit.to_si(value);
+  recording_files.push_back(spec.file);
+  recorded_spans.push_back({wave.times.front(), wave.times.back(), recording});
+  settings.push_back(
+      {.path = path.text,
+       .where = path.where,
+       .recording = std::make_shared<Table>(std::move(wave.times), std::move(wave.values), spec.hold),
+       .recording_unit = wave.unit});
+}
+
+void Setup::set_simulation(const std::string& key, const Yaml& value) {
+  simulation.keys.push_back({Yaml::Kind::scalar, key, value.where});
+  simulation.items.push_back(value);
+}
+
+void Setup::add_from(const Yaml& section) {
+  const std::size_t own = settings.size();
+  if (const Yaml* values = section.find("set")) {
+    for (std::size_t i = 0; i < values->map().keys.size(); ++i) set(values->keys[i], values->items[i]);
+  }
+  if (const Yaml* inputs = section.find("inputs")) {
+    const std::string folder = std::filesystem::path(section.where.file->name).parent_path().string();
+    for (std::size_t i = 0; i < inputs->map().keys.size(); ++i) {
+      drive(inputs->keys[i], inputs->items[i].part(0, inputs->items[i].scalar().size()), folder);
+    }
+  }
+  std::rotate(settings.begin(), settings.begin() + static_cast<std::ptrdiff_t>(own), settings.end());
+  add_missing(section.find("simulation"), simulation);
+  add_missing(section.find("measures"), measures);
+}
+
+std::pair<Yaml, Yaml> split_assignment(const Location& text) {
+  const std::size_t sign = text.text().find('=');
+  if (sign == std::string_view::npos || sign == 0 || sign + 1 == text.length) {
+    refuse(text, "NAME=VALUE is expected here", "Put quotes around it if it holds a space, as in 'l=15 mm'.");
+  }
+  return {trimmed(text.part(0, sign)), trimmed(text.part(sign + 1, text.length - sign - 1))};
+}
+
+std::vector<Yaml> split_at_commas(const Location& text) {
+  std::vector<Yaml> parts;
+  for (std::size_t from = 0; from <= text.length;) {
+    const std::size_t comma = std::min(text.text().find(',', from), text.length);
+    parts.push_back(trimmed(text.part(from, comma - from)));
+    from = comma + 1;
+  }
+  return parts;
+}
+
+}  // namespace sensim

@@ -1,0 +1,56 @@
+// Runs a diagram over a grid of parameter values.
+#pragma once
+
+#include "studies/experiment.hpp"
+
+namespace sensim {
+
+struct Axis {
+  Yaml path;
+  Unit unit;                   ///< that of its first value
+  std::vector<double> values;  ///< in `unit`
+  Location where;
+};
+
+/// `values` is a list of quantities, or `{from, to, points}` with an optional `spacing: log`.
+Axis parse_axis(const Yaml& path, const Yaml& values);
+
+/// The study of the given type with this name, or the first if the name is empty.
+const Yaml& find_study(const Definition& diagram, const std::string& type, const Location& name);
+
+/// The axes of a study of type `sweep`, whose own settings are added to `setup`.
+std::vector<Axis> read_sweep(const Yaml& study, Setup& setup);
+
+struct SweepRow {
+  std::vector<double> point;  ///< in the axes' units
+  Outcome outcome;
+
+  bool passes() const;
+};
+
+class Sweep {
+ public:
+  Sweep(std::shared_ptr<const Definition> diagram, Setup setup, std::vector<Axis> axes);
+
+  const std::vector<Axis>& axes() const { return axes_; }
+  const Experiment& experiment() const { return *experiment_; }
+  std::size_t size() const { return size_; }
+
+  /// Hands over the rows in grid order, the last axis fastest. They are the same for any number of jobs.
+  void run(int jobs, const std::function<void(const SweepRow&)>& take) const;
+
+ private:
+  std::vector<double> point_at(std::size_t index) const;
+  std::vector<double> in_si(const std::vector<double>& point) const;
+  Setup setup_at(const std::vector<double>& point, bool tunable) const;
+  std::vector<SweepRow> run_group(std::size_t first, std::size_t count) const;
+  Outcome run_singly(const std::vector<double>& point) const;
+
+  std::shared_ptr<const Definition> diagram_;
+  Setup setup_;
+  std::vector<Axis> axes_;
+  std::size_t size_ = 1;
+  std::optional<Experiment> experiment_;
+};
+
+}  // namespace sensim

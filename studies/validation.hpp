@@ -1,0 +1,37 @@
+// Runs the `validation` cases of a diagram.
+#pragma once
+
+#include <cstdint>
+
+#include "studies/experiment.hpp"
+
+namespace sensim {
+
+/// One expected value, and what the model gave.
+struct Finding {
+  std::string subject;   ///< `criterion`, `p2 at 0.5 s`
+  std::string expected;  ///< as written
+  double value;          ///< in `unit`
+  Unit unit;
+  bool met;
+};
+
+struct CaseResult {
+  enum class Verdict : std::uint8_t {
+    passed,
+    failed,
+    not_reproduced,  ///< it misses, as the file says that it does
+  };
+
+  std::string name;
+  std::string source;
+  std::string remark;  ///< why it is not reproduced, or why it failed
+  std::vector<Finding> findings;
+  std::vector<Diagnostic> warnings;
+  Verdict verdict = Verdict::passed;
+};
+
+/// Refuses a diagram that has no cases. `setup` takes precedence over theirs.
+std::vector<CaseResult> validate(const std::shared_ptr<const Definition>& diagram, const Setup& setup, int jobs);
+
+}  // namespace sensim
