@@ -42,6 +42,7 @@ add_subdirectory(signals)
 add_subdirectory(solvers)
 add_subdirectory(studies)
 add_subdirectory(cli)
+add_subdirectory(benchmarks EXCLUDE_FROM_ALL)
 
 if(SENSIM_TESTS)
   enable_testing()

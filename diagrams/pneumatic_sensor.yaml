@@ -18,7 +18,7 @@ blocks:
   supply:    {type: pressure_source, pressure: pz}
   capillary: {type: capillary, diameter: 0.22 mm, length: l}
   hose:      {type: hose_volume, diameter: d3, length: 60 cm}
-  nozzle:    {type: nozzle_flapper, diameter: d2, offset: x0}
+  nozzle:    {type: nozzle_flapper, diameter: d2, offset: x0, hold_peak: false}  # the law as printed
   air:       {type: atmosphere}
   balance:   {type: sum, signs: +-}
   membrane:  {type: membrane, time_constant: 0.23 ms, damping: 0.2}

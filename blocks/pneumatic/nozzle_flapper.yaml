@@ -10,7 +10,8 @@ parameters:
   alpha_offset: {value: 0.044, unit: 1, min: 0}
   exponent_offset: {value: 0.38, unit: 1, max: 0.9}
   exponent_slope: {value: 1.66, unit: 1, min: 0}
-  widest: {value: 0.15, unit: 1, min: 0, description: the largest r for which the correlation is used (assumed)}
+  widest: {value: 0.15, unit: 1, min: 0, description: the largest r for which the correlation is trusted (assumed)}
+  hold_peak: {value: true, description: 'false lets the flow fall beyond its peak, as the printed correlation does'}
   smoothing: {value: 0.1 Pa, unit: Pa, min: 1e-9 Pa, description: below this drop the flow is proportional to it}
 inputs:
   displacement: {unit: m, description: of the flapper towards the nozzle}
@@ -34,10 +35,10 @@ equations:
   - fall = max(1.03*exponent_slope/(1 - exponent_offset + exponent_slope*widest)
       * log((alpha_slope*widest + alpha_offset)*widest*jet), 1)
   - peak = 2*alpha_offset/(fall*alpha_offset - 2*alpha_slope + sqrt((fall*alpha_offset)^2 + 4*alpha_slope^2))
-  - r = min(gap/diameter, widest, peak)
+  - r = if hold_peak then min(gap/diameter, widest, peak) else gap/diameter
   - exponent = exponent_offset - exponent_slope*r
   - ideal = (alpha_slope*r + alpha_offset)*r*jet
   # The law as printed is implicit in Re and also has the root q = 0; this form picks the flowing one.
   - q = pi/2*diameter*env.viscosity*(a.p - b.p)/drop*ideal*max(ideal, 1e-30)^(exponent/(1 - exponent))
 checks:
-  - {require: gap <= widest*diameter, warn: the gap is too wide for the nozzle's correlation; the flow is held at its greatest}
+  - {require: gap <= widest*diameter, warn: the gap is too wide for the nozzle's correlation}

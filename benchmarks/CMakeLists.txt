@@ -1,0 +1,2 @@
+add_executable(study_by_hand study_by_hand.cpp)
+target_link_libraries(study_by_hand PRIVATE sensim_sundials)
