@@ -102,6 +102,8 @@ Exit perform(const Invocation& invocation) {
   std::size_t done = 0;
   std::size_t passed = 0;
   std::size_t failed = 0;
+  std::size_t steps = 0;
+  std::size_t evaluations = 0;
   Tally tally;
   {
     const bool rows_on_terminal = table && (path.empty() || path == "-") && isatty(STDOUT_FILENO) != 0;
@@ -111,6 +113,8 @@ Exit perform(const Invocation& invocation) {
       for (const Reading& reading : row.outcome.readings) values.push_back(reading.unit.from_si(reading.value));
       const std::string status = row.outcome.failure ? "failed: " + row.outcome.failure->message : "ok";
       if (table) table->add_row(values, std::vector<std::string>{row.passes() ? "true" : "false", status});
+      steps += row.outcome.statistics.steps;
+      evaluations += row.outcome.statistics.evaluations;
       passed += row.passes() ? 1 : 0;
       failed += row.outcome.failure ? 1 : 0;
       tally.add(row.outcome.warnings, ++done);
@@ -127,6 +131,8 @@ Exit perform(const Invocation& invocation) {
   json.set_count({"stats", "runs"}, done);
   json.set_count({"stats", "passed"}, passed);
   json.set_count({"stats", "failed"}, failed);
+  json.set_count({"stats", "steps"}, steps);
+  json.set_count({"stats", "evaluations"}, evaluations);
   warnings.finish(json);
   if (!invocation.has("--json") && !path.empty() && path != "-")
     invocation.out << fmt::format("{} of {} pass\n", passed, count_of(done, "run"));

@@ -49,3 +49,62 @@ studies:
       d3: [1 mm, 1.5 mm, 2 mm, 2.5 mm]
       d2: [0.5 mm, 0.7 mm, 0.9 mm]
       x0: [0.05 mm, 0.01 mm]
+
+validation:
+  default_design:
+    source: two independent programs, in C and SciPy
+    expect:
+      - {of: criterion, value: 0.04712 kPa, tolerance: 0.0001 kPa}
+      - {of: p2, at: 0.5 s, value: 10.823136 kPa, tolerance: 0.002 kPa}
+  static_curve_at_zero:
+    source: SciPy
+    set: {artery: 0 kPa}
+    simulation: {initial: steady}
+    expect: [{of: p2, at: 0, value: 1.125412 kPa, tolerance: 0.002 kPa}]
+  static_curve_at_2_kPa:
+    source: SciPy
+    set: {artery: 2 kPa}
+    simulation: {initial: steady}
+    expect: [{of: p2, at: 0, value: 2.005074 kPa, tolerance: 0.002 kPa}]
+  fig_5_fast_design:
+    description: The paper's sine is taken as 10 +- 5 kPa.
+    source: SciPy, for the designs of the paper's Fig. 5
+    set: {pz: 50 kPa, l: 5 mm, d3: 0.95 mm, artery: 10 kPa + 5 kPa*sin(2*pi*10 Hz*t)}
+    measures: &ratio
+      ratio: {type: amplitude_ratio, of: p2, against: p1, fundamental: 10 Hz, after: 0.5 s}
+    expect: [{of: ratio, value: 0.947, tolerance: 0.002}]
+  fig_5_slow_design:
+    source: SciPy, for the designs of the paper's Fig. 5
+    set: {pz: 24 kPa, l: 20 mm, d3: 2.5 mm, artery: 10 kPa + 5 kPa*sin(2*pi*10 Hz*t)}
+    measures: *ratio
+    expect: [{of: ratio, value: 0.454, tolerance: 0.002}]
+  fig_7_passes_at_40_kPa:
+    source: the paper's Fig. 7
+    set: {pz: 40 kPa, d3: 1.5 mm}
+    expect: [{of: criterion, max: 0.1 kPa}]
+  fig_7_passes_at_50_kPa:
+    source: the paper's Fig. 7
+    set: {pz: 50 kPa, d3: 1.5 mm}
+    expect: [{of: criterion, max: 0.1 kPa}]
+  fig_7_wide_hose_fails:
+    description: The next three cases mend this design, each in one of the ways that the paper names.
+    source: the paper's Fig. 7
+    set: {pz: 30 kPa, d3: 2.2 mm}
+    expect: [{of: criterion, min: 0.1 kPa}]
+  fig_7_higher_supply_helps:
+    source: the paper's Fig. 7
+    set: {pz: 50 kPa, d3: 2.2 mm}
+    expect: [{of: criterion, max: 0.1 kPa}]
+  fig_7_shorter_capillary_helps:
+    source: the paper's Fig. 7
+    set: {pz: 30 kPa, d3: 2.2 mm, l: 5 mm}
+    expect: [{of: criterion, max: 0.1 kPa}]
+  fig_7_thinner_hose_helps:
+    source: the paper's Fig. 7
+    set: {pz: 30 kPa, d3: 1.5 mm}
+    expect: [{of: criterion, max: 0.1 kPa}]
+  fig_7_limit_at_30_kPa:
+    source: the paper's Fig. 7
+    not_reproduced: The paper's limit is d3 = 1.3 mm; here it is 2.05 mm. The paper does not give its pulse.
+    set: {pz: 30 kPa, d3: 1.3 mm}
+    expect: [{of: criterion, value: 0.1 kPa, tolerance: 0.02 kPa}]

@@ -1,5 +1,6 @@
 #include "solvers/evaluator.hpp"
 
+#include <bit>
 #include <cmath>
 #include <utility>
 
@@ -43,6 +44,12 @@ void Evaluator::change_states(std::shared_ptr<const System> other) {
   update_held();
 }
 
+void Evaluator::set_time(double time) {
+  double* first = &registers.at(system_->layout.time);
+  *first = time;
+  if (lanes() > 1) std::fill_n(first, lane_count, time);
+}
+
 void Evaluator::note_fault(int loop) {
   fault = {time(), {unknowns().begin(), unknowns().end()}, loop, loop != nobody && loops_[loop].was_singular()};
 }
@@ -73,7 +80,10 @@ bool Evaluator::collect(const Program& program, std::span<double> into) {
     }
     out += width;
   }
-  if (std::all_of(into.data(), out, [](double value) { return std::isfinite(value); })) return true;
+  // The exponent of a number that is not finite is all ones, so adding one to it carries into the top bit.
+  std::uint64_t carries = 0;
+  for (const double* value = into.data(); value != out; ++value) carries |= (std::bit_cast<std::uint64_t>(*value) & (0x7FFULL << 52U)) + (1ULL << 52U);
+  if (carries >> 63U == 0) return true;
   note_fault(nobody);
   return false;
 }

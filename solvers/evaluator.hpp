@@ -35,7 +35,7 @@ class Evaluator {
   void change_states(std::shared_ptr<const System> other);
 
   double time() const { return registers.at(system_->layout.time); }
-  void set_time(double time) { std::ranges::fill(registers.range(system_->layout.time), time); }
+  void set_time(double time);
   std::span<double> states() { return registers.range(0, system_->states); }
   std::span<double> iterated() { return registers.range(system_->states, system_->size() - system_->states); }
   std::span<double> unknowns() { return registers.range(0, system_->size()); }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <new>
 #include <span>
 #include <vector>
 
@@ -7,10 +8,19 @@
 
 namespace sensim {
 
+template <class T>
+struct AlignedAllocator {
+  using value_type = T;
+
+  T* allocate(std::size_t count) { return static_cast<T*>(operator new(count * sizeof(T), std::align_val_t{register_alignment})); }
+  void deallocate(T* memory, std::size_t /*count*/) { operator delete(memory, std::align_val_t{register_alignment}); }
+  friend bool operator==(const AlignedAllocator&, const AlignedAllocator&) = default;
+};
+
 /// The numbers that a tape works on, for one run or for several side by side.
 struct Registers {
   int lanes = 1;
-  std::vector<double> values;
+  std::vector<double, AlignedAllocator<double>> values;
   std::vector<const Curve*> curves;
 
   double& at(Slot slot, int lane = 0) { return values[std::size_t{slot} * lanes + lane]; }

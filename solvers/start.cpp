@@ -83,7 +83,7 @@ class StartSolver {
 
   // The change in the gaps for a move of one slot, by a distance large enough to show.
   std::vector<double> response(Slot slot, const std::vector<double>& base, double& distance) {
-    const std::vector<double> kept = evaluator_.registers.values;
+    const auto kept = evaluator_.registers.values;
     distance = 1e-7 * (kept[slot] == 0 ? 1 : std::abs(kept[slot]));
     std::vector<double> change;
     for (int tries = 0; tries < 5; ++tries) {
@@ -140,7 +140,7 @@ class StartSolver {
         sum += scales[k] == 0 ? 0 * all[k] : std::pow(all[k] / scales[k], 2);
       return sum;
     };
-    const std::vector<double> kept = evaluator_.registers.values;
+    const auto kept = evaluator_.registers.values;
     for (int halvings = 0; halvings < 50 && !pivots.empty(); ++halvings) {
       for (std::size_t j = 0; j < free_.size(); ++j)
         evaluator_.registers.at(free_[j]) += std::ldexp(moves[j] * distances[j], -halvings);

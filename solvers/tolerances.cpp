@@ -7,8 +7,8 @@
 namespace sensim {
 namespace {
 
-constexpr double share_of_size = 0.1;
-constexpr double fading = 0.95;  // of the size, at each step, so that a decay is followed down
+constexpr double share_of_size = 0.2;
+constexpr double fading = 0.98;  // of the size, at each step, so that a decay is followed down
 constexpr double least_share_of_peak = 1e-3;
 constexpr double rounding_margin = 300 * std::numeric_limits<double>::epsilon();
 constexpr double as_good_as_zero = 1e-150;
@@ -76,7 +76,7 @@ void Tolerances::follow(double step) {
     peaks_[i] = std::max(peaks_[i], size);
     sizes_[i] = std::max({size, fading * sizes_[i], least_share_of_peak * peaks_[i], as_good_as_zero});
   }
-  const bool stale = ++steps_since_rounding_ > 50 || step > 30 * rounding_step_;
+  const bool stale = ++steps_since_rounding_ > 200 || step > 30 * rounding_step_;
   if (step > 0 && stale) measure_rounding(step);
   update();
 }

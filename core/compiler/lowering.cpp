@@ -69,7 +69,7 @@ Instruction Lowering::instruction(Expr expr) {
   std::array<Slot, 3> in{};
   std::ranges::transform(node.operands(), in.begin(), [this](Expr operand) { return slot_of(operand); });
   if (reads_curve(node.op)) in[2] = node.id();
-  return {node.op, node.order, place(expr), in[0], in[1], in[2]};
+  return {node.op, node.order, node.reads == reads::time, place(expr), in[0], in[1], in[2]};
 }
 
 std::vector<Expr> Lowering::pending(std::span<const Expr> roots) {

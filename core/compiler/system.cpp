@@ -7,6 +7,7 @@
 #include "core/compiler/aliases.hpp"
 #include "core/compiler/balance.hpp"
 #include "core/compiler/dependence.hpp"
+#include "core/compiler/strength.hpp"
 #include "core/symbolic/calculus.hpp"
 
 namespace sensim {
@@ -62,6 +63,7 @@ class Builder {
         },
         s_.plan);
     plan_switches(model_, s_.plan);
+    reduce_strength(graph_, equations_);
     differentiate();
     order_actions();
     s_.suits_lanes = events_are_shared();

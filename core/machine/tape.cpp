@@ -17,6 +17,8 @@ namespace hn = hwy::HWY_NAMESPACE;
 using Tag = hn::CappedTag<double, lane_count>;
 using Vector = hn::Vec<Tag>;
 
+// A shared instruction is worked out for one vector, which is then stored in all.
+template <bool Shared>
 class Lanes {
  public:
   Lanes(const Instruction& in, double* registers)
@@ -26,9 +28,11 @@ class Lanes {
 
   template <class Function>
   HWY_INLINE bool map(const Function& function) const {
-#pragma GCC unroll 4
+    Vector value = hn::Zero(Tag());
+#pragma GCC unroll 8
     for (std::size_t i = 0; i < lane_count; i += hn::Lanes(Tag())) {
-      hn::StoreU(function(hn::LoadU(Tag(), a_ + i), hn::LoadU(Tag(), b_ + i), i), Tag(), result_ + i);
+      if (i == 0 || !Shared) value = function(hn::Load(Tag(), a_ + i), hn::Load(Tag(), b_ + i), i);
+      hn::Store(value, Tag(), result_ + i);
     }
     return true;
   }
@@ -36,8 +40,8 @@ class Lanes {
   // Highway's functions are accurate within a range, and undefined outside it.
   HWY_INLINE static bool within(const double* values, double low, double high) {
     auto inside = hn::FirstN(Tag(), lane_count);
-    for (std::size_t i = 0; i < lane_count; i += hn::Lanes(Tag())) {
-      const Vector x = hn::LoadU(Tag(), values + i);
+    for (std::size_t i = 0; i < (Shared ? 1 : lane_count); i += hn::Lanes(Tag())) {
+      const Vector x = hn::Load(Tag(), values + i);
       inside = hn::And(inside, hn::And(hn::Ge(x, hn::Set(Tag(), low)), hn::Le(x, hn::Set(Tag(), high))));
     }
     return hn::AllTrue(Tag(), inside);
@@ -45,7 +49,7 @@ class Lanes {
 
   HWY_INLINE bool a_within(double low, double high) const { return within(a_, low, high); }
   HWY_INLINE bool result_within(double low, double high) const { return within(result_, low, high); }
-  HWY_INLINE Vector result(std::size_t i) const { return hn::LoadU(Tag(), result_ + i); }
+  HWY_INLINE Vector result(std::size_t i) const { return hn::Load(Tag(), result_ + i); }
 
  private:
   double* result_;
@@ -54,9 +58,10 @@ class Lanes {
 };
 
 // False if the instruction has to be done lane by lane.
+template <bool Shared>
 HWY_INLINE bool run_vector(const Instruction& in, double* registers) {
   const Tag d;
-  const Lanes lanes(in, registers);
+  const Lanes<Shared> lanes(in, registers);
   const Vector zero = hn::Zero(d);
   constexpr double tiny = 1e-300;
   constexpr double huge = 1e300;
@@ -85,7 +90,7 @@ HWY_INLINE bool run_vector(const Instruction& in, double* registers) {
     case Op::less_equal: return SENSIM_MAP(truth(hn::Le(a, b), a, b));
     case Op::select: {
       const double* c = registers + std::size_t{in.c} * lane_count;
-      return SENSIM_MAP(hn::IfThenElse(hn::Eq(a, zero), hn::LoadU(d, c + i), hn::IfThenElse(hn::Eq(a, a), b, a)));
+      return SENSIM_MAP(hn::IfThenElse(hn::Eq(a, zero), hn::Load(d, c + i), hn::IfThenElse(hn::Eq(a, a), b, a)));
     }
     case Op::exp: return lanes.a_within(-widest_exponent, widest_exponent) && SENSIM_MAP(hn::Exp(d, a));
     case Op::log: return lanes.a_within(tiny, huge) && SENSIM_MAP(hn::Log(d, a));
@@ -101,7 +106,7 @@ HWY_INLINE bool run_vector(const Instruction& in, double* registers) {
 
 void execute_lanes(std::span<const Instruction> code, double* registers, std::span<const Curve* const> curves) {
   for (const Instruction& in : code) {
-    if (run_vector(in, registers)) continue;
+    if (in.shared ? run_vector<true>(in, registers) : run_vector<false>(in, registers)) continue;
     for (std::size_t lane = 0; lane < lane_count; ++lane) {
       registers[std::size_t{in.result} * lane_count + lane] = result_of(in, registers + lane, lane_count, curves);
     }

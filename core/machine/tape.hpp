@@ -16,6 +16,7 @@ using Slot = std::uint32_t;
 struct Instruction {
   Op op;
   std::uint8_t order;  ///< of the derivative that `curve_value` reads
+  bool shared;  ///< depends on time alone, so it is the same in every lane
   Slot result;
   Slot a;
   Slot b;
@@ -39,6 +40,9 @@ struct Program {
 
 /// Runs that are evaluated side by side.
 inline constexpr int lane_count = 16;
+
+/// Registers start at an address that is a multiple of this.
+inline constexpr std::size_t register_alignment = 64;
 
 /// Runs code over one lane, or over `lane_count` with the widest instructions that this processor has.
 void execute(std::span<const Instruction> code, double* registers, int lanes, std::span<const Curve* const> curves);

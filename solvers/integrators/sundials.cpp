@@ -9,6 +9,12 @@ namespace {
 
 // Some distributions build SUNDIALS without optimisation, and its vector operations are most of a step.
 
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_THREAD__)
+#define SENSIM_VECTORISED __attribute__((target_clones("avx2", "default")))
+#else
+#define SENSIM_VECTORISED
+#endif
+
 void linear_sum(double a, N_Vector x, double b, N_Vector y, N_Vector z) {
   const double* first = NV_DATA_S(x);
   const double* second = NV_DATA_S(y);
@@ -24,13 +30,26 @@ void scale(double factor, N_Vector x, N_Vector z) {
 
 void fill(double value, N_Vector z) { std::ranges::fill(view(z), value); }
 
-int linear_combination(int count, double* factors, N_Vector* vectors, N_Vector z) {
-  scale(factors[0], vectors[0], z);
+// In blocks that stay in the processor's registers while every term is added.
+SENSIM_VECTORISED int linear_combination(int count, double* factors, N_Vector* vectors, N_Vector z) {
+  using Quad = double __attribute__((vector_size(4 * sizeof(double)), aligned(sizeof(double)), may_alias));
   const std::span<double> out = view(z);
-  for (int k = 1; k < count; ++k) {
-    const double* in = NV_DATA_S(vectors[k]);
-    const double factor = factors[k];
-    for (std::size_t i = 0; i < out.size(); ++i) out[i] += factor * in[i];
+  std::size_t i = 0;
+  for (; i + 8 <= out.size(); i += 8) {
+    Quad low{};
+    Quad high{};
+    for (int k = 0; k < count; ++k) {
+      const auto* in = reinterpret_cast<const Quad*>(NV_DATA_S(vectors[k]) + i);
+      low += factors[k] * in[0];
+      high += factors[k] * in[1];
+    }
+    *reinterpret_cast<Quad*>(&out[i]) = low;
+    *reinterpret_cast<Quad*>(&out[i + 4]) = high;
+  }
+  for (; i < out.size(); ++i) {
+    double sum = 0;
+    for (int k = 0; k < count; ++k) sum += factors[k] * NV_DATA_S(vectors[k])[i];
+    out[i] = sum;
   }
   return 0;
 }
