@@ -41,6 +41,7 @@ add_subdirectory(blocks)
 add_subdirectory(signals)
 add_subdirectory(solvers)
 add_subdirectory(studies)
+add_subdirectory(report)
 add_subdirectory(cli)
 add_subdirectory(benchmarks EXCLUDE_FROM_ALL)
 

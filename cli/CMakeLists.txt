@@ -1,7 +1,7 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
-sensim_layer(cli sensim_studies)
+sensim_layer(cli sensim_report)
 target_link_libraries(sensim_cli PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 target_compile_definitions(sensim_cli PRIVATE SENSIM_VERSION="${PROJECT_VERSION}")
 # These two are all templates, and none of the program's time is spent in them.

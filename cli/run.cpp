@@ -5,6 +5,7 @@
 #include <ostream>
 
 #include "cli/shared.hpp"
+#include "report/result_plots.hpp"
 #include "signals/table_writer.hpp"
 
 namespace sensim {
@@ -66,9 +67,11 @@ Exit perform(const Invocation& invocation) {
 
   // With nowhere to put rows and nothing to measure, the last row is the answer.
   const bool asks_for_rows = invocation.has("--at") || invocation.has("--log");
-  const bool makes_table = invocation.has("--output") || (asks_for_rows && !invocation.has("--json"));
+  const bool makes_table =
+      invocation.has("--output") || (asks_for_rows && !invocation.has("--json") && !invocation.has("--plot"));
   const bool shows_last = !makes_table && !invocation.has("--json") && experiment.blank_readings().empty();
   const std::string path = output_path(invocation, *diagram, setup);
+  const std::string picture = plot_path(invocation, *diagram, setup);
   std::vector<Column> columns{{"t", "s"}};
   for (const Output& output : experiment.outputs()) columns.push_back({output.name, output.unit.text});
   RowTaker taker;
@@ -76,11 +79,13 @@ Exit perform(const Invocation& invocation) {
   std::optional<TableWriter> table;
   if (makes_table) table.emplace(path, columns);
   std::vector<double> row;
-  if (makes_table || shows_last || taker.times) {
+  RunPlot plot(experiment);
+  if (makes_table || shows_last || taker.times || !picture.empty()) {
     taker.take = [&](double time, std::span<const double> values) {
       row.assign(1, time);
       row.insert(row.end(), values.begin(), values.end());
       if (table) table->add_row(row);
+      if (!picture.empty()) plot.add_row(time, values);
     };
   }
 
@@ -88,6 +93,7 @@ Exit perform(const Invocation& invocation) {
   const Outcome outcome = experiment.run(taker);
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - begun;
   if (table && (!outcome.failure || !row.empty())) table->finish();
+  if (!picture.empty() && !outcome.failure) write_plot(plot.plot(), picture);
   warnings.add(outcome.warnings);
   if (outcome.stopped_at && taker.times && taker.times->back() > *outcome.stopped_at) {
     warnings.add(
@@ -116,6 +122,7 @@ Command run_command() {
                               output_option("Write the waveforms as .csv or .mat; - is standard output"),
                               {"--at", Option::Takes::many, "T1,T2", "Write rows at these times only"},
                               {"--log", Option::Takes::many, "PATH", "Add a column, such as nozzle.gap"},
+                              plot_option("the waveforms"),
                               json_option()}),
           perform};
 }

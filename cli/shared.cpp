@@ -7,6 +7,8 @@
 #include <ostream>
 #include <thread>
 
+#include "report/picture.hpp"
+
 namespace sensim {
 namespace {
 
@@ -19,10 +21,21 @@ void list_files(const Definition& definition, std::vector<std::string>& files) {
   for (const auto& import : definition.imports) list_files(*import, files);
 }
 
+void refuse_to_replace(const Location& path, const std::vector<std::string>& inputs) {
+  for (const std::string& input : inputs) {
+    std::error_code absent;
+    if (std::filesystem::equivalent(path.text(), input, absent))
+      refuse(path, "this file is an input of the command", "Name another.");
+  }
+}
+
 }  // namespace
 
 Option diagram_option() { return {"DIAGRAM", Takes::one, "", "A YAML file", true}; }
 Option output_option(std::string help) { return {"-o,--output", Takes::one, "FILE", std::move(help)}; }
+Option plot_option(const std::string& subject) {
+  return {"--plot", Takes::one, "FILE", "Plot " + subject + " as .svg, .pdf or .png"};
+}
 Option json_option() { return {"--json", Takes::nothing, "", "Print the results as one JSON object"}; }
 Option jobs_option() { return {"-j,--jobs", Takes::one, "N", "Threads to use (default: one for each core)"}; }
 
@@ -75,11 +88,19 @@ std::string output_path(const Invocation& invocation, const std::vector<std::str
   std::string path = invocation.text("--output");
   if (path == "-" && invocation.has("--json"))
     refuse(invocation.one("--output"), "--json needs standard output for itself", "Name a file.");
-  for (const std::string& input : inputs) {
-    std::error_code absent;
-    if (std::filesystem::equivalent(path, input, absent))
-      refuse(invocation.one("--output"), "this file is an input of the command", "Name another.");
-  }
+  refuse_to_replace(invocation.one("--output"), inputs);
+  return path;
+}
+
+std::string plot_path(const Invocation& invocation, const Definition& diagram, const Setup& setup) {
+  if (!invocation.has("--plot")) return {};
+  std::string path = invocation.text("--plot");
+  if (path == "-" || path == invocation.text("--output"))
+    refuse(invocation.one("--plot"), "the plot needs a file of its own", "Name one, such as plot.svg.");
+  picture_format(path);
+  std::vector<std::string> inputs = setup.recording_files;
+  list_files(diagram, inputs);
+  refuse_to_replace(invocation.one("--plot"), inputs);
   return path;
 }
 

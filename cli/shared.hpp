@@ -9,6 +9,7 @@ namespace sensim {
 
 Option diagram_option();
 Option output_option(std::string help);
+Option plot_option(const std::string& subject);
 Option json_option();
 Option jobs_option();
 /// `own`, then `--set`, `--input` and the keys of `simulation`.
@@ -19,6 +20,8 @@ int jobs_of(const Invocation& invocation);
 /// The path under `-o`. Refuses one that names a file which the command reads.
 std::string output_path(const Invocation& invocation, const std::vector<std::string>& inputs);
 std::string output_path(const Invocation& invocation, const Definition& diagram, const Setup& setup);
+/// The path under `--plot`, or nothing. It is refused likewise, and if it is not the name of a picture.
+std::string plot_path(const Invocation& invocation, const Definition& diagram, const Setup& setup);
 
 /// Prints warnings as they come, and keeps them for `--json`. Past a screenful it only counts them.
 class Warnings {

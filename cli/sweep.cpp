@@ -8,6 +8,7 @@
 #include <iostream>
 
 #include "cli/shared.hpp"
+#include "report/result_plots.hpp"
 #include "signals/table_writer.hpp"
 
 namespace sensim {
@@ -96,6 +97,8 @@ Exit perform(const Invocation& invocation) {
     warnings.add({{diagram->yaml.where, "the diagram has no measures, so the rows say only which runs finish"}});
   columns.insert(columns.end(), {{"pass", ""}, {"status", ""}});
   const std::string path = output_path(invocation, *diagram, setup);
+  const std::string picture = plot_path(invocation, *diagram, setup);
+  std::vector<SweepRow> plotted;
   std::optional<TableWriter> table;
   if (!path.empty() || !invocation.has("--json")) table.emplace(path, columns);
 
@@ -115,6 +118,7 @@ Exit perform(const Invocation& invocation) {
       if (table) table->add_row(values, std::vector<std::string>{row.passes() ? "true" : "false", status});
       steps += row.outcome.statistics.steps;
       evaluations += row.outcome.statistics.evaluations;
+      if (!picture.empty()) plotted.push_back(row);
       passed += row.passes() ? 1 : 0;
       failed += row.outcome.failure ? 1 : 0;
       tally.add(row.outcome.warnings, ++done);
@@ -122,6 +126,7 @@ Exit perform(const Invocation& invocation) {
     });
   }
   if (table) table->finish();
+  if (!picture.empty()) write_plot(sweep_plot(diagram->title, sweep, plotted), picture);
 
   warnings.add(tally.warnings());
   if (failed > 0)
@@ -148,6 +153,7 @@ Command sweep_command() {
                {"--study", Option::Takes::one, "NAME", "One of the diagram's sweeps (default: the first)"},
                {"--vary", Option::Takes::many, "NAME=V1,V2", "An axis of the grid"},
                output_option("Write the table as .csv or .mat (default: standard output)"),
+               plot_option("the measures against the parameters"),
                jobs_option(),
                json_option()}),
           perform};

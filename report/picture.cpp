@@ -1,0 +1,67 @@
+#include "report/picture.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <filesystem>
+
+#include "report/text.hpp"
+#include "report/tool.hpp"
+#include "signals/formats/output_file.hpp"
+
+namespace sensim {
+namespace {
+
+double attribute(const std::string& svg, const std::string& name) {
+  double value = 1;
+  std::from_chars(svg.data() + svg.find(name + "=\"") + name.size() + 2, svg.data() + svg.size(), value);
+  return value;
+}
+
+// About 300 dots an inch, within what Cairo can hold and a viewer can open.
+double png_zoom(const std::string& svg) {
+  const double width = attribute(svg, "width");
+  const double height = attribute(svg, "height");
+  return std::min({3.0, 30000 / std::max(width, height), std::sqrt(4e7 / (width * height))});
+}
+
+}  // namespace
+
+std::string format_of(const std::string& path, const std::vector<std::string>& known) {
+  if (path == "-") return known[0];
+  std::string format = std::filesystem::path(path).extension().string().erase(0, 1);
+  std::ranges::transform(format, format.begin(), [](unsigned char letter) { return std::tolower(letter); });
+  if (std::ranges::find(known, format) != known.end()) return format;
+  std::string choice = "." + known[0];
+  for (std::size_t i = 1; i < known.size(); ++i) choice += (i + 1 == known.size() ? " or ." : ", .") + known[i];
+  refuse({}, fmt::format("cannot tell what format to write from the name '{}'", path), "End it in " + choice + ".");
+}
+
+std::string picture_format(const std::string& path) { return format_of(path, {"svg", "pdf", "png"}); }
+
+std::string svg_opening(double width, double height, const std::string& title) {
+  return fmt::format(
+      R"(<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" )"
+      R"(width="{0:.0f}" height="{1:.0f}" viewBox="0 0 {0:.0f} {1:.0f}" font-family="{2}" role="img">)"
+      "\n<title>{3}</title>\n"
+      R"(<rect width="{0:.0f}" height="{1:.0f}" fill="#fff"/>)"
+      "\n",
+      width, height, font_family, escaped(title));
+}
+
+void write_picture(const std::string& svg, const std::string& path) {
+  const std::string format = picture_format(path);
+  std::vector<std::string> command{"rsvg-convert", "--format=" + format};
+  if (format == "png") command.push_back(fmt::format("--zoom={}", png_zoom(svg)));
+  write_whole_file(format == "svg" ? svg : run_tool(command, svg, "librsvg2-bin"), path);
+}
+
+void write_whole_file(const std::string& bytes, const std::string& path) {
+  OutputFile file(path);
+  file.write(bytes);
+  file.finish();
+}
+
+}  // namespace sensim

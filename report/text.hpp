@@ -1,0 +1,33 @@
+// Text in pictures and pages.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace sensim {
+
+/// Fonts that share the metrics which `text_width` assumes.
+inline constexpr std::string_view font_family = "Helvetica, Arial, 'Liberation Sans', sans-serif";
+
+/// Safe as the content or an attribute of an XML or HTML element. What XML cannot hold becomes U+FFFD.
+std::string escaped(std::string_view text);
+
+/// In the unit of `size`. Beyond ASCII it is a generous estimate.
+double text_width(std::string_view text, double size);
+
+/// On one line, and cut short with an ellipsis where it is wider than `width`.
+std::string shortened(std::string_view text, double size, double width);
+
+/// Lines no wider than `width`, broken at spaces where there are any.
+std::vector<std::string> wrapped(std::string_view text, double size, double width);
+
+std::string superscript(int exponent);
+
+/// An expression or a unit as it is printed: `2 µm·s²` for `2 um*s^2`.
+std::string typeset(std::string_view written);
+
+/// `p [kPa]`, or the name alone.
+std::string with_bracketed_unit(const std::string& name, const std::string& unit);
+
+}  // namespace sensim
