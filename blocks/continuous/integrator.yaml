@@ -12,9 +12,11 @@ outputs:
   y: {}
 equations:
   - der(x) = if (given(min) and x <= min and u < 0) or (given(max) and x >= max and u > 0) then 0 else u
-  - y = clamp(x, if given(min) then min else x, if given(max) then max else max(x, if given(min) then min else x))
+  - y = if given(min) and given(max) then clamp(x, min, max)
+      else if given(min) then max(x, min) else if given(max) then min(x, max) else x
 events:
   - {when: reset > 0, then: [x = initial]}
 checks:
+  - {require: not (given(min) and given(max)) or min <= max, error: min is above max}
   - require: (not given(min) or initial >= min) and (not given(max) or initial <= max)
     error: the initial value lies outside the limits

@@ -13,3 +13,8 @@ equations:
   - sum(si(denominator(i))*z(i) for i in 1..size(denominator)) = si(u)
   - y = unit_of(u)*unit_of(numerator(size(numerator)))/unit_of(denominator(size(denominator)))
       * sum(si(numerator(i))*z(i + size(denominator) - size(numerator)) for i in 1..size(numerator))
+checks:
+  - {require: size(numerator) > 0 and size(denominator) > 0, error: a polynomial needs at least one coefficient}
+  - require: size(numerator) <= size(denominator)
+    error: the transfer function is improper, as its numerator is longer than its denominator; add a fast pole
+  - {require: denominator(1) != 0, error: the first coefficient of the denominator is zero; leave it out}

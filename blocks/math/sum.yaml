@@ -7,3 +7,6 @@ outputs:
   y: {}
 equations:
   - y = sum(signs(i)*in(i) for i in 1..size(signs))
+checks:
+  - require: size(signs) > 0 and sum(abs(signs(i)) != 1 for i in 1..size(signs)) == 0
+    error: the signs are a + or a - for each input, as in +-

@@ -1,0 +1,9 @@
+description: The least of its inputs in1, in2 and so on.
+parameters:
+  inputs: {value: 2, unit: 1, min: 1, description: how many}
+inputs:
+  in: {count: inputs}
+outputs:
+  y: {}
+equations:
+  - y = min(in)
