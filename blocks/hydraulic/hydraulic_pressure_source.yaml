@@ -1,0 +1,6 @@
+description: Holds the pressure of a liquid, whatever the flow.
+inputs:
+  pressure: {unit: Pa, description: gauge pressure}
+ports: {a: hydraulic}
+equations:
+  - a.p = pressure

@@ -1,0 +1,6 @@
+description: Delivers a mass flow, whatever the pressure.
+inputs:
+  flow: {unit: kg/s, description: into the network}
+ports: {a: pneumatic}
+equations:
+  - a.q = -flow

@@ -1,0 +1,4 @@
+description: A fixed point, at position zero.
+ports: {a: translational}
+equations:
+  - a.x = 0

@@ -1,0 +1,7 @@
+description: Reads the force through it, and does not stretch.
+ports: {a: translational, b: translational}
+outputs:
+  y: {from: b.f, unit: N, description: tension}
+equations:
+  - a.x = b.x
+  - a.f + b.f = 0

@@ -1,0 +1,6 @@
+description: Moves a point, whatever the force. A mass or a damper on it needs a smooth motion.
+inputs:
+  position: {unit: m}
+ports: {a: translational}
+equations:
+  - a.x = position
