@@ -8,6 +8,39 @@
 namespace sensim {
 namespace {
 
+// Fifteen digits give back every decimal that was read, and hide the rounding of 0.1 + 0.2.
+constexpr int precision = 15;
+
+// Each is exact in a long double.
+constexpr auto powers_of_ten = [] {
+  std::array<long double, precision + 4> powers{1};
+  for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = 10 * powers[i - 1];
+  return powers;
+}();
+
+// As `%.15g`. Numbers that need no exponent are written as scaled integers, which is several times as fast.
+void append_number(std::string& text, double value) {
+  std::array<char, 32> digits;
+  const double size = std::abs(value);
+  if (!(size >= 1e-4 && size < 1e14)) {
+    const double plain = std::isnan(value) || value == 0 ? size : value;
+    text.append(digits.data(),
+                std::to_chars(digits.begin(), digits.end(), plain, std::chars_format::general, precision).ptr);
+    return;
+  }
+  std::size_t decimals = powers_of_ten.size() - 1;
+  while (size * powers_of_ten[decimals] >= powers_of_ten[precision]) --decimals;
+  const long long scaled = std::llrint(size * powers_of_ten[decimals]);
+  const std::string_view all(digits.data(), std::to_chars(digits.begin(), digits.end(), scaled).ptr);
+  const std::size_t whole = all.size() > decimals ? all.size() - decimals : 0;
+  const std::size_t end = all.find_last_not_of('0') + 1;
+  if (value < 0) text += '-';
+  text += whole > 0 ? all.substr(0, whole) : "0";
+  if (end <= whole) return;
+  text += '.';
+  text.append(decimals + whole - all.size(), '0').append(all.substr(whole, end - whole));
+}
+
 class CsvWriter : public TableFormat {
  public:
   CsvWriter(const std::string& path, const std::vector<Column>& columns) : file_(path) {
@@ -18,7 +51,10 @@ class CsvWriter : public TableFormat {
   }
 
   void add_row(std::span<const double> values, std::span<const std::string> texts) override {
-    for (const double value : values) add_number(value);
+    for (const double value : values) {
+      append_number(pending_, value);
+      pending_ += ',';
+    }
     for (const std::string& text : texts) add_text(text);
     end_row();
     constexpr std::size_t worth_writing = 1U << 16U;
@@ -31,15 +67,6 @@ class CsvWriter : public TableFormat {
   }
 
  private:
-  // Fifteen digits give back every decimal that was read, and hide the rounding of 0.1 + 0.2.
-  void add_number(double value) {
-    std::array<char, 32> digits{};
-    const double plain = std::isnan(value) || value == 0 ? std::abs(value) : value;
-    pending_.append(digits.data(),
-                    std::to_chars(digits.begin(), digits.end(), plain, std::chars_format::general, 15).ptr);
-    pending_ += ',';
-  }
-
   void add_text(std::string_view text) {
     const bool quoted = text.find_first_of(",;\"\t\r\n") != std::string_view::npos;
     if (quoted) pending_ += '"';

@@ -59,7 +59,7 @@ constexpr std::string_view suffix_units =
 
 constexpr std::string_view time_words =
     "time times timestamp datetime date elapsed elapsedtime timeelapsed reltime relativetime tout epoch unixtime "
-    "millis micros second seconds sec secs czas zeit temps tiempo время 时间 時間 时刻";
+    "millis micros czas zeit temps tiempo время 时间 時間 时刻";
 
 std::optional<Unit> spelled_out(std::string_view text) {
   const std::string key = key_of(text);
@@ -79,6 +79,21 @@ std::optional<Label> with_bracketed_unit(std::string_view text) {
       if (!is_index && (only_for_units || known_unit(unit))) {
         return Label{std::string(trim(text.substr(0, at))), std::string(unit)};
       }
+    }
+  }
+  return std::nullopt;
+}
+
+// As in `p (kPa) Run 1`.
+std::optional<Label> with_inner_unit(std::string_view text) {
+  for (const auto& [open, close] : brackets) {
+    const std::size_t begin = text.find(open);
+    const std::size_t end = text.find(close, begin);
+    if (end == npos || begin == 0) continue;
+    const std::string_view unit = unbracketed(text.substr(begin, end + close.size() - begin));
+    if (!known_unit(unit).value_or(Unit{}).text.empty()) {
+      return Label{std::string(trim(text.substr(0, begin))).append(text.substr(end + close.size())),
+                   std::string(unit)};
     }
   }
   return std::nullopt;
@@ -174,9 +189,9 @@ std::string_view unbracketed(std::string_view text) {
 Label split_heading(std::string_view heading) {
   heading = trim(heading);
   std::optional<Label> label = with_bracketed_unit(heading);
+  if (!label) label = with_inner_unit(heading);
   if (!label) label = with_trailing_unit(heading);
   if (!label) label = Label{std::string(heading), std::string(suffix_unit(heading))};
-  if (label->unit.empty() && is_among(key_of(heading), "millis micros")) label->unit = key_of(heading);
   if ((label->unit == "C" || label->unit == "F") && key_of(label->name).starts_with('t'))
     label->unit.insert(0, "°");
   label->heading = heading;
@@ -199,6 +214,24 @@ std::optional<Unit> known_time_unit(std::string_view text) {
   return unit && unit->dimension == time_dimension ? unit : std::nullopt;
 }
 
+std::optional<Unit> time_unit_in_name(std::string_view name) {
+  const auto is_lower = [](char c) { return c >= 'a' && c <= 'z'; };
+  const auto is_upper = [](char c) { return c >= 'A' && c <= 'Z'; };
+  for (std::size_t begin = 0, end = 0; begin < name.size(); begin = std::max(end, begin + 1)) {
+    end = begin;
+    while (end < name.size() && std::string_view(" _-()[]").find(name[end]) == npos &&
+           !(end > begin + 1 && is_lower(name[end - 1]) && is_upper(name[end]))) {
+      ++end;
+    }
+    // A lone capital, or `h` for a height, is more likely a name.
+    const std::string_view word = name.substr(begin, end - begin);
+    if (word.size() < 2 && word != "s") continue;
+    std::optional<Unit> unit = known_time_unit(word);
+    if (unit && is_among(unit->text, "ns us µs μs ms s min h day")) return unit;
+  }
+  return std::nullopt;
+}
+
 TimeHint time_hint(const Label& label) {
   const std::optional<Unit> unit = known_unit(label.unit);
   const bool in_time = !label.unit.empty() && known_time_unit(label.unit);
@@ -216,7 +249,8 @@ TimeHint time_hint(const Label& label) {
                              is_among(key_of(last_word(name)), time_words) || key.starts_with("time");
   const std::string_view stem = name.substr(0, name.find_last_not_of("0123456789_ ") + 1);
   const bool is_axis = stem == "t" || is_among(key_of(stem), "x xaxis xvalue");
-  return has_time_word || is_axis || in_time ? TimeHint::weak : TimeHint::none;
+  const bool is_unit = known_time_unit(name) && time_unit_in_name(name);
+  return has_time_word || is_axis || in_time || is_unit ? TimeHint::weak : TimeHint::none;
 }
 
 bool names_counter(const Label& label) {

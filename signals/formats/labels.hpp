@@ -41,6 +41,9 @@ std::optional<Unit> known_unit(std::string_view text);
 /// As `known_unit` where only time can be meant, so that `mS` is a millisecond. No unit is seconds.
 std::optional<Unit> known_time_unit(std::string_view text);
 
+/// For a column that is known to be time: the unit in `TimeMs`, `run_time_min` or `Seconds`.
+std::optional<Unit> time_unit_in_name(std::string_view name);
+
 enum class TimeHint { none, weak, strong };
 
 /// Strong for `Time` or `Czas`; weak for `X`, `Rise time` or `RR [ms]`, which may be something else.

@@ -77,11 +77,12 @@ std::optional<std::size_t> labelled_time(const Table& table) {
                            !column.label.unit.empty();
     return (trend.rising() && is_likely) || is_abscissa;
   };
-  // Seconds beside a clock may be one of its fields, which start again.
-  std::optional<std::size_t> found = first_column(table, named);
-  if (!found || !Trend(table.columns[*found].values).rising()) {
-    if (const std::optional<std::size_t> stamps = first_column(table, clock)) found = stamps;
-  }
+  const auto named_and_rising = [&](const TableColumn& column) {
+    return named(column) && Trend(column.values).rising();
+  };
+  std::optional<std::size_t> found = first_column(table, named_and_rising);
+  if (!found) found = first_column(table, clock);
+  if (!found) found = first_column(table, named);
   if (!found) found = first_column(table, likely);
   return found ? found : first_column(table, dated);
 }
@@ -115,9 +116,8 @@ std::optional<std::size_t> unlabelled_time(const Table& table, Reading& reading)
   }
   if (reading.spec.time_unit) return table.first;
   if (has_other_unit || names_counter(column.label)) return std::nullopt;
-  if (key_of(column.label.name) == "t") return table.first;
   if (!column.label.name.empty() || trend.counts_rows()) {
-    reading.warn(fmt::format("{} is taken for the time in seconds only because it rises; time= or rate= settles it",
+    reading.warn(fmt::format("{} is taken for the time only because it rises; time= or rate= settles it",
                              describe_column(table, table.first)));
   }
   if (column.label.name.empty()) warn_of_other_abscissas(table, trend, reading);
@@ -146,11 +146,15 @@ Unit unit_of_time(const TableColumn& column, const Trend& trend, const std::stri
     reading.refuse(fmt::format("the unit '{}' of the time in {} is not known", stated, name),
                    "Give it, as in time_unit=ms.");
   }
+  if (const std::optional<Unit> unit = time_unit_in_name(column.label.name)) return *unit;
   if (const std::optional<Unit> unit = unit_matching_header(column, trend)) return *unit;
   for (const char* text : {"ms", "us", "ns"}) {
     if (!is_calendar_time(find_unit(text)->to_si(trend.first))) continue;
     reading.warn(fmt::format("by its size, {} counts {} from 1970; time_unit= settles it", name, text));
     return *find_unit(text);
+  }
+  if (column.label.name.ends_with(')')) {
+    reading.warn(fmt::format("{} is taken for seconds; time_unit= gives another unit", name));
   }
   constexpr double year_2000 = 36526;
   if (trend.first > year_2000 && trend.last < 1.5 * year_2000 && trend.last - trend.first < 0.1 * year_2000) {
@@ -189,7 +193,8 @@ std::vector<double> take_times(Table& table, std::size_t index, Reading& reading
   }
   const Trend trend(times);
   if (trend.count == 0) reading.refuse(fmt::format("{} holds no times", name), "Give time=COLUMN or rate=HZ.");
-  const bool in_time = spec.time_unit || (!column.label.unit.empty() && known_time_unit(column.label.unit));
+  const bool in_time = spec.time_unit || time_unit_in_name(column.label.name) ||
+                       (!column.label.unit.empty() && known_time_unit(column.label.unit));
   if (spec.rate) {
     for (double& time : times) time /= *spec.rate;
     reading.decide(fmt::format("Time is {} divided by the rate, {:.9g} Hz.", name, *spec.rate));

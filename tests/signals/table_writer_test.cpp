@@ -39,6 +39,23 @@ TEST_CASE("CSV has units in brackets, 15 digits and quoted texts") {
         "0,nan,120000,\"failed, at 1 s\"\n");
 }
 
+TEST_CASE("numbers of every size are written as printf writes 15 digits") {
+  const Scratch scratch;
+  TableWriter writer(scratch.path("out.csv"), {{"x", ""}});
+  std::string expected = "x\n";
+  for (int exponent = -7; exponent <= 17; ++exponent) {
+    for (const double digits : {1.0, -1.05, 3.141592653589793, 9.999999999999993, 9.999999999999998}) {
+      const double value = digits * std::pow(10.0, exponent);
+      writer.add_row(std::array{value});
+      std::array<char, 32> printed{};
+      std::snprintf(printed.data(), printed.size(), "%.15g\n", value);
+      expected += printed.data();
+    }
+  }
+  writer.finish();
+  CHECK(content(scratch.path("out.csv")) == expected);
+}
+
 TEST_CASE("a table that is not finished leaves the earlier file and nothing else") {
   const Scratch scratch;
   const std::string path = scratch.write("out.csv", "earlier");

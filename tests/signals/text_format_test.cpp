@@ -87,6 +87,13 @@ TEST_CASE("units are found wherever a header puts them") {
       {"a commented header", "# bench 3\n# t[s] p[kPa]\n0 1.5\n0.5 -2.25\n1 1200\n"},
       {"units in the cells", "t,p\n0 ms,1.5 kPa\n0.5 s,-2250 Pa\n1000 ms,1200kPa\n"},
       {"two rows of names", "Time,p\n,kPa\n"s + rows},
+      {"a dash in the row of units", "t [s],p [kPa]\ns,-\n"s + rows},
+      {"a third row", "Time,p\ns,kPa\n,Avg\n"s + rows},
+      {"apostrophes",
+       "'Elapsed time','p'\n'hh:mm:ss.mmm','kPa'\n'0:00.000',1.5\n'0:00.500',-2.25\n'0:01.000',1200\n"},
+      {"brackets inside names", "Time [ms] - Plot 0,p (kPa) raw\n0,1.5\n500,-2.25\n1000,1200\n", "p raw [kPa]"},
+      {"a unit in the name of the time", "TimeMs,p [kPa]\n0,1.5\n500,-2.25\n1000,1200\n"},
+      {"a unit for the name of the time", "Horizontal Units,us\nSecond,p [kPa]\n"s + rows},
       {"no header", rows, "column2 []"},
       {"a key for the unit of time", "t,p [kPa]\n0,1.5\n500,-2.25\n1000,1200\n", "p [kPa]", ",time_unit=ms"},
   });
@@ -106,6 +113,7 @@ TEST_CASE("the exports of instruments are read") {
       {"settings above", "Horizontal Units,s\nSample Interval,0.5\nVertical Units,V\n,\nTIME,CH1\n"s + rows,
        "CH1 [V]"},
       {"settings beside", "Source,CH2,,0,1.5,\nVertical Units,V,,0.5,-2.25,\n,,,1,1200,\n", "CH2 [V]"},
+      {"a setting above the names", "Time interval :,500mS\nindex,p(kPa)\n0,1.5\n1,-2.25\n2,1200\n"},
       {"a rate in a comment", "# Sample rate: 2 Hz\np [kPa]\n1.5\n-2.25\n1200\n"},
       {"a rate of samples", "Sampling Rate,0.002kSa/s\nSample,p [kPa]\n0,1.5\n1,-2.25\n2,1200\n"},
       {"an interval with its unit in the key", "Interval (ms);500\np [kPa]\n1,5\n-2,25\n1200\n"},
@@ -232,6 +240,11 @@ TEST_CASE("whatever is not read as it stands is reported") {
   check("t,p [furlong]\n0,1\n1,2\n", "", {1, 2}, "'furlong' is not known");
   check("t,p [Pa]\n0,1\n1,2\n", ",unit=kPa", {1, 2}, "does not convert");
   check("t,p,q\n0,1,a\n1,2,b\n2,3,7\n", "", {1, 2, 3}, "'q' is mostly text");
+  check("t,p,q\n0,15,2\n1,16,3\n2,1", ":p", {15, 16, 1}, "line 4 ('2,1') is cut short");
+  check("Vertical Units,V\nSampling Period,1e-3\nData\n25\n-24\n", "", {25, -24}, "may be a converter's counts");
+  check("t;p;n\n0;1,250;1.200\n1;1,500;1.300\n", ":n", {1200, 1300}, "is read as 1200");
+  check("T: 21\np: 99\nT: 22\np: 98\n", ":T,rate=1", {21, 22}, "line 2 ('p: 99')");
+  check("T,R\n20,9\n25,8\n", "", {9, 8}, "only because it rises");
   check("t,p\n0,500m\n1,1.2\n", "", {500, 1.2}, "have no unit");
   CHECK_THAT(joined(read_text("t,p,note\n0,1,on\n1,2,off\n").decisions), has("Left out as text: column 3 'note'"));
 }
@@ -241,6 +254,7 @@ TEST_CASE("an ambiguous file is refused with the key that settles it") {
   CHECK_THAT(text_refusal("Sample,red\n0,5\n1,4\n2,6\n"), has("rate="));
   CHECK_THAT(text_refusal("x,y,z\n1,2,9\n3,1,9\n2,2,8\n"), has("rate="));
   CHECK_THAT(text_refusal("p [kPa],q\n1.5,2\n2.5,1\n"), has("time=COLUMN"));
+  CHECK_THAT(text_refusal("minute,second,p\n5,58,1\n5,59,2\n6,0,3\n"), has("rate="));
   CHECK_THAT(text_refusal("t [ticks],p\n0,1\n1,2\n"), has("time_unit="));
   CHECK_THAT(text_refusal("t,p\n10:15,1\n10:16,2\n"), has("time_unit=min"));
   CHECK_THAT(text_refusal("day,p\n01/02/2024,1\n02/02/2024,2\n"), has("dates=dmy"));

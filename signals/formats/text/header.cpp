@@ -68,13 +68,12 @@ std::vector<Row> rows_above(const std::vector<Line>& lines, const Layout& layout
     if (line.find_first_not_of("-=_*+|#,;\" \t") == npos) continue;
     rows.push_back({lines[n].number, heading_cells(line, layout.shape)});
   }
-  // A comment or a message may stand between the names and the rows.
-  if (rows.size() > 1 && rows.front().cells.size() <= 1 && layout.shape.core.size() > 1) rows.erase(rows.begin());
   return rows;
 }
 
 bool could_be_units(const Cells& cells, const Cells& names, const Shape& shape) {
-  if (names.size() <= shape.core.back() || cells.empty() || cells.front().ends_with('=')) return false;
+  if (names.size() <= shape.core.back() || cells.empty() || cells.front().ends_with('=') || is_setting(names))
+    return false;
   const std::string_view lead = cell_at(cells, shape.core.front());
   const bool under_time = time_hint(split_heading(names[shape.core.front()])) != TimeHint::none;
   if (under_time && !lead.empty() && known_time_unit(unbracketed(lead))) return true;
@@ -85,8 +84,22 @@ bool could_be_units(const Cells& cells, const Cells& names, const Shape& shape) 
     const std::string_view cell = cell_at(cells, column);
     if (!cell.empty()) ++(unbracketed(cell) != cell || known_unit(cell) ? units : others);
   }
+  if (lower_case(unbracketed(lead)).starts_with("hh:mm")) return true;
   return units > others ||
          (units > 0 && units == others && under_time && time_hint(split_heading(lead)) == TimeHint::none);
+}
+
+// True of a message, a broken row or a row of remarks on the columns, between their names and their numbers.
+bool nearest_is_stray(const std::vector<Row>& above, const Shape& shape) {
+  if (above.size() < 2 || shape.core.size() < 2) return false;
+  const Cells& nearest = above[0].cells;
+  if (nearest.size() <= 1) return true;
+  if (could_be_units(nearest, above[1].cells, shape)) return false;
+  const std::size_t first = shape.core.front();
+  if (above.size() > 2 && cell_at(nearest, first).empty() && could_be_units(above[1].cells, above[2].cells, shape))
+    return true;
+  return !shape.could_be_names(nearest) && shape.could_be_names(above[1].cells) &&
+         time_hint(split_heading(above[1].cells[first])) == TimeHint::strong;
 }
 
 bool has_repeats(const Table& table) {
@@ -147,7 +160,7 @@ std::size_t read_names(Table& table, const std::vector<Row>& above, const Layout
   }
   for (std::size_t i = 0; has_units && i < table.columns.size(); ++i) {
     const std::string_view unit = unbracketed(cell_at(above[0].cells, i));
-    if (!unit.empty() && !classify(unit).is_value()) table.columns[i].label.unit = plain_text(unit);
+    if (classify(unit).kind == Kind::text) table.columns[i].label.unit = plain_text(unit);
   }
   reading.decide(has_units
                      ? fmt::format("Names are in line {}, and units in line {}.", names.number, above[0].number)
@@ -164,7 +177,12 @@ std::size_t read_names(Table& table, const std::vector<Row>& above, const Layout
 Table read_header(const std::vector<Line>& lines, const Layout& layout, Reading& reading) {
   const Shape& shape = layout.shape;
   Table table{std::vector<TableColumn>(shape.width), shape.core.front()};
-  const std::size_t top = read_names(table, rows_above(lines, layout), layout, reading);
+  std::vector<Row> above = rows_above(lines, layout);
+  if (nearest_is_stray(above, shape)) {
+    reading.decide(fmt::format("Line {} holds neither names nor samples.", above.front().number));
+    above.erase(above.begin());
+  }
+  const std::size_t top = read_names(table, above, layout, reading);
   for (std::size_t i = 0; i < shape.tags.size(); ++i) {
     if (!shape.tags[i].empty()) table.columns[i].label = split_heading(shape.tags[i]);
   }

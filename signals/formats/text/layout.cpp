@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <functional>
 #include <map>
+#include <tuple>
 
 #include "signals/formats/text/cells.hpp"
 
@@ -49,8 +50,10 @@ Shape shape_of(std::string_view line, char separator) {
   return shape;
 }
 
-Division divide(const std::vector<Line>& lines, char separator) {
+// Where a log gives each channel lines of its own, those of the `wanted` channel are the rows.
+Division divide(const std::vector<Line>& lines, char separator, std::string_view wanted) {
   struct Form {
+    bool is_wanted = false;
     double weight = 0;
     std::vector<std::size_t> lines;
     std::size_t example = 0;
@@ -81,12 +84,15 @@ Division divide(const std::vector<Line>& lines, char separator) {
     Form& form = forms[pattern];
     if (form.lines.empty() || weight == 1) form.example = n;
     form.weight += values * weight;
+    form.is_wanted = !wanted.empty() && pattern.find(fmt::format(" {}\n", wanted)) != npos;
     form.lines.push_back(n);
   }
   if (forms.empty()) return division;
-  const Form& commonest = std::ranges::max_element(forms, {}, [](const auto& entry) {
-                            return std::pair(entry.second.weight, entry.second.lines.back());
-                          })->second;
+  const Form& commonest =
+      std::ranges::max_element(forms, {}, [](const auto& entry) {
+        const Form& form = entry.second;
+        return std::tuple(form.is_wanted && form.lines.size() > 1, form.weight, form.lines.back());
+      })->second;
   division.shape = shape_of(lines[commonest.example].text, separator);
   for (const std::size_t n : commonest.lines) division.typical[n] = true;
   if (separator != spaces && division.shape.width < 2) division.score = 0;
@@ -128,7 +134,8 @@ bool has_decimal_commas(const std::vector<Line>& lines, const Division& by_comma
 
 Division best_division(const std::vector<Line>& lines, Reading& reading) {
   std::vector<Division> divisions;
-  for (const char separator : {'\t', ';', '|', ',', spaces}) divisions.push_back(divide(lines, separator));
+  for (const char separator : {'\t', ';', '|', ',', spaces})
+    divisions.push_back(divide(lines, separator, reading.spec.channel));
   // Spaces also find the numbers in prose, and they lose empty cells, so they must win clearly.
   const double best = std::ranges::max_element(divisions, {}, &Division::score)->score;
   const Division& chosen =
@@ -214,6 +221,7 @@ bool has_settings_beside(const Shape& shape, const std::vector<const Cells*>& ro
 void survey_columns(Layout& layout, const std::vector<const Cells*>& rows) {
   std::vector<int> points_over_commas(layout.shape.width);
   layout.has_stamps.resize(layout.shape.width);
+  bool has_commas = false;
   for (const Cells* row : rows) {
     points_over_commas.resize(std::max(points_over_commas.size(), row->size()));
     layout.has_stamps.resize(points_over_commas.size());
@@ -221,6 +229,7 @@ void survey_columns(Layout& layout, const std::vector<const Cells*>& rows) {
       const Cell cell = classify((*row)[i]);
       if (cell.kind == Kind::stamp) layout.has_stamps[i] = true;
       const char mark = cell.kind == Kind::number ? evident_mark(cell.body) : '\0';
+      has_commas = has_commas || (cell.kind == Kind::number && cell.body.find(',') != npos);
       points_over_commas[i] += mark == '.' ? 1 : mark == ',' ? -1 : 0;
     }
   }
@@ -230,7 +239,8 @@ void survey_columns(Layout& layout, const std::vector<const Cells*>& rows) {
     layout.marks.push_back(majority(lead));
     total += lead;
   }
-  layout.mark = majority(total);
+  // Semicolons separate cells because commas are taken.
+  layout.mark = total == 0 && has_commas && layout.shape.separator == ';' ? ',' : majority(total);
 }
 
 }  // namespace
@@ -275,6 +285,7 @@ bool Shape::could_be_names(const Cells& cells) const {
     const Cell cell = classify(cells[column]);
     const bool is_sample = cell.kind == Kind::number && cell.unit.empty() &&
                            !(may_be_numbered && std::ranges::all_of(cell.body, is_digit));
+    if (!cell.tag.empty() && column != core.front()) continue;
     if (cell.kind == Kind::stamp || is_sample || !cell.tag.empty()) return false;
     words += cell.kind != Kind::empty ? 1 : 0;
   }
@@ -283,7 +294,8 @@ bool Shape::could_be_names(const Cells& cells) const {
 
 Layout find_layout(const std::vector<Line>& lines, char separator, Reading& reading) {
   if (lines.empty()) reading.refuse("the file is empty");
-  const Division division = separator != 0 ? divide(lines, separator) : best_division(lines, reading);
+  const Division division =
+      separator != 0 ? divide(lines, separator, reading.spec.channel) : best_division(lines, reading);
   if (division.shape.core.empty()) {
     reading.refuse(
         fmt::format("there is no row of numbers in {}",

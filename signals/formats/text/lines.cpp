@@ -97,7 +97,10 @@ void split_at(std::string_view line, char separator, Cells& cells) {
     const std::size_t close = begin < line.size() && line[begin] == '"' ? closing_quote(line, begin) : npos;
     const std::size_t end = std::min(line.find(separator, close != npos ? close : begin), line.size());
     const bool quoted = close != npos && trim(line.substr(close + 1, end - close - 1)).empty();
-    cells.push_back(trim(quoted ? line.substr(begin + 1, close - begin - 1) : line.substr(begin, end - begin)));
+    const std::string_view cell =
+        trim(quoted ? line.substr(begin + 1, close - begin - 1) : line.substr(begin, end - begin));
+    const bool in_apostrophes = cell.size() > 1 && cell.front() == '\'' && cell.back() == '\'';
+    cells.push_back(in_apostrophes ? cell.substr(1, cell.size() - 2) : cell);
     begin = end + 1;
   }
 }

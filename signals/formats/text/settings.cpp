@@ -11,7 +11,7 @@ namespace {
 
 constexpr auto npos = std::string_view::npos;
 
-constexpr std::string_view name_keys = "channeltitle channelname channelnames tracename signalname source";
+constexpr std::string_view name_keys = "channeltitle channelname channelnames tracename signalname";
 constexpr std::string_view unit_keys =
     "unitname yunitlabel verticalunits verticalunit vunit yunit yunits unit units";
 constexpr std::string_view time_unit_keys = "horizontalunits horizontalunit xunitlabel hunit xunit xunits timeunit";
@@ -25,10 +25,16 @@ std::size_t end_of_key(std::string_view text) {
   return npos;
 }
 
+// Settings need not be separated as the rows are, least of all above a single column.
+char separator_of(std::string_view line) {
+  if (line.find('\t') != npos) return '\t';
+  return line.find(',') < line.find_first_of(":=;0123456789") ? ',' : ';';
+}
+
 // The cells of a line, with each key in a cell of its own.
 Cells keys_and_values(std::string_view line, char separator) {
   Cells cells;
-  split(uncommented(line), separator != spaces ? separator : ';', cells);
+  split(uncommented(line), separator != spaces ? separator : separator_of(line), cells);
   Cells parts;
   for (const std::string_view cell : cells) {
     std::string_view rest = cell;
@@ -94,16 +100,18 @@ class ColumnRows {
   void read(const Cells& row) {
     if (row.size() < 2) return;
     const std::string key = key_of(row.front());
-    if (is_among(key, name_keys)) {
+    if (is_among(key, name_keys) || (key == "source" && key_of(row[1]).starts_with("ch"))) {
       has_titles_ = key == "channeltitle";
       fill(row, &Label::name);
+    } else if (key.starts_with("verticalunit") && layout_.mark == 0) {
+      reading_.warn(
+          fmt::format("whole numbers may be a converter's counts, so '{}' is not taken for their unit; scale= and "
+                      "unit= settle it",
+                      row[1]));
     } else if (is_among(key, unit_keys)) {
       fill(key.starts_with("vertical") ? spread(row) : row, &Label::unit);
     } else if (is_among(key, time_unit_keys)) {
-      std::string& unit = table_.columns[layout_.origin].label.unit;
-      const bool is_time = table_.columns[layout_.origin].label.name.empty() ||
-                           time_hint(table_.columns[layout_.origin].label) != TimeHint::none;
-      if (unit.empty() && is_time && layout_.shape.width > 1 && known_time_unit(row[1])) unit = row[1];
+      set_time_unit(row[1]);
     } else if (key == "range" && has_titles_) {
       ranges_ = row;
     } else if (layout_.shape.core.front() == 1 && layout_.shape.starts_empty) {
@@ -124,8 +132,15 @@ class ColumnRows {
  private:
   std::size_t column_of(std::size_t cell) const { return layout_.origin + cell - (lacks_time_ ? 1 : 0); }
 
+  void set_time_unit(std::string_view unit) {
+    Label& first = table_.columns[layout_.origin].label;
+    const bool is_time = layout_.shape.width > 1 && (first.name.empty() || time_hint(first) != TimeHint::none);
+    if (is_time && first.unit.empty() && !time_unit_in_name(first.name) && known_time_unit(unit)) first.unit = unit;
+  }
+
   // An oscilloscope may state its vertical unit for the first channel alone.
   Cells spread(Cells row) const {
+    if (row.size() == 3 && key_of(row[1]).starts_with("ch")) row.erase(row.begin() + 1);  // CH1:V
     if (std::ranges::count(row, std::string_view()) + 2 < std::ssize(row)) return row;
     const std::string_view unit = row[1];
     row.resize(std::max<std::size_t>(layout_.shape.core.back() + 1 - layout_.origin, 2));
@@ -135,7 +150,8 @@ class ColumnRows {
 
   void fill(const Cells& row, std::string Label::*part) {
     const std::size_t width = layout_.shape.core.back() + 1 - layout_.origin;
-    if (layout_.shape.core.front() == layout_.origin && !cell_at(row, width).empty() &&
+    const bool starts_with_time = time_hint(table_.columns[layout_.origin].label) != TimeHint::none;
+    if (layout_.shape.core.front() == layout_.origin && !starts_with_time && !cell_at(row, width).empty() &&
         cell_at(row, width + 1).empty()) {
       lacks_time_ = true;
     }

@@ -105,6 +105,9 @@ class TableReader {
       reading_.warn(fmt::format("{}: too {} cells to tell their columns, so the values count as missing",
                                 misshapen_.describe(), separator() == spaces ? "many or too few" : "many"));
     }
+    if (last_is_short_ && short_.count == 1 && separator() != spaces) {
+      reading_.warn(fmt::format("{} is cut short, and so may its last number be", short_.describe()));
+    }
     if (remarks_.count > 0)
       reading_.decide(fmt::format("Left out as text after the last column: {}.", remarks_.describe()));
     if (pending_.prose.count > 0) reading_.decide(fmt::format("The footer is {}.", pending_.prose.describe()));
@@ -175,6 +178,8 @@ class TableReader {
   }
 
   void add_row(const Line& line, const Cells& cells) {
+    last_is_short_ = cells.size() <= layout_.shape.core.back();
+    if (last_is_short_) short_.add(line.number, line.text);
     if (is_misshapen(line, cells)) {
       misshapen_.add(line.number, line.text);
     } else {
@@ -205,6 +210,8 @@ class TableReader {
   Tally blank_;
   Tally misshapen_;
   Tally remarks_;
+  Tally short_;
+  bool last_is_short_ = false;
 };
 
 void keep_block(Lines& lines, Lines& scouted, char separator, Reading& reading) {
