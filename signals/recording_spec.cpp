@@ -135,8 +135,9 @@ RecordingSpec parse_recording_spec(const Location& text) {
   const std::size_t existing = length_of_existing_file(all);
   std::size_t first_key = all.find(',', existing);
   if (existing == 0 || first_key != existing) {
-    while (first_key != npos && !starts_with_key(all.substr(first_key + 1)))
+    while (first_key != npos && !starts_with_key(all.substr(first_key + 1))) {
       first_key = all.find(',', first_key + 1);
+    }
   }
   first_key = std::min(first_key, all.size());
   const std::size_t colon = std::min(all.find(':', existing), first_key);

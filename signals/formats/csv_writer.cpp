@@ -22,7 +22,7 @@ constexpr auto powers_of_ten = [] {
 void append_number(std::string& text, double value) {
   std::array<char, 32> digits;
   const double size = std::abs(value);
-  if (!(size >= 1e-4 && size < 1e14)) {
+  if (std::isnan(size) || size < 1e-4 || size >= 1e14) {
     const double plain = std::isnan(value) || value == 0 ? size : value;
     text.append(digits.data(),
                 std::to_chars(digits.begin(), digits.end(), plain, std::chars_format::general, precision).ptr);

@@ -15,8 +15,9 @@ class EdfFile {
  public:
   explicit EdfFile(const Reading& reading) {
     open_file(reading.spec.file, reading.spec.where);
-    if (edfopen_file_readonly(reading.spec.file.c_str(), header_.get(), EDFLIB_DO_NOT_READ_ANNOTATIONS) == 0)
+    if (edfopen_file_readonly(reading.spec.file.c_str(), header_.get(), EDFLIB_DO_NOT_READ_ANNOTATIONS) == 0) {
       return;
+    }
     if (header_->filetype == EDFLIB_FILE_IS_DISCONTINUOUS) {
       reading.refuse("this is a discontinuous recording (EDF+D)",
                      "Convert it to continuous ones, as EDFbrowser does.");

@@ -10,7 +10,7 @@
 
 namespace sensim::formats {
 
-/// The most samples that a header may promise for one channel.
+/// The most that a header may promise for one channel, or that is read from one text.
 inline constexpr std::size_t most_samples = 500'000'000;
 
 /// One reading of one file: what was asked, and what has been found.

@@ -24,8 +24,8 @@ constexpr auto spellings = std::to_array<Pair>({
     {"h", "hr hrs hour hours ч 小时"},
     {"day", "days"},
     {"V", "volt volts vdc в 伏"},
-    {"mV", "millivolt millivolts mvolt мв 毫伏"},
-    {"uV", "microvolt microvolts мкв"},
+    {"mV", "mv millivolt millivolts mvolt мв 毫伏"},
+    {"uV", "uv microvolt microvolts мкв"},
     {"A", "amp amps ampere amperes а"},
     {"mA", "ма"},
     {"ohm", "ohms ом"},
@@ -192,8 +192,9 @@ Label split_heading(std::string_view heading) {
   if (!label) label = with_inner_unit(heading);
   if (!label) label = with_trailing_unit(heading);
   if (!label) label = Label{std::string(heading), std::string(suffix_unit(heading))};
-  if ((label->unit == "C" || label->unit == "F") && key_of(label->name).starts_with('t'))
+  if ((label->unit == "C" || label->unit == "F") && key_of(label->name).starts_with('t')) {
     label->unit.insert(0, "°");
+  }
   label->heading = heading;
   return *label;
 }
@@ -219,9 +220,8 @@ std::optional<Unit> time_unit_in_name(std::string_view name) {
   const auto is_upper = [](char c) { return c >= 'A' && c <= 'Z'; };
   for (std::size_t begin = 0, end = 0; begin < name.size(); begin = std::max(end, begin + 1)) {
     end = begin;
-    while (end < name.size() && std::string_view(" _-()[]").find(name[end]) == npos &&
-           !(end > begin + 1 && is_lower(name[end - 1]) && is_upper(name[end]))) {
-      ++end;
+    for (; end < name.size() && std::string_view(" _-()[]").find(name[end]) == npos; ++end) {
+      if (end > begin + 1 && is_lower(name[end - 1]) && is_upper(name[end])) break;
     }
     // A lone capital, or `h` for a height, is more likely a name.
     const std::string_view word = name.substr(begin, end - begin);

@@ -72,8 +72,9 @@ class MatFile {
  private:
   Variable checked(matvar_t* read) const {
     Variable variable(read, Mat_VarFree);
-    if (!complaint().empty())
+    if (!complaint().empty()) {
       reading_.refuse("the file is damaged: " + std::string(trim(complaint())), "Copy or save it again.");
+    }
     return variable;
   }
 
@@ -107,8 +108,9 @@ double element(const matvar_t& array, std::size_t index) {
 }
 
 std::string text_of(const matvar_t* array) {
-  if (array == nullptr || array->class_type != MAT_C_CHAR || array->data == nullptr || array->data_size == 0)
+  if (array == nullptr || array->class_type != MAT_C_CHAR || array->data == nullptr || array->data_size == 0) {
     return {};
+  }
   std::string text;
   for (std::size_t i = 0; i < array->nbytes / array->data_size; ++i) {
     const auto code = static_cast<unsigned>(element(*array, i));

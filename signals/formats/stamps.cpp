@@ -45,8 +45,9 @@ Field take_date_field(std::string_view& text) {
 
 std::optional<int> day_number(Field year, Field month, Field day_of_month) {
   using namespace std::chrono;
-  if ((year.digits != 2 && year.digits != 4) || year.is_month_name || day_of_month.is_month_name)
+  if ((year.digits != 2 && year.digits != 4) || year.is_month_name || day_of_month.is_month_name) {
     return std::nullopt;
+  }
   if (month.digits > 2 || day_of_month.digits > 2) return std::nullopt;
   const int century = year.digits == 4 ? 0 : year.value < 70 ? 2000 : 1900;
   const year_month_day date = std::chrono::year(century + year.value) / month.value / day_of_month.value;

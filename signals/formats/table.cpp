@@ -86,7 +86,7 @@ std::vector<std::size_t> order_of(const std::vector<double>& times, const std::s
         fmt::format("the rows are sorted by time, which in {} falls from {:.9g} s to {:.9g} s at data row {}; "
                     "if that is no time, give time= or rate=",
                     column, times[fall[-1]], times[*fall], *fall + 1));
-    std::ranges::stable_sort(rows, {}, time_of);
+    std::ranges::sort(rows, {}, [&](std::size_t row) { return std::pair(times[row], row); });
   }
   return rows;
 }

@@ -185,8 +185,9 @@ std::vector<double> take_times(Table& table, std::size_t index, Reading& reading
   const std::string name = describe_column(table, index);
   std::vector<double> times = std::move(column.values);
   if (!column.calendar.empty()) {
-    if (spec.rate)
+    if (spec.rate) {
       reading.refuse(fmt::format("{} holds clock times, not counts of samples", name), "Leave out time=.");
+    }
     count_from_first(times, calendar_of(table, index), reading);
     reading.decide(fmt::format("Time is the clock in {}, counted from its earliest reading.", name));
     return times;

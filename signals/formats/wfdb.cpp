@@ -155,8 +155,9 @@ std::vector<Segment> read_segments(const WfdbHeader& record, Reading& reading) {
     segment.header = read_wfdb_header(path, listed.where);
     reading.recording.files.push_back(path);
     if (!segment.header.segments.empty()) refuse(listed.where, "a segment cannot have segments of its own");
-    if (segment.header.rate != record.rate)
+    if (segment.header.rate != record.rate) {
       refuse(segment.header.where, "this segment has another rate than its record");
+    }
     if (segment.header.frames != 0 && segment.header.frames != listed.frames) {
       refuse(listed.where, fmt::format("the header of this segment gives it {} samples", segment.header.frames));
     }
@@ -177,8 +178,9 @@ std::vector<double> join_segments(const std::vector<Segment>& segments, const Wf
                                   Reading& reading) {
   std::size_t total = 0;
   for (const Segment& segment : segments) total += segment.frames * wanted.samples_per_frame;
-  if (total > most_samples)
+  if (total > most_samples) {
     refuse(wanted.where, fmt::format("this signal has more samples than the limit of {}", most_samples));
+  }
   std::vector<double> values;
   for (const Segment& segment : segments) {
     if (segment.frames == 0 && segments.size() > 1) continue;
@@ -229,8 +231,9 @@ void read_wfdb(Reading& reading) {
   for (const std::size_t index : reading.chosen(labels)) {
     const WfdbSignal& signal = signals[index];
     const double rate = record.rate * static_cast<double>(signal.samples_per_frame);
-    if (rate != record.rate)
+    if (rate != record.rate) {
       reading.decide(fmt::format("'{}' keeps its own rate of {:.9g} Hz.", signal.label.name, rate));
+    }
     reading.add_at_rate(index, signal.label, rate, join_segments(segments, signal, index, reading));
   }
 }

@@ -18,8 +18,9 @@ class Fields {
 
   /// Moves to the next field, if there is one.
   bool next() {
-    if (!rest_.empty() && rest_.front() != ' ' && rest_.front() != '\t' && rest_.size() < line_.length)
+    if (!rest_.empty() && rest_.front() != ' ' && rest_.front() != '\t' && rest_.size() < line_.length) {
       fail("a space");
+    }
     rest_ = trim(rest_);
     return !rest_.empty();
   }
@@ -83,8 +84,9 @@ WfdbSignal parse_signal(const Location& line) {
   WfdbSignal signal{line, fields.word()};
   fields.next();
   signal.format = fields.number<int>("the format");
-  if (fields.take('x'))
+  if (fields.take('x')) {
     signal.samples_per_frame = std::max<std::size_t>(fields.count("the samples per frame", 100000), 1);
+  }
   if (fields.take(':')) signal.skew = fields.count("the skew", most_samples);
   if (fields.take('+')) signal.byte_offset = fields.number<std::size_t>("the byte offset");
 

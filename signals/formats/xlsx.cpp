@@ -109,8 +109,9 @@ Workbook read_workbook(const ZippedXml& archive, const Reading& reading) {
   Workbook book;
   archive.parse("xl/workbook.xml", [&](const Element& element) {
     const auto part = parts.find(element.attribute("id"));
-    if (element.name == "sheet" && part != parts.end())
+    if (element.name == "sheet" && part != parts.end()) {
       book.sheets.push_back({std::string(element.attribute("name")), part->second});
+    }
   });
   if (book.sheets.empty()) reading.refuse("this archive holds no .xlsx worksheet", "Save it as .xlsx or CSV.");
   read_strings(book, archive);
@@ -191,8 +192,9 @@ class SheetText {
     if (name != "c") return;
     unsaved_formulas += has_formula_ && rich_.text.empty() && type_ != "str" ? 1 : 0;
     if (!rich_.text.empty()) text += cell_text(rich_.text);
-    if (text.size() > largest_part)
+    if (text.size() > largest_part) {
       reading_->refuse(fmt::format("a worksheet is above the limit of {} MiB", largest_part >> 20U));
+    }
   }
 
   // Empty cells at the end are not saved, but a row of text has them.
@@ -222,8 +224,9 @@ class SheetText {
 
   static std::size_t column_of(std::string_view reference) {
     std::size_t column = 0;
-    for (const char c : reference.substr(0, 4))
+    for (const char c : reference.substr(0, 4)) {
       column = c >= 'A' && c <= 'Z' ? 26 * column + (c - 'A' + 1) : column;
+    }
     return column;
   }
 

@@ -80,8 +80,9 @@ bool ZippedXml::parse(const std::string& part, const Open& open, const Close& cl
                     "Save it as CSV.");
   };
   zip_stat_t stated;
-  if (zip_stat(archive_.get(), part.c_str(), ZIP_FL_NOCASE, &stated) == 0 && stated.size > largest_part)
+  if (zip_stat(archive_.get(), part.c_str(), ZIP_FL_NOCASE, &stated) == 0 && stated.size > largest_part) {
     refuse_size();
+  }
   std::string piece(1U << 20U, '\0');
   for (std::size_t total = 0;;) {
     const zip_int64_t count = zip_fread(file.get(), piece.data(), piece.size());

@@ -192,8 +192,9 @@ TEST_CASE("a diagram is decoded to UTF-8 lines, or refused with the cause") {
 TEST_CASE("a long file is read across the reader's windows") {
   constexpr int count = 200000;
   std::string text = "t [ms];p;note\r\n";
-  for (int i = 0; i < count; ++i)
+  for (int i = 0; i < count; ++i) {
     text += fmt::format("{};{}{};{}\r\n", i, i, i < 5000 ? "" : ",5", i < 50000 ? "none at all" : "żółć");
+  }
   const Recording recording = read_text(text, ":p");
   const Numbers& values = recording.channels[0].values;
   REQUIRE(values.size() == count);
@@ -228,7 +229,7 @@ TEST_CASE("whatever is not read as it stands is reported") {
   };
   check("t,p\n0,1\n1,OVER\n2,3\n3,9.9E37\n4,5\n", "", {1, NAN, 3, NAN, 5}, "line 3 ('OVER') and 1 more");
   check("t,p\n0,1\n1,2\nsensor reset\n2,3\n", "", {1, 2, 3}, "line 4 ('sensor reset')");
-  check("a,b\n1,2\nERR,4\n5,6\n", ":b,rate=1", {2, 4, 6}, "");
+  check("a,b\n1,2\nERR,4\n5,6\n", ",rate=1", {1, NAN, 5}, "line 3 ('ERR')");
   check("t,p\n0,1\n,2\n2,3\n", "", {1, 3}, "for want of a time");
   check("t,p\n0,1.5\n1,2.52,3.5\n3,4.5\n", "", {1.5, 4.5}, "too many cells");
   check("t a b\n0 1 2\n1 4\n2 5 6\n", ":a", {1, 5}, "too few cells");
@@ -244,6 +245,7 @@ TEST_CASE("whatever is not read as it stands is reported") {
   check("Vertical Units,V\nSampling Period,1e-3\nData\n25\n-24\n", "", {25, -24}, "may be a converter's counts");
   check("t;p;n\n0;1,250;1.200\n1;1,500;1.300\n", ":n", {1200, 1300}, "is read as 1200");
   check("T: 21\np: 99\nT: 22\np: 98\n", ":T,rate=1", {21, 22}, "line 2 ('p: 99')");
+  check("t;p\n0;2,5\n1;01.05.2024\n2;3,5\n", "", {2.5, NAN, 3.5}, "line 3 ('01.05.2024')");
   check("T,R\n20,9\n25,8\n", "", {9, 8}, "only because it rises");
   check("t,p\n0,500m\n1,1.2\n", "", {500, 1.2}, "have no unit");
   CHECK_THAT(joined(read_text("t,p,note\n0,1,on\n1,2,off\n").decisions), has("Left out as text: column 3 'note'"));

@@ -107,8 +107,9 @@ void ColumnReader::finish(std::size_t rows, bool asked_for, Reading& reading) {
     warnings.push_back(fmt::format("{} is taken to be in {}, though {} of its numbers have no unit", name_,
                                    column_.label.unit, bare_));
   }
-  if (grouped_.count > 0)
+  if (grouped_.count > 0) {
     reading.decide(fmt::format("Thousands are grouped in {} of {}.", grouped_.describe(), name_));
+  }
   if (mark_ == ',') reading.decide("Decimals follow a comma.");
 }
 

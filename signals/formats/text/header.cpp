@@ -52,8 +52,9 @@ Cells heading_cells(std::string_view line, const Shape& shape) {
   if (cells.size() != shape.width) cells = split_at_wide_gaps(line);
   for (const char separator : {',', ';'}) {
     const bool has_separator = shape.width > 1 && line.find(separator) != npos;
-    if (has_separator && (cells.size() != shape.width || cells.front().ends_with(separator)))
+    if (has_separator && (cells.size() != shape.width || cells.front().ends_with(separator))) {
       split(line, separator, cells);
+    }
   }
   const bool is_sentence = shape.width == 1 && cells.size() == 1 && std::ranges::count(cells.front(), ' ') > 4;
   return cells.size() == shape.width && !is_sentence ? cells : Cells{};
@@ -72,8 +73,9 @@ std::vector<Row> rows_above(const std::vector<Line>& lines, const Layout& layout
 }
 
 bool could_be_units(const Cells& cells, const Cells& names, const Shape& shape) {
-  if (names.size() <= shape.core.back() || cells.empty() || cells.front().ends_with('=') || is_setting(names))
+  if (names.size() <= shape.core.back() || cells.empty() || cells.front().ends_with('=') || is_setting(names)) {
     return false;
+  }
   const std::string_view lead = cell_at(cells, shape.core.front());
   const bool under_time = time_hint(split_heading(names[shape.core.front()])) != TimeHint::none;
   if (under_time && !lead.empty() && known_time_unit(unbracketed(lead))) return true;
@@ -96,8 +98,10 @@ bool nearest_is_stray(const std::vector<Row>& above, const Shape& shape) {
   if (nearest.size() <= 1) return true;
   if (could_be_units(nearest, above[1].cells, shape)) return false;
   const std::size_t first = shape.core.front();
-  if (above.size() > 2 && cell_at(nearest, first).empty() && could_be_units(above[1].cells, above[2].cells, shape))
+  if (above.size() > 2 && cell_at(nearest, first).empty() &&
+      could_be_units(above[1].cells, above[2].cells, shape)) {
     return true;
+  }
   return !shape.could_be_names(nearest) && shape.could_be_names(above[1].cells) &&
          time_hint(split_heading(above[1].cells[first])) == TimeHint::strong;
 }
@@ -116,14 +120,16 @@ bool add_groups(Table& table, const Cells& groups, const Shape& shape) {
   const auto unnamed = [&](std::size_t i) {
     return table.columns[i].label.name.empty() && !cell_at(groups, i).empty();
   };
-  if (groups.size() < shape.core.back() || (!has_repeats(table) && std::ranges::none_of(shape.core, unnamed)))
+  if (groups.size() < shape.core.back() || (!has_repeats(table) && std::ranges::none_of(shape.core, unnamed))) {
     return false;
+  }
   std::string_view group;
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
     Label& label = table.columns[i].label;
     if (!cell_at(groups, i).empty()) group = groups[i];
-    if (group.empty() || time_hint(label) != TimeHint::none || (label.name.empty() && cell_at(groups, i).empty()))
+    if (group.empty() || time_hint(label) != TimeHint::none || (label.name.empty() && cell_at(groups, i).empty())) {
       continue;
+    }
     const Label above = split_heading(plain_text(group));
     label.name = label.name.empty() || key_of(label.name) == "y" ? above.name : above.name + " " + label.name;
     if (label.unit.empty()) label.unit = above.unit;
@@ -155,8 +161,9 @@ std::size_t read_names(Table& table, const std::vector<Row>& above, const Layout
 
   table.columns.resize(std::max(table.columns.size(), names.cells.size()));
   for (std::size_t i = 0; i < names.cells.size(); ++i) {
-    if (classify(names.cells[i]).kind != Kind::stamp)
+    if (classify(names.cells[i]).kind != Kind::stamp) {
       table.columns[i].label = split_heading(plain_text(names.cells[i]));
+    }
   }
   for (std::size_t i = 0; has_units && i < table.columns.size(); ++i) {
     const std::string_view unit = unbracketed(cell_at(above[0].cells, i));
@@ -179,7 +186,12 @@ Table read_header(const std::vector<Line>& lines, const Layout& layout, Reading&
   Table table{std::vector<TableColumn>(shape.width), shape.core.front()};
   std::vector<Row> above = rows_above(lines, layout);
   if (nearest_is_stray(above, shape)) {
-    reading.decide(fmt::format("Line {} holds neither names nor samples.", above.front().number));
+    const Row& stray = above.front();
+    if (stray.cells.size() > 1 && !cell_at(stray.cells, shape.core.front()).empty()) {
+      reading.warn(fmt::format("line {} holds neither names nor samples, and is left out", stray.number));
+    } else {
+      reading.decide(fmt::format("Line {} holds neither names nor samples.", stray.number));
+    }
     above.erase(above.begin());
   }
   const std::size_t top = read_names(table, above, layout, reading);

@@ -27,8 +27,9 @@ struct Division {
 
 // Such as the `5;2` that commas cut from `1,5;2,5`.
 bool is_cut_wrongly(std::string_view text, const Cell& cell, char separator, std::string_view line) {
-  if (cell.is_value())
+  if (cell.is_value()) {
     return separator == ',' && cell.body.find(' ') != npos && cell.kind == Kind::number && line.find('"') == npos;
+  }
   return text.find_first_not_of("0123456789+-.eE:,;| \t") == npos && text.find_first_of(",;| \t") != npos &&
          std::ranges::any_of(text, is_digit);
 }
@@ -72,8 +73,9 @@ Division divide(const std::vector<Line>& lines, char separator, std::string_view
     for (std::size_t i = 0; i < cells.size(); ++i) {
       const Cell cell = classify(cells[i]);
       if (is_cut_wrongly(cells[i], cell, separator, line)) weight = 0;
-      if (values == 0 && (cell.kind == Kind::text || !cell.tag.empty()))
+      if (values == 0 && (cell.kind == Kind::text || !cell.tag.empty())) {
         weight = std::min(weight, weight_after_a_word);
+      }
       if (!cell.is_value()) continue;
       pattern += fmt::format("{} {}\n", i, cell.tag);
       values += 1;
@@ -123,7 +125,8 @@ bool has_decimal_commas(const std::vector<Line>& lines, const Division& by_comma
   if (has_leading_zero) return true;
   // A tenth of all fractions start with a zero.
   constexpr std::size_t enough_to_show_a_zero = 200;
-  const bool one_name = !heading.empty() && std::ranges::count(label.name, ' ') < 2;
+  const bool is_message = heading.ends_with("...") || heading.ends_with('!');
+  const bool one_name = !heading.empty() && !is_message && std::ranges::count(label.name, ' ') < 2;
   if (one_name && label.unit.empty()) {
     reading.warn("the commas are taken for decimal marks; if they separate two columns, add decimal=point");
   } else if (!one_name && count < enough_to_show_a_zero) {
@@ -134,8 +137,9 @@ bool has_decimal_commas(const std::vector<Line>& lines, const Division& by_comma
 
 Division best_division(const std::vector<Line>& lines, Reading& reading) {
   std::vector<Division> divisions;
-  for (const char separator : {'\t', ';', '|', ',', spaces})
+  for (const char separator : {'\t', ';', '|', ',', spaces}) {
     divisions.push_back(divide(lines, separator, reading.spec.channel));
+  }
   // Spaces also find the numbers in prose, and they lose empty cells, so they must win clearly.
   const double best = std::ranges::max_element(divisions, {}, &Division::score)->score;
   const Division& chosen =
@@ -170,6 +174,7 @@ class RowFinder {
     }
     auto top = row;
     while (top != filled_.begin() && roles_[top[-1]] == Role::row) --top;
+    // A doubtful line below the names or below a row is a row.
     if (top - filled_.begin() > 1 && roles_[top[-1]] == Role::doubtful && !is_names(top[-1]) &&
         (is_names(top[-2]) || roles_[top[-2]] == Role::row)) {
       for (--top; top != filled_.begin() && roles_[top[-1]] == Role::row;) --top;
@@ -218,26 +223,31 @@ bool has_settings_beside(const Shape& shape, const std::vector<const Cells*>& ro
                               [&](const Cells* row) { return classify(cell_at(*row, first - 1)).is_value(); });
 }
 
+// Majorities decide, so that the odd number which a spreadsheet turned into a date stays an odd one.
 void survey_columns(Layout& layout, const std::vector<const Cells*>& rows) {
-  std::vector<int> points_over_commas(layout.shape.width);
-  layout.has_stamps.resize(layout.shape.width);
+  struct Votes {
+    int points_over_commas = 0;
+    int stamps_over_numbers = 0;
+  };
+  std::vector<Votes> columns(layout.shape.width);
   bool has_commas = false;
   for (const Cells* row : rows) {
-    points_over_commas.resize(std::max(points_over_commas.size(), row->size()));
-    layout.has_stamps.resize(points_over_commas.size());
+    columns.resize(std::max(columns.size(), row->size()));
     for (std::size_t i = layout.origin; i < row->size(); ++i) {
       const Cell cell = classify((*row)[i]);
-      if (cell.kind == Kind::stamp) layout.has_stamps[i] = true;
-      const char mark = cell.kind == Kind::number ? evident_mark(cell.body) : '\0';
-      has_commas = has_commas || (cell.kind == Kind::number && cell.body.find(',') != npos);
-      points_over_commas[i] += mark == '.' ? 1 : mark == ',' ? -1 : 0;
+      if (cell.kind == Kind::stamp) ++columns[i].stamps_over_numbers;
+      if (cell.kind != Kind::number) continue;
+      --columns[i].stamps_over_numbers;
+      has_commas = has_commas || cell.body.find(',') != npos;
+      if (const char mark = evident_mark(cell.body)) columns[i].points_over_commas += mark == '.' ? 1 : -1;
     }
   }
   const auto majority = [](int lead) { return lead > 0 ? '.' : lead < 0 ? ',' : '\0'; };
   int total = 0;
-  for (const int lead : points_over_commas) {
-    layout.marks.push_back(majority(lead));
-    total += lead;
+  for (const Votes& votes : columns) {
+    layout.marks.push_back(majority(votes.points_over_commas));
+    layout.has_stamps.push_back(votes.stamps_over_numbers > 0);
+    total += votes.points_over_commas;
   }
   // Semicolons separate cells because commas are taken.
   layout.mark = total == 0 && has_commas && layout.shape.separator == ';' ? ',' : majority(total);
@@ -267,7 +277,7 @@ Role Shape::role_of(std::string_view line, const Cells& cells) const {
   }
   if (std::ranges::all_of(cells, &std::string_view::empty)) return Role::blank;
   const Cell cell = classify(lead);
-  if (cell.kind == Kind::empty && std::ranges::none_of(core, has_text) && !(first > 0 && has_text(0))) {
+  if (cell.kind == Kind::empty && std::ranges::none_of(core, has_text) && (first == 0 || !has_text(0))) {
     const bool is_ruler = line.find("----") != npos;
     return is_ruler ? Role::prose : Role::row;
   }

@@ -158,8 +158,9 @@ class ColumnRows {
     has_units_ = has_units_ || part == &Label::unit;
     for (std::size_t i = 1; i < row.size() && column_of(i) < table_.columns.size(); ++i) {
       Label& label = table_.columns[column_of(i)].label;
-      if (row[i].empty() || !(label.*part).empty() || (!lacks_time_ && time_hint(label) == TimeHint::strong))
+      if (row[i].empty() || !(label.*part).empty() || (!lacks_time_ && time_hint(label) == TimeHint::strong)) {
         continue;
+      }
       label.*part = unbracketed(row[i]);
       reading_.decide(fmt::format("{} are those of '{}'.", part == &Label::name ? "Names" : "Units", row.front()));
     }

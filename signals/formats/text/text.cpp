@@ -99,8 +99,9 @@ class TableReader {
     if (rows_ == 1 && layout_.shape.core.size() > 20) {
       reading_.refuse("the numbers run along one row", "Save them as a column, with one row for each time.");
     }
-    if (skipped_.count > 0)
+    if (skipped_.count > 0) {
       reading_.warn(fmt::format("{} between the rows: not data, and left out", skipped_.describe()));
+    }
     if (misshapen_.count > 0) {
       reading_.warn(fmt::format("{}: too {} cells to tell their columns, so the values count as missing",
                                 misshapen_.describe(), separator() == spaces ? "many or too few" : "many"));
@@ -108,8 +109,9 @@ class TableReader {
     if (last_is_short_ && short_.count == 1 && separator() != spaces) {
       reading_.warn(fmt::format("{} is cut short, and so may its last number be", short_.describe()));
     }
-    if (remarks_.count > 0)
+    if (remarks_.count > 0) {
       reading_.decide(fmt::format("Left out as text after the last column: {}.", remarks_.describe()));
+    }
     if (pending_.prose.count > 0) reading_.decide(fmt::format("The footer is {}.", pending_.prose.describe()));
     // Some programs leave a blank line after every row.
     if (blank_.count > 0 && blank_.count + 1 < rows_) {
@@ -139,8 +141,9 @@ class TableReader {
     const std::vector<bool> needed = only_blocks ? std::vector<bool>() : columns_needed(table_, reading_);
     for (std::size_t i = layout_.origin; i < needed.size(); ++i) {
       const bool may_be_time = i < layout_.has_stamps.size() && layout_.has_stamps[i];
-      if ((needed[i] || may_be_time) && !table_.columns[i].is_apart)
+      if ((needed[i] || may_be_time) && !table_.columns[i].is_apart) {
         columns_.emplace_back(table_, i, layout_, reading_.spec);
+      }
     }
   }
 
@@ -186,7 +189,10 @@ class TableReader {
       for (ColumnReader& column : columns_) column.add(cell_at(cells, column.index()), rows_, line.number);
       blocks_.add_row(lead_of(cells));
     }
-    ++rows_;
+    if (++rows_ * columns_.size() > most_samples) {
+      reading_.refuse(fmt::format("the columns that are read have more cells than the limit of {}", most_samples),
+                      "Name one channel.");
+    }
   }
 
   double lead_of(const Cells& cells) const {
