@@ -256,7 +256,7 @@ Unit si_unit(const Dimension& dimension) {
     std::vector<Unit> units;
     for (const char* text :
          {"Pa",   "N",   "J",     "W",   "C",   "V",    "F",    "ohm",  "S",    "H",      "Pa/s",     "Pa*s",
-          "1/Pa", "N/m", "N*s/m", "V/s", "V*s", "V/Pa", "m/Pa", "Pa/m", "Pa^2", "m^3/Pa", "Pa*s/m^3", "J/kg/K"}) {
+          "1/Pa", "N/m",  "V/s", "V*s", "V/Pa", "m/Pa", "Pa/m", "Pa^2", "m^3/Pa", "Pa*s/m^3", "J/kg/K"}) {
       units.push_back(*find_unit(text));
     }
     return units;

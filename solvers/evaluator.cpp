@@ -54,14 +54,14 @@ void Evaluator::note_fault(int loop) {
   fault = {time(), {unknowns().begin(), unknowns().end()}, loop, loop != nobody && loops_[loop].was_singular()};
 }
 
-bool Evaluator::run(const Program& program, bool search) {
+bool Evaluator::run(const Program& program, Reach reach) {
   const std::span<const Instruction> code = program.code;
   std::size_t done = 0;
   bool solved = true;
   for (const Program::Call call : program.calls) {
     registers.run(code.subspan(done, call.position - done));
     done = call.position;
-    if (loops_[call.loop].solve(search) || !solved) continue;
+    if (loops_[call.loop].solve(reach) || !solved) continue;
     note_fault(call.loop);
     solved = false;
   }
@@ -90,8 +90,9 @@ bool Evaluator::collect(const Program& program, std::span<double> into) {
 
 bool Evaluator::evaluate(const Program& program, std::span<double> into) {
   ++evaluations;
-  if (run(program) && collect(program, into)) return true;
-  if (system_->plan.margins.empty()) return false;
+  const bool wary = time() > wary_after;
+  if (run(program, wary ? Reach::near : Reach::local) && collect(program, into)) return true;
+  if (wary || system_->plan.margins.empty()) return false;
 
   // A step must pass a crossing to find it, and `if x > 0 then sqrt(x) else 0` has no value there on the old
   // branch.

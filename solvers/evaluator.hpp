@@ -28,6 +28,8 @@ class Evaluator {
   Registers registers;
   std::optional<Fault> fault;
   std::size_t evaluations = 0;
+  /// Beyond this time `evaluate` fails rather than stray to another root or branch, so that the step is shortened.
+  double wary_after = far_away;
 
   const System& system() const { return *system_; }
   int lanes() const { return registers.lanes; }
@@ -44,7 +46,7 @@ class Evaluator {
   void update_held() { registers.run(system_->layout.on_events); }
 
   /// False if a loop failed; the rest is computed all the same.
-  bool run(const Program& program, bool search = false);
+  bool run(const Program& program, Reach reach = Reach::local);
   double result(const Program& program, std::size_t i, int lane = 0) const {
     return registers.at(program.results[i], lane);
   }

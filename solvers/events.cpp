@@ -27,7 +27,7 @@ int settle_switches(Evaluator& evaluator) {
   std::vector<double> live;
   for (std::size_t round = 0; round < together + 100 + 4 * count; ++round) {
     evaluator.update_held();
-    evaluator.run(program, true);
+    evaluator.run(program, Reach::anywhere);
     changed.clear();
     for (std::size_t i = 0; i < count; ++i) {
       if (differ(evaluator.result(program, i), evaluator.registers.at(held + i))) changed.push_back(i);
@@ -54,7 +54,7 @@ void require_settled(Evaluator& evaluator) {
         fmt::format("'{}' contradicts itself: whichever way it goes, it must go the other", origin.where->text()),
         "Put a lag or a hysteresis in the loop around it.");
   }
-  if (!evaluator.run(evaluator.system().rates, true)) throw_fault(evaluator);
+  if (!evaluator.run(evaluator.system().rates, Reach::anywhere)) throw_fault(evaluator);
 }
 
 Events::Events(Evaluator& evaluator, const RunSettings& settings)
@@ -85,19 +85,19 @@ void Events::settle() {
   const int restless = settle_switches(evaluator_);
   const auto& margins = evaluator_.system().plan.margins;
   if (restless == nobody) {
-    if (!evaluator_.run(evaluator_.system().rates, true)) throw_fault(evaluator_);
+    if (!evaluator_.run(evaluator_.system().rates, Reach::anywhere)) throw_fault(evaluator_);
     return;
   }
   if (std::ranges::find(margins, restless, &SwitchPlan::Margin::owner) == margins.end())
     return require_settled(evaluator_);
   std::ranges::copy(before, evaluator_.held().begin());
   evaluator_.update_held();
-  evaluator_.run(evaluator_.system().switches, true);
+  evaluator_.run(evaluator_.system().switches, Reach::anywhere);
   std::vector<double> flipped(before.size());
   evaluator_.collect(evaluator_.system().switches, flipped);
   std::ranges::copy(flipped, evaluator_.held().begin());
   evaluator_.update_held();
-  if (!evaluator_.run(evaluator_.system().rates, true)) throw_fault(evaluator_);
+  if (!evaluator_.run(evaluator_.system().rates, Reach::anywhere)) throw_fault(evaluator_);
 }
 
 std::vector<bool> Events::due(bool with_ticks) {

@@ -32,7 +32,8 @@ LoopSolver::LoopSolver(const Loop& loop, Registers& registers, double tolerance)
   }
 }
 
-bool LoopSolver::solve(bool search) {
+bool LoopSolver::solve(Reach reach) {
+  reach_ = reach;
   singular_ = false;
   for (int lane = 0; lane < registers_.lanes; ++lane) {
     Lane& own = lanes_[lane];
@@ -49,7 +50,8 @@ bool LoopSolver::solve(bool search) {
     if (lanes_[lane].state == State::solved) continue;
     // No shorter step helps Newton off a point where it has no direction, such as an orifice at rest.
     const bool was_singular = singular_;
-    const bool hunt = solved && !loop_.linear && (search || lanes_[lane].iterations == 0);
+    const bool hunt = solved && !loop_.linear && (reach == Reach::anywhere || lanes_[lane].iterations == 0);
+    if (hunt) reach_ = Reach::anywhere;
     if (hunt && ((size_ == 1 && bracket(lane)) || try_other_starts(lane))) continue;
     for (int i = 0; i < size_; ++i) unknown(i, lane) = lanes_[lane].start[i];
     lanes_[lane].state = State::failed;
@@ -140,6 +142,10 @@ void LoopSolver::begin_step(int lane) {
 void LoopSolver::judge_step(int lane) {
   Lane& own = lanes_[lane];
   const double norm = correction(lane, trial_);
+  if (has_strayed(lane, norm)) {
+    own.state = State::failed;
+    return;
+  }
   if (norm <= own.norm * (1 - own.damping / 4) || (own.damping < 1e-8 && norm < own.norm)) {
     if (own.damping == 1 && norm <= tolerance_ && norm < own.norm / 2) finish(lane, trial_);
     own.damping = 0;
@@ -151,6 +157,15 @@ void LoopSolver::judge_step(int lane) {
   }
   own.damping *= own.damping > 0.1 ? 0.5 : 0.1;
   if (own.damping < least_damping) own.state = State::failed;
+}
+
+bool LoopSolver::has_strayed(int lane, double norm) const {
+  const Lane& own = lanes_[lane];
+  if (reach_ != Reach::near || own.iterations > 1 || norm <= own.norm / 2) return false;
+  for (int i = 0; i < size_; ++i) {
+    if (own.scales[i] > 0 && std::abs(own.damping * own.step[i]) > 1e-4 * own.scales[i]) return true;
+  }
+  return false;
 }
 
 bool LoopSolver::at_rounding_level(int lane) {

@@ -8,14 +8,20 @@
 
 namespace sensim {
 
+/// How far from its last solution a loop's next one may lie.
+enum class Reach : std::uint8_t {
+  near,      ///< within the reach of undamped iteration, so that it is surely the same root; else shorten the step
+  local,     ///< wherever damped iteration leads
+  anywhere,  ///< hunt for it, as is right at the start and at events
+};
+
 class LoopSolver {
  public:
   LoopSolver(const Loop& loop, Registers& registers, double tolerance);
 
-  /// On failure the unknowns are as they were. `search` allows a hunt for a root far from them, which is right at
-  /// the start and at events; within a step, a shorter step is the cure.
-  bool solve(bool search);
-  /// Whether the last failure was at a singular Jacobian.
+  /// On failure the unknowns are as they were.
+  bool solve(Reach reach);
+/// Whether the last failure was at a singular Jacobian.
   bool was_singular() const { return singular_; }
   /// Extends `trace_magnitudes` through the loop.
   void trace_magnitudes(int lane, std::span<double> magnitudes);
@@ -42,6 +48,7 @@ class LoopSolver {
   void judge_step(int lane);
   double correction(int lane, std::vector<double>& step);
   void finish(int lane, const std::vector<double>& step);
+  bool has_strayed(int lane, double norm) const;
   bool at_rounding_level(int lane);
   bool try_from_here(int lane);
   bool bracket(int lane);
@@ -51,6 +58,7 @@ class LoopSolver {
   Registers& registers_;
   int size_;
   double tolerance_;
+  Reach reach_ = Reach::local;
   bool singular_ = false;
   std::vector<Lane> lanes_;
   std::vector<double> jacobian_;

@@ -112,7 +112,8 @@ class Simulation {
     if (may_bounce && outcome.reset_states && crossing->margin < system().plan.margins.size()) {
       // The margin has changed its sign with the switch, so it grows as the motion sinks in.
       const Approach after = approach(crossing->margin);
-      if (before.rate < 0 && after.rate <= 0 && after.margin == -before.margin)
+      const bool turned = before.rate > 0 || (before.rate < 0 && after.rate <= 0);
+      if (turned && after.margin == -before.margin)
         scanner_.expect_rebound(crossing->margin);
     }
     check(false);
@@ -197,7 +198,13 @@ class Simulation {
         if (evaluator_.result(system().checks, i, lane) == 1 || warned_[i * evaluator_.lanes() + lane]) continue;
         if (each.is_error && parameters_only) model.refuse(each.origin, each.text);
         if (each.is_error) throw_at(evaluator_, each.origin, each.text);
-        warned_[i * evaluator_.lanes() + lane] = true;
+        // The elements of a row warn as one.
+        const Member* block = model.instances[each.origin.instance].block;
+        for (std::size_t other = 0; other < model.checks.size(); ++other) {
+          const Origin origin = model.checks[other].origin;
+          const bool in_row = block != nullptr && block->count && model.instances[origin.instance].block == block;
+          if (other == i || (in_row && origin.where == each.origin.where)) warned_[other * evaluator_.lanes() + lane] = true;
+        }
         const std::string when = parameters_only ? "" : fmt::format(" (first at t = {:.6g} s)", evaluator_.time());
         log_.warnings[lane].push_back(model.blame(each.origin, each.text + when));
       }

@@ -39,7 +39,7 @@ class StartSolver {
 
  private:
   std::vector<double> gaps(int lane = 0) {
-    const bool sound = settle_switches(evaluator_) == nobody && evaluator_.run(system_.start_values, true);
+    const bool sound = settle_switches(evaluator_) == nobody && evaluator_.run(system_.start_values, Reach::anywhere);
     std::vector<double> all;
     all.reserve(conditions_.size());
     for (const std::size_t i : conditions_) {
@@ -151,7 +151,7 @@ class StartSolver {
   }
 
   [[noreturn]] void refuse(std::size_t unmet) {
-    if (!evaluator_.run(system_.start_values, true)) throw_fault(evaluator_);
+    if (!evaluator_.run(system_.start_values, Reach::anywhere)) throw_fault(evaluator_);
     const FlatModel& model = system_.model;
     const StartValue& start = model.start_values[unmet];
     Diagnostic diagnostic = model.blame(

@@ -14,15 +14,13 @@ constexpr double epsilon = std::numeric_limits<double>::epsilon();
 constexpr double held_by_stability = 2.5;
 constexpr double no_longer_stiff = 1.5;
 constexpr int steps_between_stiffness_checks = 5;
+constexpr int steps_across_singularity = 30;
 constexpr int steps_between_rate_estimates = 60;
 
 std::size_t number(Method method) { return static_cast<std::size_t>(method); }
 
-Method first_method(const System& system, Method asked) {
-  if (asked != Method::automatic) return asked;
-  // With no state to keep steps short, only IDA's error test keeps a loop on the root that it started on.
-  const bool curved = std::ranges::any_of(system.loops, [](const Loop& loop) { return !loop.linear; });
-  return curved && system.sorted.states.empty() ? Method::ida : Method::explicit_pair;
+bool has_curved_loops(const System& system) {
+  return std::ranges::any_of(system.loops, [](const Loop& loop) { return !loop.linear; });
 }
 
 }  // namespace
@@ -32,7 +30,7 @@ Stepper::Stepper(Evaluator& evaluator, const RunSettings& settings, Statistics& 
       settings_(settings),
       statistics_(statistics),
       tolerances_(evaluator, settings.rtol),
-      method_(first_method(evaluator.system(), settings.method)),
+      method_(settings.method == Method::automatic ? Method::explicit_pair : settings.method),
       mark_(evaluator.time()) {
   failed_at_.fill(-far_away);
   restart();
@@ -74,31 +72,40 @@ void Stepper::move_to(double time) {
 }
 
 void Stepper::step(double stop, double longest) {
-  if (settings_.method == Method::automatic && !fresh_) reconsider_method();
+  if (settings_.method == Method::automatic && !fresh_ && vanishing_steps_ == 0) reconsider_method();
+  if (settings_.method == Method::ida && method_ != Method::ida && window_steps_ > steps_across_singularity) use(Method::ida);
   start_time_ = end_time_;
   start_ = end_;
   // SUNDIALS refuses a step of a few roundings.
   hopped_ = stop - start_time_ <= 400 * epsilon * std::abs(start_time_);
   if (hopped_) return hop(stop);
 
-  while (!attempt(stop, longest)) {
-    failed_at_[number(method_)] = start_time_;
-    const std::array others{Method::cvode, Method::explicit_pair, Method::ida};
-    const double recent = start_time_ - 1e-6 * (start_time_ - settings_.start);
-    const auto* other =
-        std::ranges::find_if(others, [&](Method each) { return failed_at_[number(each)] < recent; });
-    if (settings_.method != Method::automatic || other == others.end() || evaluator_.lanes() > 1) give_up();
-    use(*other);
-  }
-  ++statistics_.steps;
+  // A loop is solved from its last solution, which must not suddenly lie a whole root away.
+  if (has_curved_loops(evaluator_.system()) && usual_step_ > 0) longest = std::min(longest, 2 * usual_step_);
+  evaluator_.wary_after = start_time_ + 1e-7 * (settings_.stop - settings_.start);
+  while (!attempt(stop, longest)) use(after_failure());
+  evaluator_.wary_after = far_away;
+++statistics_.steps;
   if (method_ != Method::explicit_pair) ++statistics_.stiff_steps;
   end_time_ = evaluator_.time();
   std::ranges::copy(evaluator_.unknowns(), end_.begin());
   const double step = end_time_ - start_time_;
-  if (end_time_ < stop || usual_step_ < step) usual_step_ = step;
+  if (step > 0 && (end_time_ < stop || usual_step_ < step)) usual_step_ = step;
   ++window_steps_;
   window_span_ += usual_step_;
   tolerances_.follow(usual_step_);
+}
+
+Method Stepper::after_failure() {
+  failed_at_[number(method_)] = start_time_;
+  const double recent = start_time_ - 1e-6 * (start_time_ - settings_.start);
+  std::vector<Method> others;
+  if (settings_.method == Method::automatic) others = {Method::cvode, Method::explicit_pair, Method::ida};
+  // IDA's error test cannot pass a point where an iterated variable has infinite slope, as a flow has that reverses.
+  if (settings_.method == Method::ida && has_curved_loops(evaluator_.system())) others = {Method::cvode};
+  const auto other = std::ranges::find_if(others, [&](Method each) { return failed_at_[number(each)] < recent; });
+  if (other == others.end() || evaluator_.lanes() > 1) give_up();
+  return *other;
 }
 
 void Stepper::hop(double stop) {
@@ -110,22 +117,36 @@ void Stepper::hop(double stop) {
   fresh_ = true;
 }
 
+double Stepper::first_step(double room, double longest) {
+  room = std::min(room, usual_step_ > 0 ? usual_step_ : 1e-3 * longest);
+  const double least = 100 * epsilon * std::abs(start_time_);
+  if (method_ == Method::explicit_pair) return std::max(room, least);
+  // The backward formulas start at first order. They undo a rejected step by subtraction, so one that is far too long
+  // would wipe out the states.
+  double step = std::max(1e-3 * room, least);
+  std::vector<double> rates(evaluator_.states().size());
+  std::vector<double> weights(rates.size());
+  tolerances_.weigh(evaluator_.states(), weights);
+  evaluator_.evaluate(evaluator_.system().rates, rates);
+  for (std::size_t i = 0; i < rates.size(); ++i) step = std::min(step, 1 / (settings_.rtol * std::abs(rates[i] * weights[i])));
+  return step;
+}
+
 bool Stepper::attempt(double stop, double longest) {
   while (true) {
     load(start_time_, start_);
     if (fresh_) {
-      // The backward formulas start at first order, and their own first guess may not move a late time at all.
-      const double room = std::min({usual_step_ > 0 ? usual_step_ : 1e-3 * longest, longest, stop - start_time_});
-      const double least = 100 * epsilon * std::abs(start_time_);
-      integrator().restart(std::max(method_ == Method::explicit_pair ? room : 1e-3 * room, least));
-      vanishing_steps_ = 0;
+      integrator().restart(first_step(std::min(longest, stop - start_time_), longest));
+vanishing_steps_ = 0;
     }
     fresh_ = true;
     if (!integrator().step(stop, longest) || crawls()) return false;
     const std::size_t controlled = method_ == Method::ida ? start_.size() : evaluator_.states().size();
     const double step = evaluator_.time() - start_time_;
     if (!tolerances_.any_woke(controlled, step)) break;
+    const double wary_after = std::exchange(evaluator_.wary_after, far_away);
     tolerances_.size_woken(start_, start_time_);
+    evaluator_.wary_after = wary_after;
   }
   fresh_ = false;
   return true;
@@ -197,6 +218,7 @@ double Stepper::fastest_rate() {
 }
 
 void Stepper::give_up() {
+  evaluator_.wary_after = far_away;
   const double recent = start_time_ - 1e-6 * (start_time_ - settings_.start);
   if (evaluator_.fault && evaluator_.fault->time >= recent) throw_fault(evaluator_);
   std::vector<double> errors = integrator().errors();

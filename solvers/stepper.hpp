@@ -29,6 +29,8 @@ class Stepper {
   void load(double time, const std::vector<double>& unknowns);
   void hop(double stop);
   bool attempt(double stop, double longest);
+  double first_step(double room, double longest);
+  Method after_failure();
   bool crawls();
   void use(Method method);
   void reconsider_method();

@@ -34,25 +34,25 @@ Tolerances::Tolerances(Evaluator& evaluator, double rtol) : evaluator_(evaluator
   for (auto& [dimension, members] : by_dimension) {
     if (members.size() >= fewest_kin) kin_.push_back(std::move(members));
   }
-  sizes_ = peaks_ = rounding_ = absolute_ = std::vector<double>(nominals_.size());
+  sizes_ = peaks_ = rounding_ = floors_ = std::vector<double>(nominals_.size());
   for (std::size_t i = 0; i < nominals_.size(); ++i) {
     if (nominals_[i] == 0) dormant_.push_back(i);
   }
   update();
 }
 
-void Tolerances::weigh(std::span<const double> values, std::span<double> weights) const {
-  for (std::size_t i = 0; i < values.size(); ++i) weights[i] = 1 / (rtol_ * std::abs(values[i]) + absolute_[i]);
+void Tolerances::weigh(std::span<const double> values, std::span<double> weights, double strictness) const {
+  const double rtol = std::max(rtol_ / strictness, 1e-14);
+  for (std::size_t i = 0; i < values.size(); ++i) weights[i] = 1 / (rtol * (std::abs(values[i]) + floors_[i]) + rounding_[i]);
 }
-
 void Tolerances::update() {
   share_among_kin();
   std::erase_if(dormant_, [this](std::size_t i) { return sizes_[i] > 0; });
   for (std::size_t i = 0; i < sizes_.size(); ++i) {
-    absolute_[i] =
-        nominals_[i] > 0 ? rtol_ * nominals_[i] : std::max(rtol_ * share_of_size * sizes_[i], rounding_[i]);
+    floors_[i] =
+        nominals_[i] > 0 ? nominals_[i] : share_of_size * sizes_[i];
   }
-  for (const std::size_t i : dormant_) absolute_[i] = no_tolerance;
+  for (const std::size_t i : dormant_) floors_[i] = no_tolerance;
 }
 
 void Tolerances::share_among_kin() {

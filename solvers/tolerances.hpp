@@ -14,8 +14,8 @@ class Tolerances {
  public:
   Tolerances(Evaluator& evaluator, double rtol);
 
-  /// The error weights of the first `values.size()` unknowns.
-  void weigh(std::span<const double> values, std::span<double> weights) const;
+  /// The error weights of the first `values.size()` unknowns, for a tolerance that is `strictness` times as fine.
+  void weigh(std::span<const double> values, std::span<double> weights, double strictness = 1) const;
   /// Follows the evaluator's unknowns: after a step of the given length, or after a jump if that is zero.
   void follow(double step);
   /// Whether any of the first `count` unknowns has woken in the step that has just brought the evaluator here.
@@ -36,7 +36,7 @@ class Tolerances {
   std::vector<double> sizes_;
   std::vector<double> peaks_;
   std::vector<double> rounding_;
-  std::vector<double> absolute_;
+  std::vector<double> floors_;  // the absolute tolerance over rtol
   std::vector<std::size_t> dormant_;
   std::vector<std::vector<int>> kin_;
   bool all_nominal_ = true;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <tuple>
+#include <unordered_map>
 
 #include "core/symbolic/calculus.hpp"
 
@@ -18,10 +19,11 @@ class Merger {
   }
 
   bool run() {
-    if (std::erase_if(model_.equations, [this](const Equation& equation) { return absorb(equation.residual); }) ==
-        0) {
-      return false;
-    }
+    const auto is_absorbed = [this](const Equation& equation) {
+      origin_ = equation.origin;
+      return absorb(equation.residual);
+    };
+    if (std::erase_if(model_.equations, is_absorbed) == 0) return false;
     for (VariableId id = 0; id < static_cast<VariableId>(links_.size()); ++id) retire(id);
     Rewriter rewriter(graph_, reads::variables, [this](Expr expr) {
       return graph_[expr].op == Op::variable ? replacement(graph_[expr].id()) : expr;
@@ -80,9 +82,21 @@ class Merger {
   }
 
   bool fix(VariableId root, Expr value, bool negated) {
-    if (graph_.depends(value, reads::changing) || is_taken(root)) return false;
+    if (graph_.depends(value, reads::changing)) return false;
+    if (links_[root].value != Expr::none) refuse_fixed_twice(root, root);
+    if (is_taken(root)) return false;
     links_[root].value = with_sign(value, negated);
+    fixed_by_[root] = origin_;
     return true;
+  }
+
+  // Once they are merged there is nothing left to name these equations by.
+  [[noreturn]] void refuse_fixed_twice(VariableId a, VariableId b) const {
+    const std::vector<VariableId> fixed = a == b ? std::vector{a} : std::vector{a, b};
+    Diagnostic diagnostic = model_.blame(origin_, "1 equation too many: others already fix " + list_of(model_.names_of(fixed)),
+                                         "Remove one. Two ideal sources cannot hold one node.");
+    for (const VariableId id : fixed) diagnostic.notes.push_back({model_.blame(fixed_by_.at(id), {}).where, model_.name_of(id) + " is fixed here"});
+    throw InputError(diagnostic);
   }
 
   bool is_taken(VariableId root) const {
@@ -110,6 +124,7 @@ class Merger {
   }
 
   bool unite(VariableId a, VariableId b, bool negated) {
+    if (links_[a].value != Expr::none && links_[b].value != Expr::none) refuse_fixed_twice(a, b);
     if (a == b || (is_taken(a) && is_taken(b))) return false;
     if (rank(b) < rank(a)) std::swap(a, b);
     links_[b] = {a, negated};
@@ -143,6 +158,8 @@ class Merger {
   FlatModel& model_;
   Graph& graph_;
   std::vector<Link> links_;
+  std::unordered_map<VariableId, Origin> fixed_by_;
+  Origin origin_;  // of the equation at hand
 };
 
 // In y = 2*x + 1 a guess for y is one for x, and x may be what is iterated on.

@@ -58,6 +58,13 @@ class Flattener {
     return drives_[variable];
   }
 
+  // Units that come in by a block's wires pass through all its equations.
+  Strictness least_strictness(const Scope& scope) const {
+    const std::vector<Member>& members = e_.definition(scope.instance).members;
+    const bool wired = std::ranges::any_of(members, [](const Member& each) { return each.kind == Kind::input; });
+    return scope.instance != 0 && (wired || e_.definition(scope.instance).yaml.where.file->built_in) ? Strictness::wired : Strictness::unstated;
+  }
+
   void declare(InstanceId instance) {
     for (const Member& member : e_.definition(instance).members) e_.elements(instance, member);
   }
@@ -65,6 +72,12 @@ class Flattener {
   void expand(InstanceId instance) {
     const Definition& definition = e_.definition(instance);
     const Scope scope{instance};
+    const auto each = [&](const auto& items, const auto& add) {
+      for (const auto& repeated : items)
+        e_.for_each(repeated.ranges, scope, [&](const Scope& at) { add(repeated.item, at); });
+    };
+    // Checks come first, as they word a fault better than whatever would trip over it.
+    each(definition.checks, [&](const CheckSyntax& check, const Scope& at) { add_check(check, at); });
     declare(instance);
     std::vector<InstanceId> blocks;
     for (const Member& member : definition.members) {
@@ -80,15 +93,10 @@ class Flattener {
     }
 
     Network network(e_, instance);
-    const auto each = [&](const auto& items, const auto& add) {
-      for (const auto& repeated : items)
-        e_.for_each(repeated.ranges, scope, [&](const Scope& at) { add(repeated.item, at); });
-    };
     each(definition.connections, [&](const WireSyntax& wire, const Scope& at) { add_wire(wire, at, network); });
     each(definition.equations,
          [&](const EquationSyntax& equation, const Scope& at) { add_equation(equation, at); });
     each(definition.events, [&](const EventSyntax& event, const Scope& at) { add_event(event, at); });
-    each(definition.checks, [&](const CheckSyntax& check, const Scope& at) { add_check(check, at); });
     for (const InstanceId block : blocks) finish_interface(block, network);
     network.write_equations();
   }
@@ -145,7 +153,7 @@ class Flattener {
             value = e_.convert(value, *member.unit, scope.at(syntax.where));
           drive(variable, value, scope.at(syntax.where));
         },
-        member.kind == Kind::input ? Strictness::wired : Strictness::unstated);
+        member.kind == Kind::input ? Strictness::wired : least_strictness(scope));
   }
 
   void add_variable(const Reference& reference) {
@@ -168,7 +176,7 @@ class Flattener {
             if (member.unit) value = e_.convert(value, *member.unit, scope.at(syntax->where));
             e_.agree(value, e_.variable_value(variable), scope.at(syntax->where), UnitRule::Kind::given);
           },
-          reference.owner == 0 ? Strictness::unstated : Strictness::wired);
+          least_strictness(scope));
       return value.shape == Value::Shape::absent ? Expr::none : value.expr;
     };
     if (const Expr initial = read(member.initial, false); initial != Expr::none) {
@@ -268,13 +276,12 @@ class Flattener {
       e_.agree(left, right, scope.at(equation.where));
       note_input_set(left.expr, equation.where, scope);
       model_.equations.push_back({e_.graph.subtract(left.expr, right.expr), scope.at(equation.where)});
-    });
+    }, least_strictness(scope));
   }
 
   void add_event(const EventSyntax& syntax, const Scope& scope) {
     Event event{.origin = scope.at(syntax.where), .stops = syntax.stops};
-    if (syntax.when) e_.statement([&] { event.condition = e_.condition(*syntax.when, scope); });
-    if (event.condition == Expr::zero && syntax.when->where.file->built_in) return;
+    if (syntax.when) e_.statement([&] { event.condition = e_.condition(*syntax.when, scope); }, least_strictness(scope));
     for (const auto& [written, value] :
          {std::pair{&syntax.every, &event.period}, {&syntax.offset, &event.offset}}) {
       if (!*written) continue;
@@ -298,7 +305,7 @@ class Flattener {
           note_input_set(e_.graph.variable(target), assignment.where, at);
           model_.variables[target].assigned = true;
           event.assignments.push_back({target, value.expr, at.at(assignment.where)});
-        });
+        }, least_strictness(at));
       });
     }
     model_.events.push_back(std::move(event));

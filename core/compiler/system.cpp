@@ -7,6 +7,7 @@
 #include "core/compiler/aliases.hpp"
 #include "core/compiler/balance.hpp"
 #include "core/compiler/dependence.hpp"
+#include "core/compiler/fixed_switches.hpp"
 #include "core/compiler/strength.hpp"
 #include "core/symbolic/calculus.hpp"
 
@@ -275,6 +276,7 @@ class Builder {
 
 std::shared_ptr<const System> compile(FlatModel model) {
   merge_aliases(model);
+  fold_fixed_switches(model);
   check_balance(model);
   drop_unread_derivatives(model);
   if (expose_dependence(model)) check_balance(model);

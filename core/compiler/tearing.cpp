@@ -50,7 +50,7 @@ class Tearer {
     std::ranges::stable_sort(order, std::greater{}, [&](int i) { return merit[i]; });
 
     for (const int candidate : order) {
-      if (!merit[candidate].first) follow();
+      follow();
       if (depths_[candidate] != nobody) continue;
       loop_.iterated.push_back(variables_[candidate]);
       make_known(candidate, 0);
@@ -79,6 +79,8 @@ class Tearer {
       if (open_[row] != 1) continue;
       const int unknown =
           *std::ranges::find_if(pattern_[row], [this](int each) { return depths_[each] == nobody; });
+      // Of two variables tied by one equation, one guess is enough.
+      if (model_.variables[variables_[unknown]].guess != Expr::none && pattern_[row].size() > 2) continue;
       const Expr leaf = graph_.variable(variables_[unknown]);
       const std::optional<Affine> form = affine_in(graph_, equation(row).residual, leaf);
       if (!form || std::abs(graph_.constant_of(form->slope).value_or(0)) != 1) continue;

@@ -8,7 +8,7 @@ namespace {
 class Cvode final : public SundialsIntegrator {
  public:
   Cvode(Evaluator& model, const Tolerances& weights)
-      : SundialsIntegrator(model, weights, model.states().size()),
+      : SundialsIntegrator(model, weights, model.states().size(), backward_strictness),
         matrix_(model),
         scratch_(make_vector()),
         token_(no_matrix()),

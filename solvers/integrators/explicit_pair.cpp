@@ -29,7 +29,7 @@ constexpr PerStage last_stage_offset{35.0 / 384 - 9017.0 / 3168,
 class ExplicitPair final : public SundialsIntegrator {
  public:
   ExplicitPair(Evaluator& model, const Tolerances& weights)
-      : SundialsIntegrator(model, weights, model.states().size()),
+      : SundialsIntegrator(model, weights, model.states().size(), 1),
         memory_(ERKStepCreate(rates, 0, solution.get(), context.get()), [](void* owned) { ERKStepFree(&owned); }),
         first_rates_(make_vector()) {
     if (!memory_) throw std::bad_alloc();

@@ -9,7 +9,7 @@ namespace {
 class Ida final : public SundialsIntegrator {
  public:
   Ida(Evaluator& model, const Tolerances& weights)
-      : SundialsIntegrator(model, weights, model.unknowns().size()),
+      : SundialsIntegrator(model, weights, model.unknowns().size(), backward_strictness),
         matrix_(model),
         rates_(make_vector()),
         scratch_(make_vector()),

@@ -96,8 +96,8 @@ void require_success(int flag) {
   if (flag < 0) throw std::runtime_error("SUNDIALS could not be set up: flag " + std::to_string(flag));
 }
 
-SundialsIntegrator::SundialsIntegrator(Evaluator& model, const Tolerances& weights, std::size_t size)
-    : evaluator(model), tolerances(weights), context(make_context()), solution(nullptr, N_VDestroy), size_(size) {
+SundialsIntegrator::SundialsIntegrator(Evaluator& model, const Tolerances& weights, std::size_t size, double strictness)
+    : evaluator(model), tolerances(weights), context(make_context()), solution(nullptr, N_VDestroy), size_(size), strictness_(strictness) {
   solution = make_vector();
 }
 
@@ -130,7 +130,8 @@ Owned<SUNMatrix> SundialsIntegrator::no_matrix() const {
 }
 
 int SundialsIntegrator::weigh(N_Vector values, N_Vector weights, void* self) {
-  static_cast<SundialsIntegrator*>(self)->tolerances.weigh(view(values), view(weights));
+  const auto& integrator = *static_cast<SundialsIntegrator*>(self);
+  integrator.tolerances.weigh(view(values), view(weights), integrator.strictness_);
   return 0;
 }
 

@@ -28,9 +28,12 @@ void require_success(int flag);
 #define SENSIM_SILENCE(set_file, memory) require_success(set_file(memory, nullptr))
 #endif
 
+/// The backward formulas gather about this many times the error of the explicit pair at one local tolerance.
+inline constexpr double backward_strictness = 10;
+
 class SundialsIntegrator : public Integrator {
  protected:
-  SundialsIntegrator(Evaluator& evaluator, const Tolerances& tolerances, std::size_t size);
+  SundialsIntegrator(Evaluator& evaluator, const Tolerances& tolerances, std::size_t size, double strictness);
 
   /// A vector with our own operations, which are optimised, and whose norm is that of the worst unknown and lane.
   Owned<N_Vector> make_vector() const;
@@ -54,6 +57,7 @@ class SundialsIntegrator : public Integrator {
 
  private:
   std::size_t size_;
+  double strictness_;
   std::vector<double> iterated_;
   double latest_time_ = 0;
 };

@@ -136,6 +136,7 @@ class Elaborator {
   Expr hold(Expr live, const Scope& scope, const Location& where);
 
   // functions.cpp
+  static bool is_function(std::string_view name);
   Value function(const Syntax& syntax, const Scope& scope);
 
   const Request& request_;

@@ -189,18 +189,17 @@ Value Elaborator::call(const Syntax& syntax, const Scope& scope) {
   const Syntax& head = syntax.children[0];
   if (head.kind == Kind::name) {
     const Member* local = definition(scope.instance).find(head.text);
-    const bool is_list =
-        local != nullptr && local->kind == Member::Kind::parameter && is_list_parameter(scope.instance, *local);
-    if (!is_list) return function(syntax, scope);
-  }
+    const bool is_parameter = local != nullptr && local->kind == Member::Kind::parameter;
+    if (!is_parameter || (is_function(head.text) && !is_list_parameter(scope.instance, *local))) { return function(syntax, scope); }
+}
   Value value = translate(head, scope);
   for (std::size_t i = 1; i < syntax.children.size(); ++i) {
-    if (value.shape != Value::Shape::list)
-      model.refuse(origin, fmt::format("'{}' has no such items", head.where.text()));
-    const int item = integer(syntax.children[i], scope);
+    if (value.shape == Value::Shape::absent) number(head, scope);
+    if (value.shape == Value::Shape::number) value = Value::list({value});
+const int item = integer(syntax.children[i], scope);
     if (item < 1 || item > static_cast<int>(value.items->size())) {
       model.refuse(origin, fmt::format("'{}' has no item {}", head.where.text(), item),
-                   fmt::format("It has {}, counted from 1.", count_of(value.items->size(), "item")));
+                   fmt::format("It has {}, counted from 1. To multiply, write '*'.", count_of(value.items->size(), "item")));
     }
     value = Value((*value.items)[item - 1]);
   }

@@ -15,8 +15,7 @@ class FunctionCall {
   FunctionCall(Elaborator& elaborator, const Syntax& syntax, const Scope& scope)
       : e_(elaborator), g_(elaborator.graph), model_(elaborator.model), syntax_(syntax), scope_(scope) {}
 
-  Value result() {
-    struct Function {
+  struct Function {
       std::string_view name;
       std::string_view usage;
       std::size_t least;
@@ -24,6 +23,8 @@ class FunctionCall {
       Value (FunctionCall::*make)();
       Op op = Op::constant;
     };
+
+  static std::span<const Function> all() {
     constexpr std::size_t any = 100'000;
     using F = FunctionCall;
     static constexpr auto functions = std::to_array<Function>({
@@ -67,8 +68,13 @@ class FunctionCall {
         {"delay", "u, time, before", 2, 3, &F::delay},
         {"noevent", "x", 1, 1, &F::noevent},
     });
+    return functions;
+  }
+
+  Value result() {
+    const std::span<const Function> functions = all();
     const Syntax& head = syntax_.children[0];
-    const auto* found = std::ranges::find(functions, head.text, &Function::name);
+    const auto found = std::ranges::find(functions, head.text, &Function::name);
     if (found == functions.end()) {
       std::vector<std::string> known;
       known.reserve(functions.size());
@@ -114,11 +120,11 @@ class FunctionCall {
   }
 
   std::vector<Value> numbers(std::size_t i) {
-    std::vector<Value> all = items(i);
-    if (std::ranges::any_of(all, [](const Value& item) { return item.shape != Value::Shape::number; })) {
+    std::vector<Value> found = items(i);
+    if (std::ranges::any_of(found, [](const Value& item) { return item.shape != Value::Shape::number; })) {
       model_.refuse(scope_.at(argument(i).where), "a list of numbers is needed here, not of lists");
     }
-    return all;
+    return found;
   }
 
   Value plain() {
@@ -318,6 +324,10 @@ class FunctionCall {
   const Scope& scope_;
   Op op_ = Op::constant;
 };
+
+bool Elaborator::is_function(std::string_view name) {
+  return std::ranges::count(FunctionCall::all(), name, &FunctionCall::Function::name) > 0;
+}
 
 Value Elaborator::function(const Syntax& syntax, const Scope& scope) {
   return FunctionCall(*this, syntax, scope).result();

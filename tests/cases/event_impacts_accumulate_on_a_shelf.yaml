@@ -1,0 +1,7 @@
+# expect: fails naming h
+title: The same where the limit is not zero, and the position is reset too
+variables: {h: {initial: 6}, v: {initial: 0}}
+equations: [der(h) = v, der(v) = -10]
+events:
+  - {when: h <= 1, then: [v = -0.9*pre(v), h = 1]}
+simulation: {stop: 30}
