@@ -9,7 +9,7 @@ description: >
 parameters:
   bubble: {value: 0 uL, description: air at the transducer}
   # A bubble yields by its volume over its absolute pressure, taken here at 100 mmHg.
-  compliance: 0.004 mm^3/mmHg + bubble/(env.pressure + 100 mmHg)
+  compliance: 0.015 mm^3/mmHg + bubble/(env.pressure + 100 mmHg)
 
 blocks:
   pulse:  {type: pulse_wave}
@@ -17,7 +17,7 @@ blocks:
   line:   {type: catheter, diameter: 0.9 mm, length: 1.2 m, compliance: compliance, initial: 80 mmHg}
   valve:  {type: hydraulic_valve, resistance: 100 mmHg*s/mL, leakage: 0}
   bag:    {type: hydraulic_pressure_source, pressure: 300 mmHg}
-  thumb:  {type: table, times: [0 s, 1.5 s, 2 s], values: [0, 1, 0], kind: hold}
+  thumb:  {type: table, times: [0 s, 1 s, 1.5 s], values: [0, 1, 0], kind: hold}
 
 connections:
   - pulse -> artery
@@ -34,12 +34,12 @@ validation:
   ringing:
     source: SciPy, solve_ivp with Radau at rtol 1e-11 on the two equations of the line
     expect:
-      - {of: reading, at: 1.9 s, value: 267.115 mmHg, tolerance: 0.05 mmHg}
-      - {of: reading, at: 2.03 s, value: 249.183 mmHg, tolerance: 0.05 mmHg}
-      - {of: reading, at: 2.06 s, value: -99.721 mmHg, tolerance: 0.05 mmHg}
+      - {of: reading, at: 1.4 s, value: 270.111 mmHg, tolerance: 0.05 mmHg}
+      - {of: reading, at: 1.53 s, value: -74.211 mmHg, tolerance: 0.05 mmHg}
+      - {of: reading, at: 1.56 s, value: 113.871 mmHg, tolerance: 0.05 mmHg}
   with_a_bubble:
     source: the same program, and the natural frequency 1/(2 pi sqrt(L C))
     set: {bubble: 20 uL}
     expect:
-      - {of: reading, at: 2.06 s, value: 10.745 mmHg, tolerance: 0.05 mmHg}
+      - {of: reading, at: 1.56 s, value: 31.786 mmHg, tolerance: 0.05 mmHg}
       - {of: line.frequency, at: 0, value: 1/(2*pi*sqrt(998 kg/m^3*1.2 m/(pi*(0.45 mm)^2)*compliance)), tolerance: 1e-6 %}
