@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "solvers/explain.hpp"
 
 namespace sensim {
@@ -9,8 +11,13 @@ namespace sensim {
 Delays::Delays(Evaluator& evaluator, const RunSettings& settings) : evaluator_(evaluator), settings_(settings) {
   const std::vector<Delay>& delays = evaluator.system().model.delays;
   histories_.assign(delays.size(), History(settings.start));
-  sizes_.resize(delays.size());
+  peaks_ = sizes_ = std::vector<double>(delays.size());
   for (std::size_t i = 0; i < delays.size(); ++i) evaluator.registers.curves[delays[i].curve] = &histories_[i];
+}
+
+void Delays::note_size(std::size_t delay, double value) {
+  peaks_[delay] = std::max(peaks_[delay], std::abs(value));
+  sizes_[delay] = std::max({std::abs(value), 0.98 * sizes_[delay], 1e-3 * peaks_[delay]});
 }
 
 double Delays::input(std::size_t delay) const {

@@ -1,7 +1,6 @@
 // Keeps the histories of a run's delays, and the steps short enough for them.
 #pragma once
 
-#include <cmath>
 #include <vector>
 
 #include "solvers/history.hpp"
@@ -19,7 +18,7 @@ class Delays {
   bool empty() const { return histories_.empty(); }
   /// The error that one delay's history may have.
   double tolerance(std::size_t delay) const { return settings_.rtol * sizes_[delay]; }
-  void note_size(std::size_t delay, double value) { sizes_[delay] = std::max(sizes_[delay], std::abs(value)); }
+  void note_size(std::size_t delay, double value) ;
   History& history(std::size_t delay) { return histories_[delay]; }
 
   /// Notes the inputs after an instant.
@@ -36,7 +35,8 @@ class Delays {
   Evaluator& evaluator_;
   const RunSettings& settings_;
   std::vector<History> histories_;
-  std::vector<double> sizes_;
+  std::vector<double> sizes_;  // recent ones, as for the states
+  std::vector<double> peaks_;
   double longest_step_ = far_away;
 };
 

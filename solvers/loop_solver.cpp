@@ -127,6 +127,12 @@ void LoopSolver::begin_step(int lane) {
     own.state = !loop_.linear && at_rounding_level(lane) ? State::solved : State::failed;
     return;
   }
+  // A first step that lands beside another root shows in a slope unlike the one that it left.
+  constexpr double most_change_of_slope = 3.2;
+  if (own.iterations == 2 && own.foreseen > most_change_of_slope * scaled_size(lane, own.step) + tolerance_) {
+    own.state = State::failed;
+    return;
+  }
   bool negligible = true;
   for (int i = 0; i < size_; ++i) {
     negligible = negligible && std::abs(own.step[i]) <= tolerance_ * std::abs(own.base[i]);
@@ -142,7 +148,8 @@ void LoopSolver::begin_step(int lane) {
 void LoopSolver::judge_step(int lane) {
   Lane& own = lanes_[lane];
   const double norm = correction(lane, trial_);
-  if (has_strayed(lane, norm)) {
+  own.foreseen = is_bold(lane) ? scaled_size(lane, trial_) : 0;
+  if (own.foreseen != 0 && !(norm <= own.norm / 2)) {
     own.state = State::failed;
     return;
   }
@@ -159,13 +166,16 @@ void LoopSolver::judge_step(int lane) {
   if (own.damping < least_damping) own.state = State::failed;
 }
 
-bool LoopSolver::has_strayed(int lane, double norm) const {
-  const Lane& own = lanes_[lane];
-  if (reach_ != Reach::near || own.iterations > 1 || norm <= own.norm / 2) return false;
+double LoopSolver::scaled_size(int lane, const std::vector<double>& step) const {
+  double size = 0;
   for (int i = 0; i < size_; ++i) {
-    if (own.scales[i] > 0 && std::abs(own.damping * own.step[i]) > 1e-4 * own.scales[i]) return true;
+    if (lanes_[lane].scales[i] > 0) size = std::max(size, std::abs(step[i]) / lanes_[lane].scales[i]);
   }
-  return false;
+  return size;
+}
+
+bool LoopSolver::is_bold(int lane) const {
+  return loop_.many_roots && reach_ == Reach::near && lanes_[lane].iterations == 1 && scaled_size(lane, lanes_[lane].step) > 1e-4;
 }
 
 bool LoopSolver::at_rounding_level(int lane) {

@@ -33,6 +33,7 @@ class LoopSolver {
     State state = State::solved;
     double norm = 0;
     double damping = 0;  // of the step on trial, or 0
+    double foreseen = 0;  // the correction that the old factors gave after a bold step
     int iterations = 0;
     std::vector<double> start;
     std::vector<double> base;
@@ -48,7 +49,9 @@ class LoopSolver {
   void judge_step(int lane);
   double correction(int lane, std::vector<double>& step);
   void finish(int lane, const std::vector<double>& step);
-  bool has_strayed(int lane, double norm) const;
+  double scaled_size(int lane, const std::vector<double>& step) const;
+  /// Whether the step on trial is a first one that is long enough to reach another root, where that is not allowed.
+  bool is_bold(int lane) const;
   bool at_rounding_level(int lane);
   bool try_from_here(int lane);
   bool bracket(int lane);

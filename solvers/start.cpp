@@ -220,10 +220,11 @@ void find_steady_state(Evaluator& evaluator, double time_scale) {
   for (int round = 0; round < 400 && step < 1e15 * time_scale; ++round) {
     const std::vector<double> before(evaluator.unknowns().begin(), evaluator.unknowns().end());
     const std::vector<double> held(evaluator.held().begin(), evaluator.held().end());
-    const bool stepped = backward_euler(evaluator, matrix, step, 1e-10);
+    const bool stepped = backward_euler(evaluator, matrix, step, 1e-10) && evaluator.evaluate(system.rates, rates);
+    const std::vector<double> unswitched = rates;
     const bool settled = stepped && settle_switches(evaluator) == nobody && evaluator.evaluate(system.rates, rates);
-    const bool switched = !std::ranges::equal(held, evaluator.held());
-    // A switch is passed with a short step, or a limit would be overshot by far.
+    const bool switched = !std::ranges::equal(held, evaluator.held()) && rates != unswitched;
+// A switch is passed with a short step, or a limit would be overshot by far.
     if (!settled || (switched && step > 1e-9 * time_scale)) {
       std::ranges::copy(before, evaluator.unknowns().begin());
       std::ranges::copy(held, evaluator.held().begin());

@@ -10,18 +10,6 @@ namespace sensim {
 namespace {
 
 constexpr double epsilon = std::numeric_limits<double>::epsilon();
-// The explicit pair is stable up to a step of 3.3 time constants.
-constexpr double held_by_stability = 2.5;
-constexpr double no_longer_stiff = 1.5;
-constexpr int steps_between_stiffness_checks = 5;
-constexpr int steps_across_singularity = 30;
-constexpr int steps_between_rate_estimates = 60;
-
-std::size_t number(Method method) { return static_cast<std::size_t>(method); }
-
-bool has_curved_loops(const System& system) {
-  return std::ranges::any_of(system.loops, [](const Loop& loop) { return !loop.linear; });
-}
 
 }  // namespace
 
@@ -30,14 +18,13 @@ Stepper::Stepper(Evaluator& evaluator, const RunSettings& settings, Statistics& 
       settings_(settings),
       statistics_(statistics),
       tolerances_(evaluator, settings.rtol),
-      method_(settings.method == Method::automatic ? Method::explicit_pair : settings.method),
+      choice_(evaluator.system(), settings), method_(choice_.method()),
       mark_(evaluator.time()) {
-  failed_at_.fill(-far_away);
   restart();
 }
 
 Integrator& Stepper::integrator() {
-  std::unique_ptr<Integrator>& made = integrators_[number(method_)];
+  std::unique_ptr<Integrator>& made = integrators_[static_cast<std::size_t>(method_)];
   if (!made)
     made = (method_ == Method::ida     ? make_ida
             : method_ == Method::cvode ? make_cvode
@@ -51,6 +38,8 @@ void Stepper::load(double time, const std::vector<double>& unknowns) {
 }
 
 void Stepper::restart() {
+  // A crossing at the very start of a step may be no more than a ripple of its interpolant, from a kink further on.
+  if (evaluator_.time() - start_time_ < 0.01 * (end_time_ - start_time_)) usual_step_ /= 4;
   start_time_ = end_time_ = evaluator_.time();
   end_.assign(evaluator_.unknowns().begin(), evaluator_.unknowns().end());
   tolerances_.follow(0);
@@ -72,18 +61,21 @@ void Stepper::move_to(double time) {
 }
 
 void Stepper::step(double stop, double longest) {
-  if (settings_.method == Method::automatic && !fresh_ && vanishing_steps_ == 0) reconsider_method();
-  if (settings_.method == Method::ida && method_ != Method::ida && window_steps_ > steps_across_singularity) use(Method::ida);
-  start_time_ = end_time_;
+  if (!fresh_ && vanishing_steps_ == 0) use(choice_.next(end_time_, [this] { return integrator().stiffness(); }, [this] { return fastest_rate(); }));
+start_time_ = end_time_;
   start_ = end_;
   // SUNDIALS refuses a step of a few roundings.
   hopped_ = stop - start_time_ <= 400 * epsilon * std::abs(start_time_);
   if (hopped_) return hop(stop);
 
   // A loop is solved from its last solution, which must not suddenly lie a whole root away.
-  if (has_curved_loops(evaluator_.system()) && usual_step_ > 0) longest = std::min(longest, 2 * usual_step_);
+  if (std::ranges::any_of(evaluator_.system().loops, &Loop::many_roots) && usual_step_ > 0) longest = std::min(longest, 2 * usual_step_);
   evaluator_.wary_after = start_time_ + 1e-7 * (settings_.stop - settings_.start);
-  while (!attempt(stop, longest)) use(after_failure());
+  while (!attempt(stop, longest)) {
+    const std::optional<Method> other = choice_.after_failure(start_time_);
+    if (!other || evaluator_.lanes() > 1) give_up();
+    use(*other);
+  }
   evaluator_.wary_after = far_away;
 ++statistics_.steps;
   if (method_ != Method::explicit_pair) ++statistics_.stiff_steps;
@@ -91,21 +83,8 @@ void Stepper::step(double stop, double longest) {
   std::ranges::copy(evaluator_.unknowns(), end_.begin());
   const double step = end_time_ - start_time_;
   if (step > 0 && (end_time_ < stop || usual_step_ < step)) usual_step_ = step;
-  ++window_steps_;
-  window_span_ += usual_step_;
+  choice_.note_step(usual_step_);
   tolerances_.follow(usual_step_);
-}
-
-Method Stepper::after_failure() {
-  failed_at_[number(method_)] = start_time_;
-  const double recent = start_time_ - 1e-6 * (start_time_ - settings_.start);
-  std::vector<Method> others;
-  if (settings_.method == Method::automatic) others = {Method::cvode, Method::explicit_pair, Method::ida};
-  // IDA's error test cannot pass a point where an iterated variable has infinite slope, as a flow has that reverses.
-  if (settings_.method == Method::ida && has_curved_loops(evaluator_.system())) others = {Method::cvode};
-  const auto other = std::ranges::find_if(others, [&](Method each) { return failed_at_[number(each)] < recent; });
-  if (other == others.end() || evaluator_.lanes() > 1) give_up();
-  return *other;
 }
 
 void Stepper::hop(double stop) {
@@ -155,37 +134,21 @@ vanishing_steps_ = 0;
 bool Stepper::crawls() {
   const double time = evaluator_.time();
   vanishing_steps_ = time - start_time_ <= 4 * epsilon * std::abs(time) ? vanishing_steps_ + 1 : 0;
-  if (vanishing_steps_ > 100) return true;
+  if (vanishing_steps_ > 30) return true;
   // At the pace of these steps the rest of the run would take ten thousand million.
   constexpr int steps_per_mark = 100'000;
   if (++steps_since_mark_ < steps_per_mark) return false;
   steps_since_mark_ = 0;
   const bool slow = time - std::exchange(mark_, time) < 1e-5 * (settings_.stop - time);
-  if (slow) failed_at_.fill(method_ == Method::explicit_pair ? -far_away : far_away);
-  return slow;
+  if (slow) give_up();
+  return false;
 }
 
 void Stepper::use(Method method) {
+  if (method == method_) return;
   method_ = method;
   fresh_ = true;
-  window_steps_ = stiff_signs_ = 0;
-  window_span_ = 0;
   ++statistics_.method_changes;
-}
-
-void Stepper::reconsider_method() {
-  if (method_ == Method::explicit_pair) {
-    if (window_steps_ < steps_between_stiffness_checks) return;
-    window_steps_ = 0;
-    stiff_signs_ = integrator().stiffness() > held_by_stability ? stiff_signs_ + 1 : std::max(stiff_signs_ - 1, 0);
-    if (stiff_signs_ >= patience_ && settings_.stop - end_time_ > 100 * usual_step_) use(Method::cvode);
-    return;
-  }
-  if (window_steps_ < steps_between_rate_estimates || evaluator_.system().sorted.states.empty()) return;
-  const double mean_step = std::exchange(window_span_, 0) / std::exchange(window_steps_, 0);
-  if (!(mean_step * fastest_rate() < no_longer_stiff)) return;
-  patience_ = std::min(2 * patience_, 256);
-  use(Method::explicit_pair);
 }
 
 // The spectral radius of the Jacobian, by power iteration on differences of the rates.

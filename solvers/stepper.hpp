@@ -1,10 +1,10 @@
-// Takes steps with whichever method suits: changes method as stiffness comes and goes, or when one fails.
+// Takes the steps of a run, by whichever method is chosen, and notices when they lead nowhere.
 #pragma once
 
 #include <array>
 
 #include "solvers/integrators/integrator.hpp"
-#include "solvers/simulate.hpp"
+#include "solvers/method_choice.hpp"
 
 namespace sensim {
 
@@ -30,10 +30,8 @@ class Stepper {
   void hop(double stop);
   bool attempt(double stop, double longest);
   double first_step(double room, double longest);
-  Method after_failure();
   bool crawls();
   void use(Method method);
-  void reconsider_method();
   double fastest_rate();
   [[noreturn]] void give_up();
 
@@ -41,6 +39,7 @@ class Stepper {
   const RunSettings& settings_;
   Statistics& statistics_;
   Tolerances tolerances_;
+  MethodChoice choice_;
   Method method_;
   std::array<std::unique_ptr<Integrator>, 4> integrators_;  // by method
 
@@ -51,13 +50,6 @@ class Stepper {
   double usual_step_ = 0;  // the last that no stop cut short
   bool fresh_ = true;      // the integrator must be restarted
   bool hopped_ = false;
-
-  // Evidence for a change of method.
-  int window_steps_ = 0;
-  double window_span_ = 0;
-  int stiff_signs_ = 0;
-  int patience_ = 4;
-  std::array<double, 4> failed_at_{};  // by method
 
   // Evidence that the run is getting nowhere.
   int vanishing_steps_ = 0;

@@ -21,3 +21,17 @@ function(sensim_tests folder)
 endfunction()
 
 sensim_tests(signals sensim_signals)
+sensim_tests(engine sensim_cli)
+
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+file(GLOB cases CONFIGURE_DEPENDS cases/*.yaml)
+file(GLOB sensors CONFIGURE_DEPENDS ../diagrams/*.yaml)
+file(GLOB small_diagrams CONFIGURE_DEPENDS blocks/*.yaml ../examples/*.yaml)
+foreach(method auto ida cvode)
+  add_test(NAME "cases with known answers hold under ${method}"
+           COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/cases/check.py $<TARGET_FILE:sensim> --method=${method} ${cases})
+endforeach()
+foreach(method auto ida cvode explicit)
+  add_test(NAME "blocks and examples validate under ${method}" COMMAND sensim validate --method ${method} ${small_diagrams})
+  add_test(NAME "sensors validate under ${method}" COMMAND sensim validate --method ${method} ${sensors})
+endforeach()

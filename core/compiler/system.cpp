@@ -47,6 +47,21 @@ std::vector<Expr> operator+(std::vector<Expr> a, const std::vector<Expr>& b) {
   return a;
 }
 
+bool may_have_many_roots(Graph& graph, std::span<const Expr> residuals, const LeafTest& is_unknown) {
+  bool periodic = false;
+  bool polynomial = true;
+  std::vector<bool> varies;
+  for (const Expr expr : graph.cone(residuals, [&](Expr each) { return graph.depends(each, reads::variables); })) {
+    const Node& node = graph[expr];
+    const auto operand_varies = [&](Expr operand) { return graph.place(operand) >= 0 && varies[graph.place(operand)]; };
+    varies.push_back(is_unknown(node) || std::ranges::any_of(node.operands(), operand_varies));
+    if (!varies.back() || node.op == Op::variable) continue;
+    periodic = periodic || node.op == Op::sin || node.op == Op::cos || node.op == Op::tan;
+    polynomial = polynomial && (node.op == Op::negate || (node.op >= Op::add && node.op <= Op::divide));
+  }
+  return periodic || polynomial;
+}
+
 class Builder {
  public:
   explicit Builder(System& system) : s_(system), model_(system.model), graph_(system.model.graph) {}
@@ -125,6 +140,7 @@ class Builder {
       };
       loop.linear = std::ranges::all_of(expressions.targets,
                                         [&](Expr residual) { return is_affine(graph_, residual, is_own); });
+      loop.many_roots = !loop.linear && may_have_many_roots(graph_, expressions.targets, is_own);
       std::vector<Entry> own;
       for (std::size_t i = firsts[loop.first]; i < firsts[loop.first + size]; ++i) {
         const Entry& entry = entries[i];

@@ -23,6 +23,7 @@ struct Loop {
   std::size_t block;  ///< in the sorted system
   int first;          ///< of its unknowns
   bool linear;
+  bool many_roots;  ///< it is periodic or polynomial, unlike the monotonic laws of flows and diodes
   Sparsity sparsity;
   Program iteration;  ///< the residuals, then their Jacobian
 };

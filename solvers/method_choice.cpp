@@ -1,0 +1,94 @@
+#include "solvers/method_choice.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+#include "core/compiler/system.hpp"
+
+namespace sensim {
+namespace {
+
+// The explicit pair is stable up to a step of 3.3 time constants.
+constexpr double held_by_stability = 2.5;
+constexpr double no_longer_stiff = 1.5;
+constexpr int steps_between_stiffness_checks = 5;
+constexpr int steps_between_rate_estimates = 60;
+constexpr int steps_across_singularity = 30;
+constexpr int steps_between_pace_checks = 1000;
+constexpr double too_many_steps = 1e6;
+constexpr double work_of_explicit_step = 3;
+
+constexpr std::array all_methods{Method::cvode, Method::explicit_pair, Method::ida};
+
+}  // namespace
+
+MethodChoice::MethodChoice(const System& system, const RunSettings& settings)
+    : settings_(settings),
+      has_curved_loops_(std::ranges::any_of(system.loops, [](const Loop& loop) { return !loop.linear; })),
+      method_(settings.method == Method::automatic ? Method::explicit_pair : settings.method) {
+  records_.fill({-far_away});
+}
+
+void MethodChoice::note_step(double length) {
+  for (Window* window : {&recent_, &long_}) *window = {window->steps + 1, window->span + length};
+}
+
+void MethodChoice::note_pace() {
+  if (long_.steps == 0) return;
+  record(method_).pace = std::exchange(long_, {}).mean() / (method_ == Method::explicit_pair ? work_of_explicit_step : 1);
+}
+
+void MethodChoice::change_to(Method method) {
+  if (method == method_) return;
+  note_pace();
+  method_ = method;
+  recent_ = {};
+  stiff_signs_ = 0;
+}
+
+// Stiffness that comes with a kink escapes every estimate, so a run that is very slow gives each method a trial.
+Method MethodChoice::quickest() {
+  const unsigned window = slow_windows_++;
+  if (window == 0 || (window >= 8 && std::has_single_bit(window))) {
+    for (const Method each : all_methods) record(each).pace = each == method_ ? record(each).pace : 0;
+  }
+  return std::ranges::max(all_methods, {}, [this](Method each) { return record(each).pace == 0 ? far_away : record(each).pace; });
+}
+
+Method MethodChoice::next(double time, const Estimate& stiffness, const Estimate& fastest_rate) {
+  const double left = settings_.stop - time;
+  if (settings_.method != Method::automatic) {
+    if (recent_.steps > steps_across_singularity) change_to(settings_.method);
+  } else if (long_.steps >= steps_between_pace_checks) {
+    const bool slow = left > too_many_steps * long_.mean();
+    note_pace();
+    if (slow) change_to(quickest());
+  } else if (method_ == Method::explicit_pair) {
+    if (recent_.steps < steps_between_stiffness_checks) return method_;
+    const double step = std::exchange(recent_, {}).mean();
+    stiff_signs_ = stiffness() > held_by_stability ? stiff_signs_ + 1 : std::max(stiff_signs_ - 1, 0);
+    if (stiff_signs_ >= patience_ && left > 100 * step) change_to(Method::cvode);
+  } else if (recent_.steps >= steps_between_rate_estimates) {
+    if (!(std::exchange(recent_, {}).mean() * fastest_rate() < no_longer_stiff)) return method_;
+    patience_ = std::min(2 * patience_, 256);
+    change_to(Method::explicit_pair);
+  }
+  return method_;
+}
+
+std::optional<Method> MethodChoice::after_failure(double time) {
+  record(method_).failed_at = time;
+  const double recent = time - 1e-6 * (time - settings_.start);
+  // IDA's error test cannot pass a point where an iterated variable has infinite slope, as a flow has that reverses.
+  const bool bridges = settings_.method == Method::ida && has_curved_loops_;
+  for (const Method other : all_methods) {
+    const bool allowed = settings_.method == Method::automatic || (bridges && other == Method::cvode);
+    if (!allowed || record(other).failed_at >= recent) continue;
+    change_to(other);
+    return other;
+  }
+  return std::nullopt;
+}
+
+}  // namespace sensim

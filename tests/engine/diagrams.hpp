@@ -1,0 +1,75 @@
+// Diagrams from text, and the program from arguments.
+#pragma once
+
+#include <map>
+#include <sstream>
+
+#include "blocks/built_in.hpp"
+#include "cli/command.hpp"
+#include "core/language/parse.hpp"
+#include "studies/experiment.hpp"
+#include "testing.hpp"
+
+namespace sensim::testing {
+
+inline std::shared_ptr<const Definition> diagram_of(const std::string& text) {
+  return parse_diagram(std::make_shared<SourceFile>(SourceFile{"test.yaml", text}), built_in_library());
+}
+
+using Columns = std::map<std::string, std::vector<double>>;
+
+/// Every row of a run that must succeed, by output.
+inline Columns columns_of(const std::string& text) {
+  const Experiment experiment(diagram_of(text), {});
+  Columns columns;
+  const Outcome outcome = experiment.run({std::nullopt, [&](double time, std::span<const double> values) {
+                                            columns["t"].push_back(time);
+                                            for (std::size_t i = 0; i < values.size(); ++i) columns[experiment.outputs()[i].name].push_back(values[i]);
+                                          }});
+  if (outcome.failure) FAIL(outcome.failure->render("error") << "\n" << text);
+  return columns;
+}
+
+inline std::string refusal_of(const std::string& text) {
+  return message_of<InputError>([&] { Experiment(diagram_of(text), {}).run(); });
+}
+
+struct Ran {
+  int status;
+  std::string out;
+  std::string errors;
+};
+
+inline Ran program(const std::vector<std::string>& arguments) {
+  std::ostringstream out;
+  std::ostringstream errors;
+  const int status = run_program(arguments, out, errors);
+  return {status, out.str(), errors.str()};
+}
+
+inline std::string contents_of(const std::string& path) {
+  std::ostringstream text;
+  text << std::ifstream(path).rdbuf();
+  return text.str();
+}
+
+/// The cells of a CSV file, split at every comma; the header is row 0.
+inline std::vector<std::vector<std::string>> cells_of(const std::string& path) {
+  std::vector<std::vector<std::string>> rows;
+  std::istringstream lines(contents_of(path));
+  for (std::string line; std::getline(lines, line);) {
+    std::istringstream cells(line);
+    rows.emplace_back();
+    for (std::string cell; std::getline(cells, cell, ',');) rows.back().push_back(cell);
+  }
+  return rows;
+}
+
+/// The number after `"key": ` in the text of a JSON object, looking from the first `after` on.
+inline double number_in(const std::string& json, const std::string& key, const std::string& after = "") {
+  const std::size_t at = json.find("\"" + key + "\": ", json.find(after));
+  REQUIRE(at != std::string::npos);
+  return std::stod(json.substr(at + key.size() + 4));
+}
+
+}  // namespace sensim::testing
