@@ -16,6 +16,7 @@ constexpr int steps_between_stiffness_checks = 5;
 constexpr int steps_between_rate_estimates = 60;
 constexpr int steps_across_singularity = 30;
 constexpr int steps_between_pace_checks = 1000;
+constexpr double collapse = 1e-5;
 constexpr double too_many_steps = 1e6;
 constexpr double work_of_explicit_step = 3;
 
@@ -26,17 +27,20 @@ constexpr std::array all_methods{Method::cvode, Method::explicit_pair, Method::i
 MethodChoice::MethodChoice(const System& system, const RunSettings& settings)
     : settings_(settings),
       has_curved_loops_(std::ranges::any_of(system.loops, [](const Loop& loop) { return !loop.linear; })),
-      method_(settings.method == Method::automatic ? Method::explicit_pair : settings.method) {
+      method_(settings.method == Method::automatic ? Method::explicit_pair : settings.method),
+      ida_restarted_at_(-far_away) {
   records_.fill({-far_away});
 }
 
 void MethodChoice::note_step(double length) {
+  longest_step_ = std::max(longest_step_, length);
   for (Window* window : {&recent_, &long_}) *window = {window->steps + 1, window->span + length};
 }
 
 void MethodChoice::note_pace() {
   if (long_.steps == 0) return;
-  record(method_).pace = std::exchange(long_, {}).mean() / (method_ == Method::explicit_pair ? work_of_explicit_step : 1);
+  record(method_).pace =
+      std::exchange(long_, {}).mean() / (method_ == Method::explicit_pair ? work_of_explicit_step : 1);
 }
 
 void MethodChoice::change_to(Method method) {
@@ -53,7 +57,8 @@ Method MethodChoice::quickest() {
   if (window == 0 || (window >= 8 && std::has_single_bit(window))) {
     for (const Method each : all_methods) record(each).pace = each == method_ ? record(each).pace : 0;
   }
-  return std::ranges::max(all_methods, {}, [this](Method each) { return record(each).pace == 0 ? far_away : record(each).pace; });
+  return std::ranges::max(all_methods, {},
+                          [this](Method each) { return record(each).pace == 0 ? far_away : record(each).pace; });
 }
 
 Method MethodChoice::next(double time, const Estimate& stiffness, const Estimate& fastest_rate) {
@@ -67,9 +72,13 @@ Method MethodChoice::next(double time, const Estimate& stiffness, const Estimate
   } else if (method_ == Method::explicit_pair) {
     if (recent_.steps < steps_between_stiffness_checks) return method_;
     const double step = std::exchange(recent_, {}).mean();
-    stiff_signs_ = stiffness() > held_by_stability ? stiff_signs_ + 1 : std::max(stiff_signs_ - 1, 0);
-    if (stiff_signs_ >= patience_ && left > 100 * step) change_to(Method::cvode);
-  } else if (recent_.steps >= steps_between_rate_estimates) {
+    const bool collapsed = step < collapse * longest_step_;
+    stiff_signs_ = collapsed || stiffness() > held_by_stability ? stiff_signs_ + 1 : std::max(stiff_signs_ - 1, 0);
+    if (stiff_signs_ < patience_ || left < 100 * step) return method_;
+    // Errors pile up while the explicit pair chatters on a kink, so it is not soon trusted again.
+    if (collapsed) distrust_ = std::min(100 * distrust_, 1'000'000);
+    change_to(Method::cvode);
+  } else if (recent_.steps >= distrust_ * steps_between_rate_estimates) {
     if (!(std::exchange(recent_, {}).mean() * fastest_rate() < no_longer_stiff)) return method_;
     patience_ = std::min(2 * patience_, 256);
     change_to(Method::explicit_pair);
@@ -78,9 +87,12 @@ Method MethodChoice::next(double time, const Estimate& stiffness, const Estimate
 }
 
 std::optional<Method> MethodChoice::after_failure(double time) {
-  record(method_).failed_at = time;
   const double recent = time - 1e-6 * (time - settings_.start);
-  // IDA's error test cannot pass a point where an iterated variable has infinite slope, as a flow has that reverses.
+  // A fresh start solves the loops exactly, which may be all that IDA needs.
+  if (method_ == Method::ida && std::exchange(ida_restarted_at_, time) < recent) return method_;
+  record(method_).failed_at = time;
+  // IDA's error test cannot pass a point where an iterated variable has infinite slope, as a flow has that
+  // reverses.
   const bool bridges = settings_.method == Method::ida && has_curved_loops_;
   for (const Method other : all_methods) {
     const bool allowed = settings_.method == Method::automatic || (bridges && other == Method::cvode);

@@ -16,11 +16,11 @@ class MethodChoice {
   Method method() const { return method_; }
   void note_step(double length);
 
-  /// Each estimate costs something, and is asked for only now and then: `stiffness` is the explicit pair's last step
-  /// times the fastest rate that it met, and `fastest_rate` the spectral radius of the Jacobian.
+  /// Each estimate costs something, and is asked for only now and then: `stiffness` is the explicit pair's last
+  /// step times the fastest rate that it met, and `fastest_rate` the spectral radius of the Jacobian.
   using Estimate = std::function<double()>;
   Method next(double time, const Estimate& stiffness, const Estimate& fastest_rate);
-  /// Another method that has not just failed too.
+  /// A method to try afresh that has not just failed too.
   std::optional<Method> after_failure(double time);
 
  private:
@@ -46,8 +46,11 @@ class MethodChoice {
   std::array<Record, 4> records_;
   Window recent_;  // since stiffness was last looked at
   Window long_;    // since the pace was last looked at
+  double ida_restarted_at_;
   int stiff_signs_ = 0;
   int patience_ = 4;
+  double longest_step_ = 0;
+  int distrust_ = 1;
   unsigned slow_windows_ = 0;
 };
 

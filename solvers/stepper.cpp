@@ -18,7 +18,8 @@ Stepper::Stepper(Evaluator& evaluator, const RunSettings& settings, Statistics& 
       settings_(settings),
       statistics_(statistics),
       tolerances_(evaluator, settings.rtol),
-      choice_(evaluator.system(), settings), method_(choice_.method()),
+      choice_(evaluator.system(), settings),
+      method_(choice_.method()),
       mark_(evaluator.time()) {
   restart();
 }
@@ -61,23 +62,27 @@ void Stepper::move_to(double time) {
 }
 
 void Stepper::step(double stop, double longest) {
-  if (!fresh_ && vanishing_steps_ == 0) use(choice_.next(end_time_, [this] { return integrator().stiffness(); }, [this] { return fastest_rate(); }));
-start_time_ = end_time_;
+  if (!fresh_ && vanishing_steps_ == 0)
+    use(choice_.next(
+        end_time_, [this] { return integrator().stiffness(); }, [this] { return fastest_rate(); }));
+  start_time_ = end_time_;
   start_ = end_;
   // SUNDIALS refuses a step of a few roundings.
   hopped_ = stop - start_time_ <= 400 * epsilon * std::abs(start_time_);
   if (hopped_) return hop(stop);
 
   // A loop is solved from its last solution, which must not suddenly lie a whole root away.
-  if (std::ranges::any_of(evaluator_.system().loops, &Loop::many_roots) && usual_step_ > 0) longest = std::min(longest, 2 * usual_step_);
+  if (std::ranges::any_of(evaluator_.system().loops, &Loop::many_roots) && usual_step_ > 0)
+    longest = std::min(longest, 2 * usual_step_);
   evaluator_.wary_after = start_time_ + 1e-7 * (settings_.stop - settings_.start);
   while (!attempt(stop, longest)) {
     const std::optional<Method> other = choice_.after_failure(start_time_);
-    if (!other || evaluator_.lanes() > 1) give_up();
+    // Lanes that fail are run again singly, which spares the sound ones.
+    if (!other || (evaluator_.lanes() > 1 && *other != method_)) give_up();
     use(*other);
   }
   evaluator_.wary_after = far_away;
-++statistics_.steps;
+  ++statistics_.steps;
   if (method_ != Method::explicit_pair) ++statistics_.stiff_steps;
   end_time_ = evaluator_.time();
   std::ranges::copy(evaluator_.unknowns(), end_.begin());
@@ -100,14 +105,15 @@ double Stepper::first_step(double room, double longest) {
   room = std::min(room, usual_step_ > 0 ? usual_step_ : 1e-3 * longest);
   const double least = 100 * epsilon * std::abs(start_time_);
   if (method_ == Method::explicit_pair) return std::max(room, least);
-  // The backward formulas start at first order. They undo a rejected step by subtraction, so one that is far too long
-  // would wipe out the states.
+  // The backward formulas start at first order. They undo a rejected step by subtraction, so one that is far too
+  // long would wipe out the states.
   double step = std::max(1e-3 * room, least);
   std::vector<double> rates(evaluator_.states().size());
   std::vector<double> weights(rates.size());
   tolerances_.weigh(evaluator_.states(), weights);
   evaluator_.evaluate(evaluator_.system().rates, rates);
-  for (std::size_t i = 0; i < rates.size(); ++i) step = std::min(step, 1 / (settings_.rtol * std::abs(rates[i] * weights[i])));
+  for (std::size_t i = 0; i < rates.size(); ++i)
+    step = std::min(step, 1 / (settings_.rtol * std::abs(rates[i] * weights[i])));
   return step;
 }
 
@@ -116,7 +122,7 @@ bool Stepper::attempt(double stop, double longest) {
     load(start_time_, start_);
     if (fresh_) {
       integrator().restart(first_step(std::min(longest, stop - start_time_), longest));
-vanishing_steps_ = 0;
+      vanishing_steps_ = 0;
     }
     fresh_ = true;
     if (!integrator().step(stop, longest) || crawls()) return false;

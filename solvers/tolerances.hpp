@@ -14,6 +14,7 @@ class Tolerances {
  public:
   Tolerances(Evaluator& evaluator, double rtol);
 
+  double rtol() const { return rtol_; }
   /// The error weights of the first `values.size()` unknowns, for a tolerance that is `strictness` times as fine.
   void weigh(std::span<const double> values, std::span<double> weights, double strictness = 1) const;
   /// Follows the evaluator's unknowns: after a step of the given length, or after a jump if that is zero.

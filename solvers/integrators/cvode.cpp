@@ -1,6 +1,6 @@
 #include <cvode/cvode.h>
 
-#include "solvers/integrators/sundials.hpp"
+#include "solvers/integrators/newton.hpp"
 
 namespace sensim {
 namespace {
@@ -13,6 +13,7 @@ class Cvode final : public SundialsIntegrator {
         scratch_(make_vector()),
         token_(no_matrix()),
         solver_(make_linear_solver(solve)),
+        newton_(solution.get(), context.get(), weights.rtol()),
         memory_(CVodeCreate(CV_BDF, context.get()), [](void* owned) { CVodeFree(&owned); }) {
     if (!memory_) throw std::bad_alloc();
     void* cvode = memory_.get();
@@ -20,6 +21,8 @@ class Cvode final : public SundialsIntegrator {
     require_success(CVodeInit(cvode, rates, 0, solution.get()));
     require_success(CVodeSetUserData(cvode, static_cast<SundialsIntegrator*>(this)));
     require_success(CVodeWFtolerances(cvode, weigh));
+    require_success(CVodeSetNonlinearSolver(cvode, newton_.get()));
+    newton_.install_test();
     require_success(CVodeSetLinearSolver(cvode, solver_.get(), token_.get()));
     require_success(CVodeSetLinSysFn(cvode, prepare));
     require_success(CVodeSetMaxErrTestFails(cvode, 40));
@@ -71,6 +74,7 @@ class Cvode final : public SundialsIntegrator {
       self.load(time, view(states));
       self.matrix_.update();
     }
+    self.newton_.note_new_matrix();
     self.alpha_ = 1 / gamma;
     return self.matrix_.factor(self.alpha_) ? 0 : 1;
   }
@@ -78,6 +82,7 @@ class Cvode final : public SundialsIntegrator {
   // (I - gamma J) x = b  is  (alpha I - J) x = alpha b.
   static int solve(SUNLinearSolver solver, SUNMatrix /*matrix*/, N_Vector x, N_Vector b, double /*tolerance*/) {
     Cvode& self = self_of(solver->content);
+    self.newton_.note_residuals(view(b), 1);
     N_VScale(self.alpha_, b, x);
     self.matrix_.solve(view(x));
     return 0;
@@ -88,6 +93,7 @@ class Cvode final : public SundialsIntegrator {
   Owned<N_Vector> scratch_;
   Owned<SUNMatrix> token_;
   Owned<SUNLinearSolver> solver_;
+  Newton newton_;
   Owned<void*> memory_;
 };
 

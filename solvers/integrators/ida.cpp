@@ -1,6 +1,6 @@
 #include <ida/ida.h>
 
-#include "solvers/integrators/sundials.hpp"
+#include "solvers/integrators/newton.hpp"
 
 namespace sensim {
 namespace {
@@ -10,11 +10,13 @@ class Ida final : public SundialsIntegrator {
  public:
   Ida(Evaluator& model, const Tolerances& weights)
       : SundialsIntegrator(model, weights, model.unknowns().size(), backward_strictness),
+        always_fresh_(!std::ranges::all_of(model.system().loops, &Loop::linear)),
         matrix_(model),
         rates_(make_vector()),
         scratch_(make_vector()),
         token_(no_matrix()),
         solver_(make_linear_solver(solve)),
+        newton_(solution.get(), context.get(), weights.rtol()),
         memory_(IDACreate(context.get()), [](void* owned) { IDAFree(&owned); }) {
     if (!memory_) throw std::bad_alloc();
     void* ida = memory_.get();
@@ -22,8 +24,13 @@ class Ida final : public SundialsIntegrator {
     require_success(IDAInit(ida, residual, 0, solution.get(), rates_.get()));
     require_success(IDASetUserData(ida, static_cast<SundialsIntegrator*>(this)));
     require_success(IDAWFtolerances(ida, weigh));
+    require_success(IDASetNonlinearSolver(ida, newton_.get()));
+    newton_.install_test();
     require_success(IDASetLinearSolver(ida, solver_.get(), token_.get()));
+    require_success(IDASetLinearSolutionScaling(ida, always_fresh_ ? SUNFALSE : SUNTRUE));
     require_success(IDASetJacFn(ida, prepare));
+    // What iteration leaves undone in z counts as error in the next step, and no shorter step makes it smaller.
+    require_success(IDASetNonlinConvCoef(ida, 0.05));
     require_success(IDASetMaxErrTestFails(ida, 60));
     require_success(IDASetMaxConvFails(ida, 60));
   }
@@ -74,21 +81,33 @@ class Ida final : public SundialsIntegrator {
                      SUNMatrix /*matrix*/, void* data, N_Vector /*work*/, N_Vector /*work*/, N_Vector /*work*/) {
     Ida& self = self_of(data);
     self.load(time, view(unknowns));
+    self.newton_.note_new_matrix();
+    if (self.always_fresh_) return 0;
     self.matrix_.update();
     return self.matrix_.factor(alpha) ? 0 : 1;
   }
 
   static int solve(SUNLinearSolver solver, SUNMatrix /*matrix*/, N_Vector x, N_Vector b, double /*tolerance*/) {
+    Ida& self = self_of(solver->content);
+    double alpha = 0;
+    IDAGetCurrentCj(self.memory_.get(), &alpha);
+    if (self.always_fresh_) {
+      self.matrix_.update();
+      if (!self.matrix_.factor(alpha)) return 1;
+    }
+    self.newton_.note_residuals(view(b).first(self.evaluator.states().size()), 1 / alpha);
     N_VScale(1, b, x);
-    self_of(solver->content).matrix_.solve(view(x));
+    self.matrix_.solve(view(x));
     return 0;
   }
 
+  bool always_fresh_;  // a nonlinear loop has no step to shorten, so it needs the true Jacobian at each iteration
   IterationMatrix matrix_;
   Owned<N_Vector> rates_;
   Owned<N_Vector> scratch_;
   Owned<SUNMatrix> token_;
   Owned<SUNLinearSolver> solver_;
+  Newton newton_;
   Owned<void*> memory_;
 };
 

@@ -40,7 +40,8 @@ struct Parts {
   std::vector<std::string> outputs;
 
   std::string text(const std::string& indent = "") const {
-    return section("blocks", blocks, indent) + section("connections", wires, indent) + section("outputs", outputs, indent);
+    return section("blocks", blocks, indent) + section("connections", wires, indent) +
+           section("outputs", outputs, indent);
   }
 };
 
@@ -50,8 +51,9 @@ Parts signal_diagram(Random& random, bool with_events) {
   Parts parts{{"b0: {type: wave}"}};
   for (int i = 1; i < count; ++i) {
     const double k = random.between(0.2, 0.9);
-    const std::vector<std::string> kinds{fmt::format("lag, k: {}", k), fmt::format("bend, k: {}", k), fmt::format("mix, k: {}", k),
-                                         fmt::format("mix, k: {}", -k), fmt::format("relay_lag, k: {}", k), fmt::format("sampler, k: {}", k)};
+    const std::vector<std::string> kinds{fmt::format("lag, k: {}", k),       fmt::format("bend, k: {}", k),
+                                         fmt::format("mix, k: {}", k),       fmt::format("mix, k: {}", -k),
+                                         fmt::format("relay_lag, k: {}", k), fmt::format("sampler, k: {}", k)};
     const std::string& kind = kinds[random.below(with_events ? 6 : 4)];
     parts.blocks.push_back(fmt::format("b{}: {{type: {}}}", i, kind));
     parts.wires.push_back(fmt::format("- b{} -> b{}.u", random.below(i), i));
@@ -65,7 +67,7 @@ const std::string signal_types = R"(
 types:
   wave: {parameters: {size: 1}, outputs: {y: {from: size*(sin(3*t) + 0.3)}}}
   lag: {parameters: {k: {}}, inputs: {u: {}}, outputs: {y: {initial: k}}, equations: [k*der(y) = u - y - y^3]}
-  bend: {parameters: {k: {}}, inputs: {u: {}}, outputs: {y: {from: k*tanh(u) + exp(-u^2)/9 + log(2 + cos(u))^k/9}}}
+  bend: {parameters: {k: {}}, inputs: {u: {}}, outputs: {y: {from: k*tanh(u) + exp(-u^2)/9 + log(3 + cos(u))^k/9}}}
   mix: {parameters: {k: {}}, inputs: {u: {}, w: {}}, outputs: {y: {from: (u/2 + k*atan(w))/2}}}
   relay_lag:
     parameters: {k: {}}
@@ -81,7 +83,8 @@ void require_same(Columns a, Columns b) {
   REQUIRE(a.size() == b.size());
   for (const auto& [name, values] : a) {
     REQUIRE(values.size() == b[name].size());
-    for (std::size_t i = 0; i < values.size(); ++i) REQUIRE(values[i] == Approx(b[name][i]).margin(1e-7).epsilon(0));
+    for (std::size_t i = 0; i < values.size(); ++i)
+      REQUIRE(values[i] == Approx(b[name][i]).margin(1e-7).epsilon(0));
   }
 }
 
@@ -106,7 +109,8 @@ Matrix exponential(Matrix a) {
   for (int order = 1; order < 16; ++order) {
     term = product(term, a);
     for (std::size_t i = 0; i < a.size(); ++i) {
-      for (std::size_t j = 0; j < a.size(); ++j) sum[i][j] += term[i][j] = std::ldexp(term[i][j], -halvings) / order;
+      for (std::size_t j = 0; j < a.size(); ++j)
+        sum[i][j] += term[i][j] = std::ldexp(term[i][j], -halvings) / order;
     }
   }
   for (int i = 0; i < halvings; ++i) sum = product(sum, sum);
@@ -130,9 +134,11 @@ TEST_CASE("wrapping blocks in a subsystem changes nothing") {
   Parts inner = flat;
   inner.blocks.erase(inner.blocks.begin());
   Parts outer{{flat.blocks[0], "all: {type: wrapped}"}, {"- b0 -> all"}};
-  for (std::size_t i = 1; i <= flat.outputs.size(); ++i) outer.outputs.push_back(fmt::format("y{0}: {{from: all.y{0}}}", i));
-  require_same(columns_of(signal_types + flat.text() + tight),
-               columns_of(signal_types + "  wrapped:\n    inputs: {b0: {}}\n" + inner.text("    ") + outer.text() + tight));
+  for (std::size_t i = 1; i <= flat.outputs.size(); ++i)
+    outer.outputs.push_back(fmt::format("y{0}: {{from: all.y{0}}}", i));
+  require_same(
+      columns_of(signal_types + flat.text() + tight),
+      columns_of(signal_types + "  wrapped:\n    inputs: {b0: {}}\n" + inner.text("    ") + outer.text() + tight));
 }
 
 TEST_CASE("Jacobians match differences") {
@@ -141,7 +147,8 @@ TEST_CASE("Jacobians match differences") {
       "variables: {f: {initial: 0.3}, g: {initial: 0.6}}\nequations:\n"
       "  - der(f) = asin(f*g)*acos(f)/tan(g) + atan2(f, g) + sinh(f)*cosh(g) + erf(f) + f^g + sqrt(f + g)\n"
       "  - der(g) = abs(f - g) + min(f, g)*max(f, g^2) + lookup([0, 1], [2, 5], f) + signed_sqrt(f - g, 0.1)\n";
-  const auto system = compile(flatten(diagram_of(signal_types + signal_diagram(random, true).text() + functions), {}));
+  const auto system =
+      compile(flatten(diagram_of(signal_types + signal_diagram(random, true).text() + functions), {}));
   Evaluator evaluator(system, {}, 1, 1e-6);
   find_start(evaluator, {0, 1});
   for (double& value : evaluator.unknowns()) value = random.between(0.1, 0.9);
@@ -154,13 +161,15 @@ TEST_CASE("Jacobians match differences") {
     std::vector<double> exact(size);
     std::vector<double> above(size);
     std::vector<double> below(size);
-    for (int at = system->sparsity.starts[column]; at < system->sparsity.starts[column + 1]; ++at) exact[system->sparsity.rows[at]] = slopes[at];
+    for (int at = system->sparsity.starts[column]; at < system->sparsity.starts[column + 1]; ++at)
+      exact[system->sparsity.rows[at]] = slopes[at];
     evaluator.unknowns()[column] += step;
     evaluator.evaluate(system->residuals, above);
     evaluator.unknowns()[column] -= 2 * step;
     evaluator.evaluate(system->residuals, below);
     evaluator.unknowns()[column] += step;
-    for (std::size_t row = 0; row < size; ++row) REQUIRE(exact[row] == Approx((above[row] - below[row]) / (2 * step)).margin(1e-7));
+    for (std::size_t row = 0; row < size; ++row)
+      REQUIRE(exact[row] == Approx((above[row] - below[row]) / (2 * step)).margin(1e-7));
   }
 }
 
@@ -171,7 +180,8 @@ TEST_CASE("lanes match scalars") {
   Setup setup;
   setup.settings.push_back({"b0.size", {}, {.value = 1}, true});
   setup.set_simulation("method", yaml_scalar(argument_location("method", method)));
-  const Experiment experiment(diagram_of(signal_types + signal_diagram(random, false).text() + measure + tight), setup);
+  const Experiment experiment(diagram_of(signal_types + signal_diagram(random, false).text() + measure + tight),
+                              setup);
   REQUIRE(experiment.lanes() == lane_count);
   std::vector<std::vector<double>> values(lane_count - 3);
   for (std::vector<double>& each : values) each = {random.between(0.1, 3)};
@@ -184,7 +194,8 @@ TEST_CASE("lanes match scalars") {
 
 TEST_CASE("every operation gives the same in lanes as alone, at awkward values too") {
   const double infinity = std::numeric_limits<double>::infinity();
-  const std::vector<double> values{0, 1, -1, 0.5, -2.75, 1e-310, 1e305, 650, 800, -800, 1e7, infinity, -infinity, not_a_number};
+  const std::vector<double> values{0,   1,   -1,   0.5, -2.75,    1e-310,    1e305,
+                                   650, 800, -800, 1e7, infinity, -infinity, not_a_number};
   alignas(register_alignment) std::array<double, 4 * lane_count> registers{};
   for (auto op = Op::negate; op <= Op::select; op = static_cast<Op>(static_cast<int>(op) + 1)) {
     for (const double a : values) {
@@ -195,7 +206,9 @@ TEST_CASE("every operation gives the same in lanes as alone, at awkward values t
         execute({&instruction, 1}, registers.data(), lane_count, {});
         const double alone = apply(op, a, b, 0);
         const double in_lanes = registers.back();
-        if (in_lanes == alone || (std::isnan(in_lanes) && std::isnan(alone)) || std::abs(in_lanes / alone - 1) < 1e-12) continue;
+        if (in_lanes == alone || (std::isnan(in_lanes) && std::isnan(alone)) ||
+            std::abs(in_lanes / alone - 1) < 1e-12)
+          continue;
         FAIL(fmt::format("{}({}, {}) is {}, not {}", spelling(op), a, b, in_lanes, alone));
       }
     }
@@ -208,8 +221,8 @@ TEST_CASE("a closed pneumatic network keeps its mass, and levels out") {
   Parts parts;
   std::vector<double> lengths;
   for (int i = 0; i < count; ++i) {
-    parts.blocks.push_back(fmt::format("v{}: {{type: hose_volume, diameter: 2 mm, length: {} m, initial: {} kPa}}", i,
-                                       lengths.emplace_back(random.between(0.01, 2)), random.between(-30, 60)));
+    parts.blocks.push_back(fmt::format("v{}: {{type: hose_volume, diameter: 2 mm, length: {} m, initial: {} kPa}}",
+                                       i, lengths.emplace_back(random.between(0.01, 2)), random.between(-30, 60)));
     parts.outputs.push_back(fmt::format("p{0}: {{from: v{0}}}", i));
   }
   for (int i = 1; i < count + 3; ++i) {
@@ -225,7 +238,8 @@ TEST_CASE("a closed pneumatic network keeps its mass, and levels out") {
     for (int i = 0; i < count; ++i) sum += lengths[i] * columns[fmt::format("p{}", i)][row];
     return sum / std::accumulate(lengths.begin(), lengths.end(), 0.0);
   };
-  for (std::size_t row = 0; row < columns["t"].size(); row += 7) REQUIRE(mean_pressure(row) == Approx(mean_pressure(0)).margin(1e-4).epsilon(0));
+  for (std::size_t row = 0; row < columns["t"].size(); row += 7)
+    REQUIRE(mean_pressure(row) == Approx(mean_pressure(0)).margin(1e-4).epsilon(0));
   CHECK(columns["p0"].back() == Approx(mean_pressure(0)).margin(0.01).epsilon(0));
 }
 
@@ -242,7 +256,8 @@ TEST_CASE("linear networks match the matrix exponential") {
   for (int i = 0; i < nodes; ++i) {
     // Each capacitor is two side by side, which raises the index.
     const double half = capacitances.emplace_back(std::pow(10, random.between(-3, 0))) / 2;
-    parts.blocks.push_back(fmt::format("c{}: {{type: capacitor, capacitance: {} F, initial: {} V}}", i, half, start[i] = random.between(-1, 1)));
+    parts.blocks.push_back(fmt::format("c{}: {{type: capacitor, capacitance: {} F, initial: {} V}}", i, half,
+                                       start[i] = random.between(-1, 1)));
     parts.blocks.push_back(fmt::format("d{}: {{type: capacitor, capacitance: {} F}}", i, half));
     parts.wires.insert(parts.wires.end(), {fmt::format("- c{0}.a -- d{0} -- g", i), fmt::format("- c{} -- g", i)});
     parts.outputs.push_back(fmt::format("v{0}: {{from: c{0}.a.v}}", i));
@@ -268,7 +283,8 @@ TEST_CASE("linear networks match the matrix exponential") {
       a[from][to] += 1 / (size * capacitances[from]);
     }
   }
-  Columns columns = columns_of(parts.text() + "simulation: {stop: 1, interval: 1, rtol: 1e-8, method: " + method + "}");
+  Columns columns =
+      columns_of(parts.text() + "simulation: {stop: 1, interval: 1, rtol: 1e-8, method: " + method + "}");
   const Matrix passage = exponential(a);
   for (int i = 0; i < nodes; ++i) {
     const double expected = std::inner_product(start.begin(), start.end(), passage[i].begin(), 0.0);
