@@ -1,6 +1,7 @@
 // Absolute tolerances that follow the size of each unknown, so that femtocoulombs and megapascals need no tuning.
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "solvers/iteration_matrix.hpp"
@@ -14,7 +15,8 @@ class Tolerances {
  public:
   Tolerances(Evaluator& evaluator, double rtol);
 
-  double rtol() const { return rtol_; }
+  /// How uncertain rounding makes an unknown at the evaluator's present value of it.
+  double rounding(std::size_t i) const { return rounding_[i] + 1e-13 * std::abs(evaluator_.unknowns()[i]); }
   /// The error weights of the first `values.size()` unknowns, for a tolerance that is `strictness` times as fine.
   void weigh(std::span<const double> values, std::span<double> weights, double strictness = 1) const;
   /// Follows the evaluator's unknowns: after a step of the given length, or after a jump if that is zero.

@@ -53,7 +53,9 @@ bool may_have_many_roots(Graph& graph, std::span<const Expr> residuals, const Le
   std::vector<bool> varies;
   for (const Expr expr : graph.cone(residuals, [&](Expr each) { return graph.depends(each, reads::variables); })) {
     const Node& node = graph[expr];
-    const auto operand_varies = [&](Expr operand) { return graph.place(operand) >= 0 && varies[graph.place(operand)]; };
+    const auto operand_varies = [&](Expr operand) {
+      return graph.place(operand) >= 0 && varies[graph.place(operand)];
+    };
     varies.push_back(is_unknown(node) || std::ranges::any_of(node.operands(), operand_varies));
     if (!varies.back() || node.op == Op::variable) continue;
     periodic = periodic || node.op == Op::sin || node.op == Op::cos || node.op == Op::tan;
@@ -150,6 +152,8 @@ class Builder {
       loop.sparsity = compress(std::move(own), size, expressions.targets);
     }
     s_.sparsity = compress(std::move(entries), s_.size(), jacobian_);
+    s_.linear =
+        std::ranges::none_of(jacobian_, [this](Expr slope) { return graph_.depends(slope, reads::continuous); });
   }
 
   // The assigned variables that an expression depends on, also through switches and loops.

@@ -65,6 +65,7 @@ struct System {
   std::vector<DirectStart> direct_starts;
   /// Whether runs with different tunables have their events together, and so can share steps.
   bool suits_lanes = false;
+  bool linear = false;  ///< the Jacobian changes only at events
 
   Layout layout;
   Sparsity sparsity;  ///< of the Jacobian

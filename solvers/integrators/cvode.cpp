@@ -9,11 +9,12 @@ class Cvode final : public SundialsIntegrator {
  public:
   Cvode(Evaluator& model, const Tolerances& weights)
       : SundialsIntegrator(model, weights, model.states().size(), backward_strictness),
+        always_fresh_(needs_true_jacobian(model.system())),
         matrix_(model),
         scratch_(make_vector()),
         token_(no_matrix()),
         solver_(make_linear_solver(solve)),
-        newton_(solution.get(), context.get(), weights.rtol()),
+        newton_(solution.get(), context.get(), weights),
         memory_(CVodeCreate(CV_BDF, context.get()), [](void* owned) { CVodeFree(&owned); }) {
     if (!memory_) throw std::bad_alloc();
     void* cvode = memory_.get();
@@ -24,6 +25,7 @@ class Cvode final : public SundialsIntegrator {
     require_success(CVodeSetNonlinearSolver(cvode, newton_.get()));
     newton_.install_test();
     require_success(CVodeSetLinearSolver(cvode, solver_.get(), token_.get()));
+    require_success(CVodeSetLinearSolutionScaling(cvode, always_fresh_ ? SUNFALSE : SUNTRUE));
     require_success(CVodeSetLinSysFn(cvode, prepare));
     require_success(CVodeSetMaxErrTestFails(cvode, 40));
     require_success(CVodeSetMaxConvFails(cvode, 60));
@@ -69,12 +71,13 @@ class Cvode final : public SundialsIntegrator {
                      sunbooleantype* fresh, double gamma, void* data, N_Vector /*work*/, N_Vector /*work*/,
                      N_Vector /*work*/) {
     Cvode& self = self_of(data);
-    *fresh = reuse == SUNFALSE ? SUNTRUE : SUNFALSE;
+    self.newton_.note_new_matrix();
+    *fresh = reuse == SUNFALSE || self.always_fresh_ ? SUNTRUE : SUNFALSE;
+    if (self.always_fresh_) return 0;
     if (reuse == SUNFALSE) {
       self.load(time, view(states));
       self.matrix_.update();
     }
-    self.newton_.note_new_matrix();
     self.alpha_ = 1 / gamma;
     return self.matrix_.factor(self.alpha_) ? 0 : 1;
   }
@@ -82,12 +85,20 @@ class Cvode final : public SundialsIntegrator {
   // (I - gamma J) x = b  is  (alpha I - J) x = alpha b.
   static int solve(SUNLinearSolver solver, SUNMatrix /*matrix*/, N_Vector x, N_Vector b, double /*tolerance*/) {
     Cvode& self = self_of(solver->content);
+    if (self.always_fresh_) {
+      double gamma = 0;
+      CVodeGetCurrentGamma(self.memory_.get(), &gamma);
+      self.alpha_ = 1 / gamma;
+      self.matrix_.update();
+      if (!self.matrix_.factor(self.alpha_)) return 1;
+    }
     self.newton_.note_residuals(view(b), 1);
     N_VScale(self.alpha_, b, x);
     self.matrix_.solve(view(x));
     return 0;
   }
 
+  bool always_fresh_;
   IterationMatrix matrix_;
   double alpha_ = 0;
   Owned<N_Vector> scratch_;

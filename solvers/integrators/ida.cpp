@@ -10,13 +10,13 @@ class Ida final : public SundialsIntegrator {
  public:
   Ida(Evaluator& model, const Tolerances& weights)
       : SundialsIntegrator(model, weights, model.unknowns().size(), backward_strictness),
-        always_fresh_(!std::ranges::all_of(model.system().loops, &Loop::linear)),
+        always_fresh_(needs_true_jacobian(model.system())),
         matrix_(model),
         rates_(make_vector()),
         scratch_(make_vector()),
         token_(no_matrix()),
         solver_(make_linear_solver(solve)),
-        newton_(solution.get(), context.get(), weights.rtol()),
+        newton_(solution.get(), context.get(), weights),
         memory_(IDACreate(context.get()), [](void* owned) { IDAFree(&owned); }) {
     if (!memory_) throw std::bad_alloc();
     void* ida = memory_.get();
@@ -101,7 +101,7 @@ class Ida final : public SundialsIntegrator {
     return 0;
   }
 
-  bool always_fresh_;  // a nonlinear loop has no step to shorten, so it needs the true Jacobian at each iteration
+  bool always_fresh_;
   IterationMatrix matrix_;
   Owned<N_Vector> rates_;
   Owned<N_Vector> scratch_;

@@ -6,9 +6,14 @@
 
 namespace sensim {
 
-Newton::Newton(N_Vector like, SUNContext context, double rtol)
+bool needs_true_jacobian(const System& system) {
+  constexpr int small = 60;
+  return !std::ranges::all_of(system.loops, &Loop::linear) || (!system.linear && system.size() <= small);
+}
+
+Newton::Newton(N_Vector like, SUNContext context, const Tolerances& tolerances)
     : solver_(SUNNonlinSol_Newton(like, context), [](SUNNonlinearSolver owned) { SUNNonlinSolFree(owned); }),
-      rounding_(1e-13 * backward_strictness / rtol) {
+      tolerances_(tolerances) {
   if (!solver_) throw std::bad_alloc();
 }
 
@@ -30,7 +35,7 @@ int Newton::judge(N_Vector correction, double tolerance, N_Vector weights) {
   const double norm = N_VWrmsNorm(correction, weights);
   if (iteration == 0) {
     largest_.assign(residuals_.size(), 0);
-  } else if (norm > rounding_) {
+  } else if (norm > 1e-4 * tolerance) {
     if (norm > 2 * last_norm_ && norm > 0.1 * tolerance) return SUN_NLS_CONV_RECVR;
     rate_ = std::max(0.3 * rate_, norm / last_norm_);
   }
@@ -41,7 +46,7 @@ int Newton::judge(N_Vector correction, double tolerance, N_Vector weights) {
     const double weight = view(weights)[i];
     const bool falls = residuals_[i] <= largest_[i] / 4;
     converged = converged && (falls || residuals_[i] * weight <= 100 * tolerance ||
-                              std::abs(view(correction)[i]) * weight <= rounding_);
+                              std::abs(view(correction)[i]) <= tolerances_.rounding(i));
     largest_[i] = std::max(largest_[i], residuals_[i]);
   }
   return converged ? 0 : SUN_NLS_CONTINUE;

@@ -8,13 +8,18 @@
 
 namespace sensim {
 
+/// Whether to take the Jacobian anew at every iteration, which is the only sure guard against a slope that has
+/// changed by many orders. That is cheap in a small model, and needed in a nonlinear loop, which no shorter step
+/// makes easier.
+bool needs_true_jacobian(const System& system);
+
 /// SUNDIALS' Newton iteration with our own test of convergence. The stock tests look at the correction alone. A
 /// Jacobian left over from a stiffer phase, as when a diode blocked, makes every correction tiny, and they then
 /// accept a state that has stopped following its equation. This one also wants each residual small, or seen to
 /// fall.
 class Newton {
  public:
-  Newton(N_Vector like, SUNContext context, double rtol);
+  Newton(N_Vector like, SUNContext context, const Tolerances& tolerances);
 
   SUNNonlinearSolver get() const { return solver_.get(); }
   /// Call once the solver is attached to its integrator, which installs its own test.
@@ -27,7 +32,7 @@ class Newton {
   int judge(N_Vector correction, double tolerance, N_Vector weights);
 
   Owned<SUNNonlinearSolver> solver_;
-  double rounding_;  // a weighted correction that is no more than that
+  const Tolerances& tolerances_;
   double rate_ = 1;
   double last_norm_ = 0;
   std::vector<double> residuals_;
