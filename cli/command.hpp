@@ -47,6 +47,8 @@ struct Command {
 Command run_command();
 Command check_command();
 Command read_command();
+Command compare_command();
+Command fit_command();
 Command sweep_command();
 Command validate_command();
 Command blocks_command();

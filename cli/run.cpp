@@ -13,35 +13,17 @@ namespace {
 
 std::vector<double> chosen_times(const Invocation& invocation, const Experiment& experiment) {
   std::vector<double> times;
-  for (const Location& list : invocation.all("--at")) {
-    for (const Yaml& item : split_at_commas(list)) {
-      const double time = value_in_si(parse_quantity(item.text, item.where), si_unit(time_dimension), item.where);
-      times.push_back(experiment.require_within(time, item.where));
-    }
+  for (const Yaml& item : items_of(invocation, "--at")) {
+    const double time = value_in_si(parse_quantity(item.text, item.where), si_unit(time_dimension), item.where);
+    times.push_back(experiment.require_within(time, item.where));
   }
   std::ranges::sort(times);
   times.erase(std::ranges::unique(times).begin(), times.end());
   return times;
 }
 
-void print_readings(const std::vector<Reading>& readings, std::ostream& out) {
-  for (const Reading& reading : readings) {
-    std::vector<std::string> limits;
-    if (reading.min) limits.push_back("at least " + with_unit(reading.unit.from_si(*reading.min), reading.unit));
-    if (reading.max) limits.push_back("at most " + with_unit(reading.unit.from_si(*reading.max), reading.unit));
-    out << reading.name << " = " << with_unit(reading.unit.from_si(reading.value), reading.unit);
-    if (!limits.empty()) out << fmt::format("  {} ({})", *reading.passes() ? "pass" : "FAIL", list_of(limits));
-    out << '\n';
-  }
-}
-
 void describe(const Outcome& outcome, double seconds, Json& json) {
-  json.set_empty_object({"measures"});
-  for (const Reading& reading : outcome.readings) {
-    json.set_number({"measures", reading.name, "value"}, reading.unit.from_si(reading.value));
-    json.set_text({"measures", reading.name, "unit"}, reading.unit.text);
-    json.set_truth({"measures", reading.name, "pass"}, reading.passes());
-  }
+  describe_readings(outcome.readings, json);
   const Statistics& statistics = outcome.statistics;
   for (const auto& [name, count] : {std::pair{"steps", statistics.steps},
                                     {"stiff_steps", statistics.stiff_steps},

@@ -18,6 +18,11 @@ constexpr std::size_t most_warnings_shown = 20;
 
 void list_files(const Definition& definition, std::vector<std::string>& files) {
   if (definition.yaml.where.file) files.push_back(definition.yaml.where.file->name);
+  for (const Member& block : definition.members) {
+    const Argument* file = block.type == "recording" ? block.find_argument("file") : nullptr;
+    if (file != nullptr) files.push_back(path_at(file->where, file->value.where.text()));
+  }
+  for (const auto& entry : definition.types) list_files(*entry.second, files);
   for (const auto& import : definition.imports) list_files(*import, files);
 }
 
@@ -44,6 +49,7 @@ std::vector<Option> with_setup_options(std::vector<Option> own) {
       own.end(),
       {{"--set", Takes::many, "NAME=VALUE", "Set a parameter or an input, as in l=10mm or hose.length=1m"},
        {"--input", Takes::many, "NAME=RECORDING", "Drive an input, or replace a source block, with a recording"},
+       {"--load", Takes::many, "FILE", "Take the values of a saved fit"},
        {"--start", Takes::one, "TIME", "When the run starts"},
        {"--stop", Takes::one, "TIME", "When it stops"},
        {"--interval", Takes::one, "TIME", "The time between rows"},
@@ -62,10 +68,35 @@ Setup setup_of(const Invocation& invocation) {
     const auto [path, recording] = split_assignment(text);
     setup.drive(path, recording.where);
   }
+  const std::vector<Location> saved = invocation.all("--load");
+  for (auto path = saved.rbegin(); path != saved.rend(); ++path) setup.load(std::string(path->text()));
   for (const std::string key : {"start", "stop", "interval", "rtol", "method"}) {
     if (invocation.has("--" + key)) setup.set_simulation(key, yaml_scalar(invocation.one("--" + key)));
   }
   return setup;
+}
+
+std::vector<Yaml> items_of(const Invocation& invocation, const std::string& option) {
+  std::vector<Yaml> items;
+  for (const Location& list : invocation.all(option))
+    std::ranges::move(split_at_commas(list), std::back_inserter(items));
+  return items;
+}
+
+std::vector<Against> against_of(const Invocation& invocation, const std::string& option) {
+  std::vector<Against> all;
+  for (const Location& text : invocation.all(option)) {
+    const auto [output, recording] = split_assignment(text);
+    all.push_back({output, recording.where});
+  }
+  return all;
+}
+
+std::string unused_path(const Location& path, const Definition& diagram, const Setup& setup) {
+  std::vector<std::string> inputs = setup.files_read;
+  list_files(diagram, inputs);
+  refuse_to_replace(path, inputs);
+  return std::string(path.text());
 }
 
 int jobs_of(const Invocation& invocation) {
@@ -79,7 +110,7 @@ int jobs_of(const Invocation& invocation) {
 }
 
 std::string output_path(const Invocation& invocation, const Definition& diagram, const Setup& setup) {
-  std::vector<std::string> inputs = setup.recording_files;
+  std::vector<std::string> inputs = setup.files_read;
   list_files(diagram, inputs);
   return output_path(invocation, inputs);
 }
@@ -98,10 +129,27 @@ std::string plot_path(const Invocation& invocation, const Definition& diagram, c
   if (path == "-" || path == invocation.text("--output"))
     refuse(invocation.one("--plot"), "the plot needs a file of its own", "Name one, such as plot.svg.");
   picture_format(path);
-  std::vector<std::string> inputs = setup.recording_files;
-  list_files(diagram, inputs);
-  refuse_to_replace(invocation.one("--plot"), inputs);
-  return path;
+  return unused_path(invocation.one("--plot"), diagram, setup);
+}
+
+void print_readings(const std::vector<Reading>& readings, std::ostream& out) {
+  for (const Reading& reading : readings) {
+    std::vector<std::string> limits;
+    if (reading.min) limits.push_back("at least " + with_unit(reading.unit.from_si(*reading.min), reading.unit));
+    if (reading.max) limits.push_back("at most " + with_unit(reading.unit.from_si(*reading.max), reading.unit));
+    out << reading.name << " = " << with_unit(reading.unit.from_si(reading.value), reading.unit);
+    if (!limits.empty()) out << fmt::format("  {} ({})", *reading.passes() ? "pass" : "FAIL", list_of(limits));
+    out << '\n';
+  }
+}
+
+void describe_readings(const std::vector<Reading>& readings, Json& json) {
+  json.set_empty_object({"measures"});
+  for (const Reading& reading : readings) {
+    json.set_number({"measures", reading.name, "value"}, reading.unit.from_si(reading.value));
+    json.set_text({"measures", reading.name, "unit"}, reading.unit.text);
+    json.set_truth({"measures", reading.name, "pass"}, reading.passes());
+  }
 }
 
 void Warnings::add(const std::vector<Diagnostic>& warnings) {

@@ -3,7 +3,7 @@
 
 #include "cli/command.hpp"
 #include "cli/json.hpp"
-#include "studies/experiment.hpp"
+#include "studies/trial.hpp"
 
 namespace sensim {
 
@@ -16,12 +16,20 @@ Option jobs_option();
 std::vector<Option> with_setup_options(std::vector<Option> own);
 
 Setup setup_of(const Invocation& invocation);
+/// The values of an option that may be repeated and may list several with commas.
+std::vector<Yaml> items_of(const Invocation& invocation, const std::string& option);
+std::vector<Against> against_of(const Invocation& invocation, const std::string& option);
 int jobs_of(const Invocation& invocation);
+/// The text of a path that is to be written. Refuses one that names a file which the command reads.
+std::string unused_path(const Location& path, const Definition& diagram, const Setup& setup);
 /// The path under `-o`. Refuses one that names a file which the command reads.
 std::string output_path(const Invocation& invocation, const std::vector<std::string>& inputs);
 std::string output_path(const Invocation& invocation, const Definition& diagram, const Setup& setup);
 /// The path under `--plot`, or nothing. It is refused likewise, and if it is not the name of a picture.
 std::string plot_path(const Invocation& invocation, const Definition& diagram, const Setup& setup);
+
+void print_readings(const std::vector<Reading>& readings, std::ostream& out);
+void describe_readings(const std::vector<Reading>& readings, Json& json);
 
 /// Prints warnings as they come, and keeps them for `--json`. Past a screenful it only counts them.
 class Warnings {

@@ -4,3 +4,4 @@ find_library(EDFLIB edf REQUIRED)
 
 sensim_layer(signals sensim_core)
 target_link_libraries(sensim_signals PRIVATE PkgConfig::formats ${EDFLIB})
+target_link_libraries(sensim_signals PRIVATE Eigen3::Eigen)

@@ -53,15 +53,25 @@ std::shared_ptr<const Definition> open_diagram(const std::string& path) {
   return load_diagram(path, built_in_library());
 }
 
-Experiment::Experiment(const std::shared_ptr<const Definition>& diagram, const Setup& setup, Constants constants) {
+std::vector<double> interleaved(const std::vector<std::vector<double>>& tunables, int lanes) {
+  std::vector<double> values;
+  for (std::size_t i = 0; i < tunables[0].size(); ++i) {
+    for (std::size_t lane = 0; std::cmp_less(lane, lanes); ++lane)
+      values.push_back(tunables[std::min(lane, tunables.size() - 1)][i]);
+  }
+  return values;
+}
+
+Experiment::Experiment(const std::shared_ptr<const Definition>& diagram, Setup setup, Constants constants) {
   ask_simulation(*diagram, setup, constants);
-  for (const Yaml* section : {diagram->yaml.find("measures"), &setup.measures}) {
+  for (const Yaml* section : {diagram->yaml.find("measures"), &std::as_const(setup.measures)}) {
     for (std::size_t i = 0; section != nullptr && i < section->map().keys.size(); ++i) {
       const bool replaced = section != &setup.measures && setup.measures.find(section->keys[i].text) != nullptr;
       if (!replaced) measures_.emplace_back(section->keys[i], section->items[i], constants);
     }
   }
-  FlatModel model = flatten(diagram, {setup.settings, setup.logged, constants.expressions()});
+  const auto open_recording = [&setup](const Member& block) { return setup.open_recording(block); };
+  FlatModel model = flatten(diagram, {setup.settings, setup.logged, constants.expressions(), open_recording});
   for (DiagramMeasure& measure : measures_) measure.bind(model.outputs);
   constants.hand_out(model);
   for (const std::string& text : setup.warnings) warnings_.push_back({{}, text});
@@ -100,19 +110,29 @@ void Experiment::ask_simulation(const Definition& diagram, const Setup& setup, C
     if (!settings_.steady_start)
       refuse(initial->where, "'initial' can only be 'steady'", "Start values go on the variables.");
   }
-  has_stop_ = find("stop") != nullptr || !setup.recorded_spans.empty();
+  has_start_ = find("start") != nullptr;
+  has_stop_ = find("stop") != nullptr;
   stop_where_ = find("stop") != nullptr ? find("stop")->where : diagram.yaml.where;
 }
 
 void Experiment::settle_span(const Setup& setup) {
-  if (!setup.recorded_spans.empty()) {
-    if (setup.simulation.find("start") == nullptr)
-      settings_.start = std::ranges::max(setup.recorded_spans, {}, &Setup::Span::start).start;
-    if (setup.simulation.find("stop") == nullptr) {
-      const Setup::Span first_to_end = std::ranges::min(setup.recorded_spans, {}, &Setup::Span::stop);
-      settings_.stop = first_to_end.stop;
-      stop_where_ = first_to_end.where;
-    }
+  std::optional<double> start;
+  std::optional<Setup::Span> first_to_end;
+  for (const Setup::Span& span : setup.recorded_spans) {
+    if (!span.sets_span && has_stop_) continue;
+    if (span.sets_span || !has_start_) start = std::max(start.value_or(span.start), span.start);
+    if (!first_to_end || span.stop < first_to_end->stop) first_to_end = span;
+  }
+  // Where no input says, the run covers what it is compared with.
+  if (setup.observed && !first_to_end) {
+    if (!has_start_) start = std::min(setup.observed->start, 0.0);
+    first_to_end = setup.observed;
+  }
+  if (start && setup.simulation.find("start") == nullptr) settings_.start = *start;
+  if (first_to_end && setup.simulation.find("stop") == nullptr) {
+    settings_.stop = first_to_end->stop;
+    stop_where_ = first_to_end->where;
+    has_stop_ = true;
   }
   for (const Setup::Span& span : setup.recorded_spans) {
     const double rounding = 1e-9 * (span.stop - span.start);
@@ -152,6 +172,13 @@ double Experiment::require_within(double time, const Location& where) const {
 
 const std::vector<Output>& Experiment::outputs() const { return system_->model.outputs; }
 
+const std::vector<Tunable>& Experiment::tunables() const { return system_->model.tunables; }
+
+void Experiment::simulate(std::span<const double> tunables, int lanes, const Rows& rows, RunLog& log) const {
+  require_span();
+  sensim::simulate(system_, settings_, tunables, lanes, rows, log);
+}
+
 std::vector<Reading> Experiment::blank_readings() const {
   std::vector<Reading> all;
   for (const DiagramMeasure& measure : measures_)
@@ -179,13 +206,7 @@ Outcome Experiment::run(std::span<const double> tunables, const RowTaker& rows) 
 }
 
 std::vector<Outcome> Experiment::run_together(const std::vector<std::vector<double>>& tunables) const {
-  const std::size_t width = lanes();
-  std::vector<double> values;
-  for (std::size_t i = 0; i < tunables[0].size(); ++i) {
-    for (std::size_t lane = 0; lane < width; ++lane)
-      values.push_back(tunables[std::min(lane, tunables.size() - 1)][i]);
-  }
-  return simulate_lanes(values, lanes(), static_cast<int>(tunables.size()), {});
+  return simulate_lanes(interleaved(tunables, lanes()), lanes(), static_cast<int>(tunables.size()), {});
 }
 
 std::vector<Outcome> Experiment::simulate_lanes(std::span<const double> tunables, int lanes, int used,
@@ -227,8 +248,7 @@ std::vector<Outcome> Experiment::simulate_lanes(std::span<const double> tunables
   RunLog log;
   std::optional<Diagnostic> failure;
   try {
-    simulate(system_, settings_, tunables, lanes, {[&] { return std::min(grid.time(), chosen_time()); }, write},
-             log);
+    simulate(tunables, lanes, {[&] { return std::min(grid.time(), chosen_time()); }, write}, log);
   } catch (const RunError& error) {
     failure = error.diagnostic();
   }

@@ -28,13 +28,17 @@ struct RowTaker {
   std::function<void(double time, std::span<const double> values)> take;  ///< in the outputs' units
 };
 
+/// The tunables of several runs as lanes hold them. Lanes to spare repeat the last run.
+std::vector<double> interleaved(const std::vector<std::vector<double>>& tunables, int lanes);
+
 class Experiment {
  public:
   /// `constants` are further values that the caller wants worked out from the diagram's parameters.
-  Experiment(const std::shared_ptr<const Definition>& diagram, const Setup& setup, Constants constants = {});
+  Experiment(const std::shared_ptr<const Definition>& diagram, Setup setup, Constants constants = {});
 
   const System& system() const { return *system_; }
   const std::vector<Output>& outputs() const;
+  const std::vector<Tunable>& tunables() const;
   const RunSettings& settings() const { return settings_; }
   double interval() const { return interval_; }
   const std::vector<Diagnostic>& warnings() const { return warnings_; }
@@ -56,6 +60,9 @@ class Experiment {
   /// Up to `lanes()` runs that share their steps. If one fails, all do.
   std::vector<Outcome> run_together(const std::vector<std::vector<double>>& tunables) const;
 
+  /// The bare run, without measures. `tunables` are `interleaved`.
+  void simulate(std::span<const double> tunables, int lanes, const Rows& rows, RunLog& log) const;
+
  private:
   void ask_simulation(const Definition& diagram, const Setup& setup, Constants& constants);
   void settle_span(const Setup& setup);
@@ -66,6 +73,7 @@ class Experiment {
   RunSettings settings_;
   double interval_ = 0;
   Location stop_where_;
+  bool has_start_ = false;
   bool has_stop_ = false;
   std::deque<DiagramMeasure> measures_;
   std::vector<Diagnostic> warnings_;

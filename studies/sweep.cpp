@@ -65,26 +65,6 @@ Axis parse_axis(const Yaml& path, const Yaml& values) {
   return axis;
 }
 
-const Yaml& find_study(const Definition& diagram, const std::string& type, const Location& name) {
-  const std::vector<std::string> types{"sweep"};
-  std::vector<std::string> known;
-  const Yaml* studies = diagram.yaml.find("studies");
-  for (std::size_t i = 0; studies != nullptr && i < studies->map().keys.size(); ++i) {
-    const Yaml& own = studies->items[i].at("type");
-    if (std::ranges::find(types, own.scalar()) == types.end()) {
-      refuse(own.where, fmt::format("unknown kind of study '{}'", own.text), suggest(own.text, types));
-    }
-    if (own.text != type) continue;
-    if (name.text().empty() || name.text() == studies->keys[i].text) return studies->items[i];
-    known.push_back(studies->keys[i].text);
-  }
-  if (name.text().empty()) {
-    refuse(diagram.yaml.where, fmt::format("the diagram has no {} among its studies", type),
-           "Add one, or say what to vary on the command line.");
-  }
-  refuse(name, fmt::format("the diagram has no {} '{}'", type, name.text()), suggest(name.text(), known));
-}
-
 std::vector<Axis> read_sweep(const Yaml& study, Setup& setup) {
   study.allow_keys({"type", "description", "vary", "set", "inputs", "simulation", "measures"});
   const Yaml& vary = study.at("vary").map();
@@ -131,7 +111,11 @@ Sweep::Sweep(std::shared_ptr<const Definition> diagram, Setup setup, std::vector
     for (const double extreme : {least, most}) {
       std::vector<double> point = typical;
       point[i] = extreme;
-      if (extreme != typical[i]) flatten(diagram_, {setup_at(point, true).settings});
+      if (extreme == typical[i]) continue;
+      // Flattening refuses a value outside its limits.
+      Setup probe = setup_at(point, true);
+      flatten(diagram_, {.settings = probe.settings,
+                         .open_recording = [&](const Member& block) { return probe.open_recording(block); }});
     }
   }
 }

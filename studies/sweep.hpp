@@ -2,6 +2,7 @@
 #pragma once
 
 #include "studies/experiment.hpp"
+#include "studies/study.hpp"
 
 namespace sensim {
 
@@ -14,9 +15,6 @@ struct Axis {
 
 /// `values` is a list of quantities, or `{from, to, points}` with an optional `spacing: log`.
 Axis parse_axis(const Yaml& path, const Yaml& values);
-
-/// The study of the given type with this name, or the first if the name is empty.
-const Yaml& find_study(const Definition& diagram, const std::string& type, const Location& name);
 
 /// The axes of a study of type `sweep`, whose own settings are added to `setup`.
 std::vector<Axis> read_sweep(const Yaml& study, Setup& setup);

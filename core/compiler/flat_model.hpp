@@ -108,6 +108,9 @@ struct Tunable {
   std::string path;
   double value = 0;
   bool shapes_model = false;  ///< it sets a count or the like, so the model holds for `value` alone
+  Unit unit;                  ///< as it was written
+  double min = -far_away;
+  double max = far_away;
 };
 
 struct FlatModel {

@@ -29,6 +29,7 @@ class Flattener {
     e_.refuse_unused_settings();
 
     e_.units.solve();
+    e_.infer_tunable_units();
     for (const Value& value : constants) {
       Unit unit = value.bare || value.bare_parameter ? Unit{} : si_unit(e_.units.dimension_of(value.unit));
       unit.turn = value.turn;
@@ -62,7 +63,9 @@ class Flattener {
   Strictness least_strictness(const Scope& scope) const {
     const std::vector<Member>& members = e_.definition(scope.instance).members;
     const bool wired = std::ranges::any_of(members, [](const Member& each) { return each.kind == Kind::input; });
-    return scope.instance != 0 && (wired || e_.definition(scope.instance).yaml.where.file->built_in) ? Strictness::wired : Strictness::unstated;
+    return scope.instance != 0 && (wired || e_.definition(scope.instance).yaml.where.file->built_in)
+               ? Strictness::wired
+               : Strictness::unstated;
   }
 
   void declare(InstanceId instance) {
@@ -105,7 +108,13 @@ class Flattener {
   bool expand_block(const Reference& reference) {
     const InstanceId block = e_.instance_of(reference);
     const Definition& type = e_.definition(block);
-    if (const Setting* setting = e_.setting_for(reference)) {
+    const Setting* setting = e_.setting_for(reference);
+    if (setting == nullptr && type.name == "recording" && type.yaml.where.file->built_in) {
+      const auto opened = std::make_shared<const Setting>(request_.open_recording(*reference.member));
+      model_.keep_alive.push_back(opened);
+      setting = opened.get();
+    }
+    if (setting != nullptr) {
       const std::vector<const Member*> inputs = type.all(Kind::input);
       const std::vector<const Member*> outputs = type.all(Kind::output);
       const bool is_signal_source = inputs.empty() && outputs.size() == 1 && type.all(Kind::port).empty();
@@ -122,7 +131,10 @@ class Flattener {
 
   void apply(const Setting& setting, const Reference& target) {
     const VariableId variable = e_.variable_of(target);
-    e_.statement([&] { drive(variable, e_.setting_value(setting, target.member->unit), {&setting.where}); });
+    e_.statement([&] {
+      drive(variable, e_.freed(target, {}, e_.setting_value(setting, target.member->unit), &setting.value),
+            {&setting.where});
+    });
     drive_of(variable).from_setting = true;
   }
 
@@ -151,6 +163,10 @@ class Flattener {
           Value value = e_.number(syntax, scope);
           if (member.kind == Kind::input && member.unit)
             value = e_.convert(value, *member.unit, scope.at(syntax.where));
+          const Variable& named = model_.variables[variable];
+          if (member.kind == Kind::input && !drive_of(variable).from_setting) {
+            value = e_.freed({named.instance, &member, named.element}, {}, value, &syntax);
+          }
           drive(variable, value, scope.at(syntax.where));
         },
         member.kind == Kind::input ? Strictness::wired : least_strictness(scope));
@@ -166,25 +182,35 @@ class Flattener {
     }
     if (member.value) drive_with(variable, *member.value, scope);
 
-    const auto read = [&](const std::optional<Syntax>& syntax, bool fixed) {
+    const auto read = [&](const Syntax* syntax, const Scope& at, std::string_view part) {
       Value value{.shape = Value::Shape::absent};
-      if (!syntax) return Expr::none;
+      if (syntax == nullptr) return Expr::none;
       e_.statement(
           [&] {
-            if (e_.translate(*syntax, scope.without_events()).shape == Value::Shape::absent) return;
-            value = fixed ? e_.constant(*syntax, scope) : e_.number(*syntax, scope.without_events());
-            if (member.unit) value = e_.convert(value, *member.unit, scope.at(syntax->where));
-            e_.agree(value, e_.variable_value(variable), scope.at(syntax->where), UnitRule::Kind::given);
+            if (e_.translate(*syntax, at.without_events()).shape == Value::Shape::absent) return;
+            value = part == "initial" ? e_.number(*syntax, at.without_events()) : e_.constant(*syntax, at);
+            if (member.unit) value = e_.convert(value, *member.unit, at.at(syntax->where));
+            e_.agree(value, e_.variable_value(variable), at.at(syntax->where), UnitRule::Kind::given);
+            if (part != "initial") return;
+            value.unit = e_.variable_value(variable).unit;
+            if (const Setting* setting = e_.setting_for(reference, part)) value = e_.tunable(*setting, value);
+            value = e_.freed(reference, part, value, syntax);
           },
           least_strictness(scope));
       return value.shape == Value::Shape::absent ? Expr::none : value.expr;
     };
-    if (const Expr initial = read(member.initial, false); initial != Expr::none) {
-      model_.start_values.push_back(
-          {e_.graph.variable(variable), initial, scope.at(member.initial->where), variable});
+    const auto written = [](const std::optional<Syntax>& syntax) { return syntax ? &*syntax : nullptr; };
+    const Setting* setting = e_.setting_for(reference, "initial");
+    const Syntax* start = setting != nullptr ? &setting->value : written(member.initial);
+    // A start value that is to be estimated, but is stated nowhere, is a bare zero at first.
+    if (const Setting* free = e_.setting_for(reference, "initial", true); free != nullptr && start == nullptr)
+      start = &free->value;
+    const Scope start_scope = setting != nullptr ? Scope{} : scope;
+    if (const Expr initial = read(start, start_scope, "initial"); initial != Expr::none) {
+      model_.start_values.push_back({e_.graph.variable(variable), initial, start_scope.at(start->where), variable});
     }
-    const Expr guess = read(member.guess, true);
-    const Expr nominal = read(member.nominal, true);
+    const Expr guess = read(written(member.guess), scope, "guess");
+    const Expr nominal = read(written(member.nominal), scope, "nominal");
     if (nominal != Expr::none && !(model_.value_of(nominal) > 0)) {
       model_.refuse(scope.at(member.nominal->where), "a nominal size must be above zero");
     }
@@ -270,18 +296,21 @@ class Flattener {
   }
 
   void add_equation(const EquationSyntax& equation, const Scope& scope) {
-    e_.statement([&] {
-      const Value left = e_.number(equation.left, scope);
-      const Value right = e_.number(equation.right, scope);
-      e_.agree(left, right, scope.at(equation.where));
-      note_input_set(left.expr, equation.where, scope);
-      model_.equations.push_back({e_.graph.subtract(left.expr, right.expr), scope.at(equation.where)});
-    }, least_strictness(scope));
+    e_.statement(
+        [&] {
+          const Value left = e_.number(equation.left, scope);
+          const Value right = e_.number(equation.right, scope);
+          e_.agree(left, right, scope.at(equation.where));
+          note_input_set(left.expr, equation.where, scope);
+          model_.equations.push_back({e_.graph.subtract(left.expr, right.expr), scope.at(equation.where)});
+        },
+        least_strictness(scope));
   }
 
   void add_event(const EventSyntax& syntax, const Scope& scope) {
     Event event{.origin = scope.at(syntax.where), .stops = syntax.stops};
-    if (syntax.when) e_.statement([&] { event.condition = e_.condition(*syntax.when, scope); }, least_strictness(scope));
+    if (syntax.when)
+      e_.statement([&] { event.condition = e_.condition(*syntax.when, scope); }, least_strictness(scope));
     for (const auto& [written, value] :
          {std::pair{&syntax.every, &event.period}, {&syntax.offset, &event.offset}}) {
       if (!*written) continue;
@@ -297,15 +326,17 @@ class Flattener {
     action.in_event = true;
     for (const Repeated<EquationSyntax>& repeated : syntax.assignments) {
       e_.for_each(repeated.ranges, action, [&](const Scope& at) {
-        e_.statement([&] {
-          const EquationSyntax& assignment = repeated.item;
-          const VariableId target = target_of(assignment.left, at);
-          const Value value = e_.number(assignment.right, at);
-          e_.agree(e_.variable_value(target), value, at.at(assignment.where));
-          note_input_set(e_.graph.variable(target), assignment.where, at);
-          model_.variables[target].assigned = true;
-          event.assignments.push_back({target, value.expr, at.at(assignment.where)});
-        }, least_strictness(at));
+        e_.statement(
+            [&] {
+              const EquationSyntax& assignment = repeated.item;
+              const VariableId target = target_of(assignment.left, at);
+              const Value value = e_.number(assignment.right, at);
+              e_.agree(e_.variable_value(target), value, at.at(assignment.where));
+              note_input_set(e_.graph.variable(target), assignment.where, at);
+              model_.variables[target].assigned = true;
+              event.assignments.push_back({target, value.expr, at.at(assignment.where)});
+            },
+            least_strictness(at));
       });
     }
     model_.events.push_back(std::move(event));

@@ -1,6 +1,7 @@
 // Instantiates a diagram, expands its connections and checks its units.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -17,12 +18,15 @@ struct Setting {
   bool tunable = false;
   std::shared_ptr<const Table> recording;  ///< SI values against time, in place of `value`
   Unit recording_unit;
+  bool keeps_value = false;  ///< it only makes tunable what the file or another setting gives
 };
 
 struct Request {
   std::vector<Setting> settings;  ///< of two with one path the later holds
   std::vector<Syntax> logged;     ///< further outputs
   std::vector<Syntax> constants;  ///< expressions of the diagram's parameters whose values are wanted
+  /// Reads the file of a `recording` block.
+  std::function<Setting(const Member& block)> open_recording;
 };
 
 /// The result has a tunable for each tunable setting and a constant for each one asked for, in the same order.

@@ -17,7 +17,7 @@ namespace sensim {
 struct Argument {
   std::string name;
   Location where;
-  Syntax value;
+  Syntax value;  ///< on a `recording` block only its `where` counts, which spans the text
 };
 
 /// Anything that a definition gives a name to.

@@ -53,11 +53,23 @@ void read_details(const Yaml& node, Member& member) {
   }
 }
 
+// A file's name is no expression. A user's own type of that name still gets its expressions.
+Syntax argument_value(const Member& block, const Yaml& node) {
+  try {
+    Syntax value = parse_expression(node);
+    if (block.type == "recording" && !node.is_list()) value.where = node.part(0, node.text.size());
+    return value;
+  } catch (const InputError&) {
+    if (block.type != "recording") throw;
+    return {Syntax::Kind::name, node.part(0, node.scalar().size()), node.text};
+  }
+}
+
 void read_arguments(const Yaml& node, Member& block) {
   for (std::size_t i = 0; i < node.map().keys.size(); ++i) {
     const Yaml& key = node.keys[i];
     if (block.type.empty() || std::ranges::find(reserved_on_blocks, key.text) == reserved_on_blocks.end()) {
-      block.arguments.push_back({key.text, key.where, parse_expression(node.items[i])});
+      block.arguments.push_back({key.text, key.where, argument_value(block, node.items[i])});
     }
   }
 }

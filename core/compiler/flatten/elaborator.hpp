@@ -77,12 +77,18 @@ class Elaborator {
   Value value_of(const Reference& reference, Origin origin);
 
   // parameters.cpp
-  /// The setting for a member, if there is one.
-  const Setting* setting_for(const Reference& reference);
+  /// The setting for a member, or for a part of it such as `initial`, if there is one.
+  const Setting* setting_for(const Reference& reference, std::string_view part = {}, bool keeps_value = false);
+  /// `value`, made tunable if a setting asks for that. `written` says in which unit it is shown.
+  Value freed(const Reference& reference, std::string_view part, const Value& value, const Syntax* written);
+  /// Once the units are solved, a tunable that was written as a bare zero gets the one that it turned out to have.
+  void infer_tunable_units();
   /// The value of a setting for something of the given unit.
   Value setting_value(const Setting& setting, const std::optional<Unit>& unit);
   /// `value` as given for something of the given unit.
   Value convert(Value value, const Unit& unit, Origin origin);
+  /// `value`, as a tunable if its setting is one.
+  Value tunable(const Setting& setting, Value value);
   void refuse_unused_settings();
 
   // expressions.cpp
@@ -118,7 +124,6 @@ class Elaborator {
   Value parameter_value(const Member& member, const Syntax& syntax, const Scope& scope);
   Value give_unit(Value value, const Member& member, Origin origin);
   void check_limits(InstanceId owner, const Member& member, const Value& value, Origin origin);
-  Value tunable(const Setting& setting, Value value);
   std::optional<Reference> find_member(InstanceId owner, const std::string& name, bool from_outside);
   Reference inside(const Reference& outer, const Syntax& path, const Scope& scope);
 
@@ -143,6 +148,7 @@ class Elaborator {
   std::multimap<std::string, const Setting*, std::less<>> settings_;  // by the last name of the path
   std::map<const Setting*, int> tunable_ids_;
   std::map<const Setting*, bool> used_;
+  std::map<int, UnitTerm> bare_tunables_;
   std::vector<std::size_t> first_slots_;
   std::vector<Slot> slots_;
   std::deque<Value> parameters_;

@@ -38,19 +38,49 @@ bool names(std::string_view pattern, std::string_view path) {
 
 }  // namespace
 
-const Setting* Elaborator::setting_for(const Reference& reference) {
+const Setting* Elaborator::setting_for(const Reference& reference, std::string_view part, bool keeps_value) {
   const Setting* last = nullptr;
-  const auto [begin, end] = settings_.equal_range(reference.member->name);
+  const auto [begin, end] = settings_.equal_range(part.empty() ? reference.member->name : part);
   if (begin == end) return nullptr;
   std::string path = model.path_of(reference.owner);
   path += (path.empty() ? "" : ".") + reference.member->name;
   if (reference.element != 0) path += fmt::format("({})", reference.element);
+  if (!part.empty()) path += fmt::format(".{}", part);
   for (auto entry = begin; entry != end; ++entry) {
-    if (!names(entry->second->path, path)) continue;
+    if (entry->second->keeps_value != keeps_value || !names(entry->second->path, path)) continue;
     last = entry->second;
     used_[last] = true;
   }
   return last;
+}
+
+Value Elaborator::freed(const Reference& reference, std::string_view part, const Value& value,
+                        const Syntax* written) {
+  const Setting* setting = setting_for(reference, part, true);
+  if (setting == nullptr) return value;
+  if (graph.depends(value.expr, reads::changing)) {
+    refuse(setting->where, fmt::format("'{}' is not a fixed value", setting->path),
+           "Free a parameter that it is made from.");
+  }
+  const int id = tunable_ids_.at(setting);
+  Unit& unit = model.tunables[id].unit;
+  if (written != nullptr && written->unit) {
+    unit = *written->unit;
+  } else if (reference.member->unit) {
+    unit = *reference.member->unit;
+  } else if (value.stated && value.unit.is_known()) {
+    unit = si_unit(value.unit.known);
+  } else if (value.expr == Expr::zero || value.stated) {
+    bare_tunables_[id] = value.unit;
+  }
+  return tunable(*setting, value);
+}
+
+void Elaborator::infer_tunable_units() {
+  for (const auto& [id, term] : bare_tunables_) {
+    if (const Dimension dimension = units.dimension_of(term); !dimension.is_only_time())
+      model.tunables[id].unit = si_unit(dimension);
+  }
 }
 
 void Elaborator::refuse_unused_settings() {
@@ -64,22 +94,29 @@ void Elaborator::refuse_unused_settings() {
         const bool settable =
             setting.recording ? member.kind == Member::Kind::block : member.kind == Member::Kind::parameter;
         if (settable || member.kind == Member::Kind::input) known.push_back(owner + member.name);
+        if (instance == 0 && member.kind == Member::Kind::variable && !setting.recording) {
+          known.push_back(member.name + ".initial");
+        }
       }
     }
-    refuse(setting.where,
-           fmt::format("the diagram has no {} '{}'", setting.recording ? "input or source block" : "parameter",
-                       setting.path),
-           suggest(setting.path, known));
+    const bool is_variable = std::ranges::count(known, setting.path + ".initial") > 0;
+    refuse(
+        setting.where,
+        fmt::format("the diagram has no {} '{}'", setting.recording ? "input or source block" : "parameter",
+                    setting.path),
+        is_variable ? fmt::format("Its start value is {}.initial.", setting.path) : suggest(setting.path, known));
   }
 }
 
 Value Elaborator::tunable(const Setting& setting, Value value) {
   if (!setting.tunable) return value;
-  if (value.shape != Value::Shape::number)
-    refuse(setting.where, fmt::format("'{}' is not one number", setting.path));
+  if (value.shape != Value::Shape::number || value.choice != nullptr)
+    refuse(setting.where, fmt::format("'{}' is not one number", setting.path),
+           "Give it a value, or make its items parameters of their own.");
   const int id = tunable_ids_.at(&setting);
   model.tunables[id].value = model.value_of(value.expr);
   value.expr = graph.leaf(Op::parameter, id);
+  value.truth = false;
   return value;
 }
 
@@ -180,7 +217,7 @@ Value Elaborator::make_parameter(InstanceId owner, const Member& member) {
            "Name an input or a source block.");
   }
   if (given == nullptr && setting == nullptr) {
-    if (member.optional) return {.shape = Value::Shape::absent};
+    if (member.optional) return freed({owner, &member}, {}, {.shape = Value::Shape::absent}, nullptr);
     const std::string example = fmt::format("1{}{}", member.unit ? " " : "", member.unit ? member.unit->text : "");
     if (owner == 0) {
       refuse(member.where, fmt::format("the parameter '{}' has no value", member.name),
@@ -214,9 +251,13 @@ Value Elaborator::make_parameter(InstanceId owner, const Member& member) {
             value = convert(value, unit, origin);
           }
         }
-        if (value.choice != nullptr && !member.choices.empty()) return;
+        if (!member.choices.empty()) {
+          value = freed({owner, &member}, {}, value, nullptr);
+          return;
+        }
         value = each_number(value, [&](const Value& item) { return give_unit(item, member, origin); });
         if (setting != nullptr) value = tunable(*setting, value);
+        value = freed({owner, &member}, {}, value, setting != nullptr ? &setting->value : given);
         check_limits(owner, member, value, origin);
       },
       Strictness::wired);
@@ -236,6 +277,11 @@ void Elaborator::check_limits(InstanceId owner, const Member& member, const Valu
     if (member.unit) limit = convert(limit, *member.unit, at);
     each_number(value, [&](const Value& item) {
       agree(item, limit, at);
+      if (const Node& node = graph[item.expr]; node.op == Op::parameter && graph.constant_of(limit.expr)) {
+        Tunable& bounded = model.tunables[node.id()];
+        (lower ? bounded.min : bounded.max) =
+            apply(lower ? Op::max : Op::min, lower ? bounded.min : bounded.max, model.value_of(limit.expr), 0);
+      }
       const Expr holds = lower ? graph.make(Op::less_equal, limit.expr, item.expr)
                                : graph.make(Op::less_equal, item.expr, limit.expr);
       if (holds == Expr::one) return item;

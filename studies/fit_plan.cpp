@@ -1,0 +1,116 @@
+#include "studies/fit_plan.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace sensim {
+namespace {
+
+std::vector<FreeParameter> read_free(const Yaml* node) {
+  std::vector<FreeParameter> all;
+  if (node == nullptr) return all;
+  for (const Yaml& name : node->is_map() ? node->keys : node->one_or_more()) {
+    FreeParameter& free = all.emplace_back(FreeParameter{name});
+    if (name.scalar().empty() || !node->is_map()) continue;
+    const Yaml& bounds = node->at(name.text);
+    bounds.allow_keys({"min", "max"});
+    if (const Yaml* min = bounds.find("min")) free.min = *min;
+    if (const Yaml* max = bounds.find("max")) free.max = *max;
+  }
+  return all;
+}
+
+}  // namespace
+
+FreeParameter parse_free(const Location& text) {
+  if (text.text().empty()) refuse(text, "a parameter's name is missing here");
+  if (text.text().find('=') == std::string_view::npos) return {yaml_scalar(text)};
+  const auto [path, bounds] = split_assignment(text);
+  const std::size_t dots = bounds.text.find("..");
+  if (dots == std::string::npos)
+    refuse(bounds.where, "bounds are written MIN..MAX", "To start from another value, use --set.");
+  FreeParameter free{path};
+  if (dots > 0) free.min = yaml_scalar(bounds.where.part(0, dots));
+  if (dots + 2 < bounds.text.size())
+    free.max = yaml_scalar(bounds.where.part(dots + 2, bounds.text.size() - dots - 2));
+  return free;
+}
+
+Loss parse_loss(const Yaml& name) {
+  const std::vector<std::string> known{"squares", "huber", "cauchy"};
+  const auto found = std::ranges::find(known, name.scalar());
+  if (found == known.end())
+    refuse(name.where, fmt::format("unknown loss '{}'", name.text), suggest(name.text, known));
+  return static_cast<Loss>(found - known.begin());
+}
+
+int parse_whole_number(const Yaml& node, int least) {
+  const double value = value_in_si(parse_quantity(node.scalar(), node.where), {}, node.where);
+  if (value != std::round(value) || value < least || value > 1e6)
+    refuse(node.where, fmt::format("this must be a whole number from {} to a million", least));
+  return static_cast<int>(value);
+}
+
+std::vector<std::string> files_of(const FitPlan& plan) {
+  std::vector<std::string> files;
+  const auto add = [&](const TrialPlan& trial) {
+    files.insert(files.end(), trial.setup.files_read.begin(), trial.setup.files_read.end());
+    for (const Against& against : trial.against) files.push_back(recording_at(against.recording).file);
+  };
+  for (const FitPlan::Part& part : plan.experiments) add(part.trial);
+  if (plan.test) add(*plan.test);
+  return files;
+}
+
+TrialPlan& test_of(FitPlan& plan) {
+  if (plan.test) return *plan.test;
+  const Setup& fitted = plan.experiments[0].trial.setup;
+  Setup& setup = plan.test.emplace().setup;
+  std::ranges::copy_if(fitted.settings, std::back_inserter(setup.settings),
+                       [](const Setting& each) { return !each.recording; });
+  for (const char* key : {"rtol", "method", "initial", "max_step"}) {
+    if (const Yaml* value = fitted.simulation.find(key)) setup.set_simulation(key, *value);
+  }
+  return *plan.test;
+}
+
+void read_fit(const Yaml& study, FitPlan& plan) {
+  study.allow_keys({"type", "description", "free", "against", "set", "inputs", "simulation", "experiments", "test",
+                    "weights", "loss", "starts", "seed"});
+  if (plan.free.empty()) plan.free = read_free(study.find("free"));
+  if (const Yaml* loss = study.find("loss"); loss != nullptr && !plan.loss) plan.loss = parse_loss(*loss);
+  if (const Yaml* starts = study.find("starts"); starts != nullptr && !plan.starts)
+    plan.starts = parse_whole_number(*starts, 1);
+  if (const Yaml* seed = study.find("seed"); seed != nullptr && !plan.seed)
+    plan.seed = parse_whole_number(*seed, 0);
+  const Yaml* weights = study.find("weights");
+  for (std::size_t i = 0; weights != nullptr && i < weights->map().keys.size(); ++i) {
+    plan.weights.emplace(plan.weights.begin(), weights->keys[i], weights->items[i]);
+  }
+
+  const TrialPlan own = plan.experiments[0].trial;
+  if (const Yaml* test = study.find("test")) {
+    test->allow_keys({"against", "set", "inputs", "simulation"});
+    TrialPlan& trial = test_of(plan);
+    trial.add_from(*test);
+    Yaml common{Yaml::Kind::map, {}, study.where};
+    if (const Yaml* values = study.find("set"))
+      common = {Yaml::Kind::map, {}, study.where, {{Yaml::Kind::scalar, "set"}}, {*values}};
+    trial.add_from(common);
+  }
+  if (const Yaml* experiments = study.find("experiments")) {
+    if (experiments->map().keys.empty()) refuse(experiments->where, "there are no experiments here");
+    plan.experiments.clear();
+    for (std::size_t i = 0; i < experiments->keys.size(); ++i) {
+      const Yaml& node = experiments->items[i];
+      node.allow_keys({"description", "free", "against", "set", "inputs", "simulation"});
+      plan.experiments.push_back({experiments->keys[i].text, own, read_free(node.find("free"))});
+      plan.experiments.back().trial.add_from(node);
+    }
+  }
+  for (FitPlan::Part& part : plan.experiments) part.trial.add_from(study);
+}
+
+}  // namespace sensim

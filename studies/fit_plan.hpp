@@ -1,0 +1,52 @@
+// What a fit is asked to do, from the command line or from a study.
+#pragma once
+
+#include <cstdint>
+
+#include "studies/trial.hpp"
+
+namespace sensim {
+
+struct FreeParameter {
+  Yaml path;
+  std::optional<Yaml> min;  ///< within the parameter's own limits
+  std::optional<Yaml> max;
+};
+
+/// `NAME`, or `NAME=MIN..MAX` of which either bound may be left out.
+FreeParameter parse_free(const Location& text);
+
+enum class Loss : std::uint8_t { squares, huber, cauchy };
+
+Loss parse_loss(const Yaml& name);
+
+/// Refuses anything but a whole number from `least` to a million.
+int parse_whole_number(const Yaml& node, int least);
+
+struct FitPlan {
+  struct Part {
+    std::string name;  ///< empty if it is the only one
+    TrialPlan trial;
+    std::vector<FreeParameter> free;  ///< for this experiment alone, such as its start values
+  };
+
+  std::vector<FreeParameter> free;
+  std::vector<Part> experiments;
+  std::optional<TrialPlan> test;               ///< scored, but not fitted
+  std::vector<std::pair<Yaml, Yaml>> weights;  ///< by output
+  std::optional<Loss> loss;
+  std::optional<int> starts;
+  std::optional<int> seed;
+};
+
+/// Completes a plan from a study of type `fit`. The plan has one experiment, with the user's own set-up, and what
+/// is in it already wins.
+void read_fit(const Yaml& study, FitPlan& plan);
+
+/// Every recording and saved fit that the plan names.
+std::vector<std::string> files_of(const FitPlan& plan);
+
+/// `plan.test`, begun if need be with the settings of the first experiment but none of its recordings.
+TrialPlan& test_of(FitPlan& plan);
+
+}  // namespace sensim

@@ -1,0 +1,46 @@
+// Bounded nonlinear least squares by a trust region (More, "The Levenberg-Marquardt algorithm: implementation and
+// theory"), and the statistics of its solution.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+namespace sensim {
+
+using Numbers = std::vector<double>;
+using Columns = std::vector<Numbers>;
+
+struct LeastSquares {
+  /// Both give nothing where the model fails.
+  std::function<std::optional<Numbers>(const Numbers& x)> residuals;
+  std::function<std::optional<Columns>(const Numbers& x)> jacobian;
+  Numbers lower;
+  Numbers upper;
+  Numbers typical;  ///< sizes of the parameters, above zero
+};
+
+struct Minimum {
+  Numbers x;
+  double cost = 0;  ///< the sum of squares
+  int iterations = 0;
+  bool converged = false;
+};
+
+/// Nothing if the model fails at the start.
+std::optional<Minimum> minimise(const LeastSquares& problem, const Numbers& start);
+
+struct Covariance {
+  /// The inverse of J'J, over the directions that the data fix.
+  Columns matrix;
+  /// Each set of parameters that can move together without changing the residuals.
+  std::vector<std::vector<std::size_t>> free_combinations;
+};
+
+/// `accuracy` is that of the Jacobian's columns, relative to their size.
+Covariance covariance_of(const Columns& jacobian, double accuracy);
+
+/// The half width of Student's 95 % interval, in standard errors.
+double student_95(std::size_t degrees_of_freedom);
+
+}  // namespace sensim

@@ -1,0 +1,189 @@
+#include "studies/misfit.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "studies/ordered_work.hpp"
+
+namespace sensim {
+namespace {
+
+Numbers joined(const Trial::Prediction& prediction) {
+  Numbers all;
+  for (const Numbers& values : prediction) all.insert(all.end(), values.begin(), values.end());
+  return all;
+}
+
+bool states_rtol(const Definition& diagram, const Setup& setup) {
+  const Yaml* own = diagram.yaml.find("simulation");
+  return setup.simulation.find("rtol") != nullptr || (own != nullptr && own->find("rtol") != nullptr);
+}
+
+}  // namespace
+
+Misfit::Misfit(const std::shared_ptr<const Definition>& diagram, const FitPlan& plan) {
+  for (const FitPlan::Part& part : plan.experiments) add_trial(diagram, plan, part);
+  if (parameters_.empty()) refuse({}, "no parameter is free", "Name them with --free A,B.");
+  const std::size_t samples = series_.back().first + series_.back().count;
+  if (samples < parameters_.size()) {
+    refuse(series_[0].observation->where,
+           fmt::format("{} cannot fix {}", count_of(samples, "sample"), count_of(parameters_.size(), "parameter")));
+  }
+}
+
+void Misfit::add_trial(const std::shared_ptr<const Definition>& diagram, const FitPlan& plan,
+                       const FitPlan::Part& part) {
+  std::vector<FreeParameter> free = plan.free;
+  free.insert(free.end(), part.free.begin(), part.free.end());
+  TrialPlan own = part.trial;
+  for (const FreeParameter& each : free) {
+    if (std::ranges::count(free, each.path.text, [](const FreeParameter& other) { return other.path.text; }) > 1) {
+      refuse(each.path.where, fmt::format("'{}' is freed twice", each.path.text));
+    }
+    own.setup.settings.push_back({.path = each.path.text,
+                                  .where = each.path.where,
+                                  .value = {.where = each.path.where},
+                                  .tunable = true,
+                                  .keeps_value = true});
+  }
+  // The last digits of a fit need a sum of squares that is smooth.
+  if (!states_rtol(*diagram, own.setup))
+    own.setup.set_simulation("rtol", yaml_scalar(argument_location("rtol", "1e-8")));
+  const Trial& trial = trials_.emplace_back(diagram, std::move(own));
+  times_.push_back(trial.recorded_times());
+
+  const std::string prefix = part.name.empty() ? "" : part.name + ":";
+  std::vector<std::size_t>& indices = indices_.emplace_back();
+  for (std::size_t i = 0; i < free.size(); ++i) {
+    const bool shared = i < plan.free.size();
+    indices.push_back(shared ? i : parameters_.size());
+    Tunable tunable = trial.experiment().tunables()[i];
+    if (!shared) tunable.path = prefix + tunable.path;
+    if (indices.back() == parameters_.size()) add_parameter(std::move(tunable), free[i]);
+  }
+  firsts_.push_back(series_.empty() ? 0 : series_.back().first + series_.back().count);
+  std::size_t first = firsts_.back();
+  for (const Observation& observation : trial.observations()) {
+    series_.push_back({prefix + observation.recorded.name, &observation, first, observation.recorded.times.size()});
+    first += series_.back().count;
+  }
+}
+
+void Misfit::add_parameter(Tunable tunable, const FreeParameter& free) {
+  const auto bound = [&](const Yaml& node) {
+    return value_in_si(parse_quantity(node.scalar(), node.where), tunable.unit, node.where);
+  };
+  if (free.min) tunable.min = std::max(tunable.min, bound(*free.min));
+  if (free.max) tunable.max = std::min(tunable.max, bound(*free.max));
+  if (!(tunable.min < tunable.max))
+    refuse(free.path.where, fmt::format("the bounds of '{}' leave it no room", free.path.text));
+  tunable.value = std::clamp(tunable.value, tunable.min, tunable.max);
+  const double range = tunable.max - tunable.min;
+  typical_.push_back(tunable.value != 0 ? std::abs(tunable.value)
+                                        : (range < far_away / 2 ? range : tunable.unit.scale));
+  parameters_.push_back(std::move(tunable));
+}
+
+Numbers Misfit::tunables_of(std::size_t trial, const Numbers& x) const {
+  Numbers values;
+  for (const std::size_t index : indices_[trial]) values.push_back(x[index]);
+  return values;
+}
+
+Numbers Misfit::errors(const Numbers& x, int jobs) const {
+  Numbers all;
+  work_in_order(
+      trials_.size(), jobs,
+      [&](std::size_t i) { return joined(trials_[i].predict({tunables_of(i, x)}, times_[i])[0]); },
+      [&](const Numbers& part) { all.insert(all.end(), part.begin(), part.end()); });
+  for (const Series& each : series_) {
+    for (std::size_t i = 0; i < each.count; ++i) all[each.first + i] -= each.observation->recorded.values[i];
+  }
+  return all;
+}
+
+double Misfit::accuracy() const {
+  double worst = 1e-7;
+  for (const Trial& trial : trials_) {
+    if (trial.experiment().lanes() == 1)
+      worst = std::max(worst, 10 * std::pow(trial.experiment().settings().rtol, 2.0 / 3));
+  }
+  return worst;
+}
+
+Columns Misfit::slopes(const Numbers& x, int jobs) const {
+  struct Task {
+    std::size_t trial;
+    std::span<const std::size_t> which;
+  };
+  std::vector<Task> tasks;
+  for (std::size_t trial = 0; trial < trials_.size(); ++trial) {
+    const std::span<const std::size_t> all = indices_[trial];
+    const std::size_t together = std::max((trials_[trial].experiment().lanes() - 1) / 2, 1);
+    for (std::size_t from = 0; from < all.size(); from += together)
+      tasks.push_back({trial, all.subspan(from, std::min(together, all.size() - from))});
+  }
+  Columns columns(x.size(), Numbers(series_.back().first + series_.back().count));
+  auto task = tasks.begin();
+  work_in_order(
+      tasks.size(), jobs, [&](std::size_t i) { return slopes_of(tasks[i].trial, x, tasks[i].which); },
+      [&](const Columns& part) {
+        for (std::size_t k = 0; k < part.size(); ++k)
+          std::ranges::copy(part[k], &columns[task->which[k]][firsts_[task->trial]]);
+        ++task;
+      });
+  return columns;
+}
+
+Columns Misfit::slopes_of(std::size_t trial, const Numbers& x, std::span<const std::size_t> which) const {
+  const Experiment& experiment = trials_[trial].experiment();
+  const bool together = experiment.lanes() > 1;
+  const double share = together ? 1e-5 : std::cbrt(experiment.settings().rtol) / 4;
+  // Two points for each parameter: on both sides, or beside a bound both on the inner side.
+  std::vector<Numbers> points;
+  std::vector<std::pair<double, bool>> steps;
+  for (const std::size_t j : which) {
+    const Tunable& bounds = parameters_[j];
+    const double size = std::max(std::abs(x[j]), (bounds.value == 0 ? 1e-1 : 1e-3) * typical_[j]);
+    double step = std::min(share * size, (bounds.max - bounds.min) / 4);
+    const bool central = x[j] - step >= bounds.min && x[j] + step <= bounds.max;
+    if (!central && x[j] + 2 * step > bounds.max) step = -step;
+    steps.emplace_back(step, central);
+    for (const double move : {step, central ? -step : 2 * step}) {
+      Numbers moved = x;
+      moved[j] += move;
+      points.push_back(tunables_of(trial, moved));
+    }
+  }
+  if (!std::ranges::all_of(steps, [](const auto& step) { return step.second; }))
+    points.push_back(tunables_of(trial, x));
+
+  std::vector<Numbers> values;
+  for (std::size_t from = 0; from < points.size(); from = values.size()) {
+    for (const Trial::Prediction& each :
+         trials_[trial].predict(together ? points : Columns{points[from]}, times_[trial]))
+      values.push_back(joined(each));
+  }
+  Columns columns;
+  for (std::size_t k = 0; k < steps.size(); ++k) {
+    const auto [step, central] = steps[k];
+    Numbers& column = columns.emplace_back(values[0].size());
+    double largest_change = 0;
+    double largest_value = 0;
+    for (std::size_t i = 0; i < column.size(); ++i) {
+      const double near = values[2 * k][i];
+      const double far = values[2 * k + 1][i];
+      const double change = central ? near - far : 4 * (near - values.back()[i]) - (far - values.back()[i]);
+      column[i] = change / (2 * step);
+      largest_change = std::max(largest_change, std::abs(change));
+      largest_value = std::max(largest_value, std::abs(near));
+    }
+    // What is only rounding must not pass for an effect.
+    if (largest_change < 1e-14 * largest_value) std::ranges::fill(column, 0);
+  }
+  return columns;
+}
+
+}  // namespace sensim
