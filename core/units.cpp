@@ -255,8 +255,8 @@ Unit si_unit(const Dimension& dimension) {
   static const std::vector<Unit> named = [] {
     std::vector<Unit> units;
     for (const char* text :
-         {"Pa",   "N",   "J",     "W",   "C",   "V",    "F",    "ohm",  "S",    "H",      "Pa/s",     "Pa*s",
-          "1/Pa", "N/m",  "V/s", "V*s", "V/Pa", "m/Pa", "Pa/m", "Pa^2", "m^3/Pa", "Pa*s/m^3", "J/kg/K"}) {
+         {"Pa",   "N",   "J",   "W",   "C",    "V",    "F",    "ohm",  "S",      "H",        "Pa/s",  "Pa*s",
+          "1/Pa", "N/m", "V/s", "V*s", "V/Pa", "m/Pa", "Pa/m", "Pa^2", "m^3/Pa", "Pa*s/m^3", "J/kg/K"}) {
       units.push_back(*find_unit(text));
     }
     return units;
@@ -293,10 +293,14 @@ Quantity parse_quantity(std::string_view text, const Location& where) {
   return {sign * *value, parse_unit(trimmed(rest), where)};
 }
 
+bool takes_bare_numbers(const Unit& unit) {
+  return unit.scale == 1 && (unit.dimension.is_none() || unit.dimension == time_dimension);
+}
+
 double value_in_si(const Quantity& quantity, const Unit& wanted, const Location& where) {
   const bool bare = quantity.unit.text.empty();
-  if (bare && (quantity.value == 0 || wanted.dimension == time_dimension)) return quantity.value;
-  if (quantity.unit.dimension != wanted.dimension) {
+  if (bare && (quantity.value == 0 || takes_bare_numbers(wanted))) return quantity.value;
+  if (bare || quantity.unit.dimension != wanted.dimension) {
     refuse(where,
            fmt::format("this is {}, where {} is wanted", bare ? "a bare number" : "in " + quantity.unit.text,
                        wanted.text.empty() ? "a plain number" : wanted.text),

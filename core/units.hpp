@@ -61,6 +61,9 @@ std::string with_unit(double value, const Unit& unit);
 /// Refuses cycles given for radians, or the reverse, and says what `si_value` would be in the unit wanted.
 void require_same_turn(Turn given, const Unit& wanted, double si_value, const Location& where);
 
+/// True of seconds and of plain numbers, but not of ms or %, for which a bare 5 could mean two things.
+bool takes_bare_numbers(const Unit& unit);
+
 /// A number as it was written, with its unit.
 struct Quantity {
   double value = 0;

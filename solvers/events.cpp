@@ -131,6 +131,9 @@ Events::Outcome Events::handle() {
   }
   std::ranges::fill(registers.range(system.layout.nudge), settings_.instant(evaluator_.time()));
 
+  const std::vector<Watched> smooth = unjumping();
+  promised_.clear();
+
   Outcome outcome;
   for (int round = 0;; ++round) {
     settle();
@@ -151,8 +154,56 @@ Events::Outcome Events::handle() {
       outcome.stops = outcome.stops || (fired[i] && system.model.events[i].stops);
     assign(std::move(actions), outcome);
   }
+  if (!outcome.reset_states && evaluator_.time() > settings_.start) require_no_impulse(smooth);
+  require_promised();
   schedule();
   return outcome;
+}
+
+std::vector<Events::Watched> Events::unjumping() {
+  const Program& program = evaluator_.system().unjumping;
+  std::vector<Watched> all;
+  for (int lane = 0; lane < evaluator_.lanes() && !program.results.empty(); ++lane) {
+    evaluator_.run(program);
+    const std::vector<double> terms = evaluator_.magnitudes(program, lane);
+    for (std::size_t i = 0; i < terms.size(); ++i) all.push_back({evaluator_.result(program, i, lane), terms[i]});
+  }
+  return all;
+}
+
+void Events::require_no_impulse(const std::vector<Watched>& before) {
+  const System& system = evaluator_.system();
+  const std::vector<Watched> after = unjumping();
+  for (std::size_t i = 0; i < after.size(); ++i) {
+    if (!(std::abs(after[i].value - before[i].value) >
+          10 * settings_.rtol * std::max(after[i].size, before[i].size)))
+      continue;
+    const VariableId id = system.must_not_jump[i % system.must_not_jump.size()];
+    throw_at(
+        evaluator_, system.model.origin_of(id),
+        fmt::format(
+            "{} jumps from {:.6g} to {:.6g} (in SI), and the model needs its derivative, which would be an impulse",
+            system.model.name_of(id), before[i].value, after[i].value),
+        "Let the cause rise over a short time, as through a first_order block, or put a resistance between the "
+        "storages.");
+  }
+}
+
+void Events::require_promised() {
+  const System& system = evaluator_.system();
+  if (promised_.empty()) return;
+  evaluator_.run(system.action_values);
+  for (const auto& [action, wanted] : promised_) {
+    const std::size_t present = system.actions.size() + action;
+    const double value = evaluator_.result(system.action_values, present);
+    if (std::abs(value - wanted) <= 1e3 * settings_.rtol * evaluator_.magnitudes(system.action_values)[present])
+      continue;
+    const Assignment& assignment = *system.actions[action].assignment;
+    throw_at(evaluator_, assignment.origin,
+             fmt::format("a constraint makes {} {:.6g}, so it cannot be set to {:.6g} (in SI)",
+                         system.model.name_of(assignment.target), value, wanted),
+             "Give all the variables of the constraint values that satisfy it.");
+  }
 }
 
 // In waves: each takes the assignments that read nothing which is still to be assigned.
@@ -162,9 +213,12 @@ void Events::assign(std::vector<std::size_t> pending, Outcome& outcome) {
   while (!pending.empty()) {
     std::vector<Slot> targets;
     targets.reserve(pending.size());
-    for (const std::size_t i : pending) targets.push_back(system.actions[i].target);
+    for (const std::size_t i : pending) {
+      if (system.actions[i].target) targets.push_back(*system.actions[i].target);
+    }
     std::ranges::sort(targets);
-    outcome.reset_states = outcome.reset_states || targets[0] < static_cast<Slot>(system.states);
+    outcome.reset_states =
+        outcome.reset_states || (!targets.empty() && targets[0] < static_cast<Slot>(system.states));
     const auto waits = [&](std::size_t i) {
       return std::ranges::any_of(system.actions[i].reads,
                                  [&](Slot slot) { return std::ranges::binary_search(targets, slot); });
@@ -203,15 +257,19 @@ void Events::commit(const std::vector<std::size_t>& ready, std::vector<std::size
                fmt::format("the value for {} is undefined or infinite", name()),
                "Keep the expression within its range.");
     }
+    if (!action.target) {
+      promised_.emplace_back(ready[k], value[0]);
+      continue;
+    }
     const auto rival =
         std::ranges::find(done, action.target, [&](std::size_t i) { return system.actions[i].target; });
-    if (rival != done.end() && !std::ranges::equal(value, registers.range(action.target))) {
+    if (rival != done.end() && !std::ranges::equal(value, registers.range(*action.target))) {
       throw_at(evaluator_, action.assignment->origin,
                fmt::format("two assignments give {} different values at once", name()),
                fmt::format("The other is '{}'. Make them one, with an 'if' to say which comes first.",
                            system.actions[*rival].assignment->origin.where->text()));
     }
-    std::ranges::copy(value, registers.range(action.target).begin());
+    std::ranges::copy(value, registers.range(*action.target).begin());
     done.push_back(ready[k]);
   }
 }

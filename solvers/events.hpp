@@ -31,6 +31,14 @@ class Events {
   double next_time() const { return next_time_; }
 
  private:
+  struct Watched {
+    double value;
+    double size;
+  };
+
+  std::vector<Watched> unjumping();
+  void require_no_impulse(const std::vector<Watched>& before);
+  void require_promised();
   double tick_time(std::size_t event) const;
   void settle();
   std::vector<bool> due(bool with_ticks);
@@ -41,7 +49,8 @@ class Events {
   Evaluator& evaluator_;
   const RunSettings& settings_;
   std::vector<bool> conditions_;
-  std::vector<double> ticks_;  // how many of each clock have passed
+  std::vector<double> ticks_;                             // how many of each clock have passed
+  std::vector<std::pair<std::size_t, double>> promised_;  // actions on constrained variables, and their values
   double next_time_ = 0;
   double least_wait_ = 0;
 };

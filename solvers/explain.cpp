@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <numeric>
+#include <set>
 
 namespace sensim {
 namespace {
@@ -40,6 +41,7 @@ class Inquest {
   double require_value(Expr expr, Origin origin, const std::string& name) {
     const double value = value_of(expr);
     if (std::isfinite(value)) return value;
+    std::set<Expr> switches_seen;
     for (bool deeper = true; deeper;) {
       const Node node = graph_[expr];
       std::vector<Expr> operands(node.operands().begin(), node.operands().end());
@@ -47,6 +49,12 @@ class Inquest {
       if (node.op == Op::held) {
         operands = {model_.switches[node.id()].live};
         origin = model_.switches[node.id()].origin;
+        if (!switches_seen.insert(expr).second) {
+          throw_at(
+              evaluator_, origin,
+              fmt::format("with '{}' switched, the equations no longer determine {}", origin.where->text(), name),
+              "An ideal switch that would fix a state needs a small resistance or leak.");
+        }
       }
       const auto bad =
           std::ranges::find_if(operands, [this](Expr operand) { return !std::isfinite(value_of(operand)); });
@@ -82,8 +90,8 @@ class Inquest {
         case Op::previous: return registers.at(layout.previous + leaf.id());
         case Op::variable: return values_[leaf.id()];
         default:
-          return result_of({leaf.op, leaf.order, false, 0, 0, 1, static_cast<Slot>(leaf.id())}, std::array{a, b}.data(), 1,
-                           registers.curves);
+          return result_of({leaf.op, leaf.order, false, 0, 0, 1, static_cast<Slot>(leaf.id())},
+                           std::array{a, b}.data(), 1, registers.curves);
       }
     });
   }

@@ -74,7 +74,9 @@ bool Scanner::is_resolved(Stepper& stepper, bool allow_for_rounding) {
   for (std::size_t i = 0; i < margins(); ++i) {
     if (!is_plain(along_piece(i), rounding(i))) return false;
   }
-  if (delays_.empty()) return true;
+  // A history that is delayed again has seams of the size of the tolerance, which no piece is short enough for.
+  if (delays_.empty() || piece_[2].time - last_.time < (stepper.end_time() - stepper.start_time()) / 100)
+    return true;
   // Off the middle, which a signal with the period of the samples would meet as well.
   constexpr double share = 0.15;
   take(stepper, last_.time + share * (piece_[2].time - last_.time), middle_);

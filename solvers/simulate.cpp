@@ -7,9 +7,10 @@
 #include <map>
 #include <utility>
 
+#include "solvers/crossing_guard.hpp"
 #include "solvers/events.hpp"
 #include "solvers/explain.hpp"
-#include "solvers/scanner.hpp"
+#include "solvers/gate_watch.hpp"
 #include "solvers/start.hpp"
 
 namespace sensim {
@@ -25,6 +26,8 @@ class Simulation {
         evaluator_(system, tunables, lanes, settings.rtol),
         delays_(evaluator_, settings),
         scanner_(evaluator_, settings, delays_),
+        gates_(evaluator_, settings.stop - settings.start),
+        guard_(evaluator_, settings),
         row_(system->model.outputs.size() * lanes),
         warned_(system->model.checks.size() * lanes) {
     systems_[system->dummies] = system;
@@ -38,6 +41,9 @@ class Simulation {
     evaluator_.set_time(settings_.start);
     check(true);
     find_start(evaluator_, settings_);
+    for (int lane = 0; lane < evaluator_.lanes(); ++lane) {
+      std::ranges::move(doubts_about_start(evaluator_, settings_, lane), std::back_inserter(log_.warnings[lane]));
+    }
     events_.emplace(evaluator_, settings_);
     next_row_ = rows_.next_time();
     bool stopped = handle_instant(std::nullopt);
@@ -55,7 +61,9 @@ class Simulation {
     const double due = events_->next_time();
     const bool due_at_stop = std::abs(due - settings_.stop) <= settings_.instant(settings_.stop);
     const double stop = std::min(due_at_stop ? settings_.stop : std::min(due, settings_.stop), next_corner());
-    const double longest = settings_.max_step > 0 ? settings_.max_step : (settings_.stop - settings_.start) / 50;
+    const double longest =
+        std::min(settings_.max_step > 0 ? settings_.max_step : (settings_.stop - settings_.start) / 50,
+                 gates_.longest_step());
     stepper_->step(stop, std::min(longest, delays_.longest_step()));
     while (!delays_.accept_step(*stepper_)) {
       stepper_->take_back();
@@ -69,6 +77,7 @@ class Simulation {
       write_next_row();
     }
     stepper_->move_to(now);
+    gates_.note_step();
     if (crossing || due <= now + settings_.instant(now)) {
       ++log_.statistics.events;
       return handle_instant(crossing);
@@ -82,11 +91,10 @@ class Simulation {
   // Steps end at the corners of recordings and tables, so that none is passed over. Nothing restarts there.
   double next_corner() {
     const SwitchPlan& plan = system().plan;
-    if (plan.timed_tables.empty()) return far_away;
-    evaluator_.run(system().schedule);
+    if (!plan.timed_tables.empty()) evaluator_.run(system().schedule);
     const double now = evaluator_.time();
     const double skip = 16 * settings_.instant(now);
-    double next = far_away;
+    double next = gates_.next_corner() > now + skip ? gates_.next_corner() : far_away;
     for (std::size_t i = 0; i < plan.timed_tables.size(); ++i) {
       const double x = evaluator_.result(system().schedule, plan.waits.size() + 2 * i);
       const double rate = evaluator_.result(system().schedule, plan.waits.size() + 2 * i + 1);
@@ -100,22 +108,14 @@ class Simulation {
   }
 
   bool handle_instant(const std::optional<Crossing>& crossing) {
-    const bool may_bounce = crossing && !system().actions.empty();
-    if (crossing) refuse_chatter(*crossing);
-    const Approach before = may_bounce ? approach(crossing->margin) : Approach{};
+    if (crossing) guard_.arrive(*crossing);
     const Events::Outcome outcome = events_->handle();
     choose_states();
     delays_.resume();
     // A jump in a history is a switch to come.
     if (!delays_.empty()) events_->handle();
     restart();
-    if (may_bounce && outcome.reset_states && crossing->margin < system().plan.margins.size()) {
-      // The margin has changed its sign with the switch, so it grows as the motion sinks in.
-      const Approach after = approach(crossing->margin);
-      const bool turned = before.rate > 0 || (before.rate < 0 && after.rate <= 0);
-      if (turned && after.margin == -before.margin)
-        scanner_.expect_rebound(crossing->margin);
-    }
+    if (outcome.reset_states && crossing && guard_.was_impact(*crossing)) scanner_.expect_rebound(crossing->margin);
     check(false);
     write_rows_here();
     return outcome.stops;
@@ -130,45 +130,7 @@ class Simulation {
       stepper_.emplace(evaluator_, settings_, log_.statistics);
     }
     scanner_.restart();
-  }
-
-  struct Approach {
-    double margin = 0;
-    double rate = 0;  // only its sign is of use
-  };
-
-  Approach approach(std::size_t margin) {
-    const double now = evaluator_.time();
-    const std::vector<double> kept(evaluator_.unknowns().begin(), evaluator_.unknowns().end());
-    const auto read = [&] {
-      evaluator_.run(system().watched);
-      return evaluator_.result(system().watched, margin);
-    };
-    Approach found{read()};
-    std::vector<double> rates(evaluator_.states().size());
-    evaluator_.evaluate(system().rates, rates);
-    const double moment = 1e-7 * (settings_.stop - settings_.start);
-    for (std::size_t i = 0; i < rates.size(); ++i) evaluator_.states()[i] += moment * rates[i];
-    evaluator_.set_time(now + moment);
-    found.rate = read() - found.margin;
-    evaluator_.set_time(now);
-    std::ranges::copy(kept, evaluator_.unknowns().begin());
-    return found;
-  }
-
-  void refuse_chatter(const Crossing& crossing) {
-    constexpr int window = 1000;
-    const int owner = system().plan.margins[crossing.margin].owner;
-    Flips& flips = flips_[owner];
-    if (++flips.count < window) return;
-    const double elapsed = crossing.time - std::exchange(flips, {0, crossing.time}).since;
-    if (elapsed > 1e-6 * (settings_.stop - settings_.start)) return;
-    const Origin origin = system().model.switches[owner].origin;
-    throw_at(
-        evaluator_, origin,
-        fmt::format("'{}' chatters: it has switched {} times in {:.3g} s", origin.where->text(), window, elapsed),
-        "Each side drives the model back to the other. Add a hysteresis or a rest mode, or smooth the jump with "
-        "tanh.");
+    gates_.restart();
   }
 
   // True if other variables have become the states.
@@ -203,7 +165,8 @@ class Simulation {
         for (std::size_t other = 0; other < model.checks.size(); ++other) {
           const Origin origin = model.checks[other].origin;
           const bool in_row = block != nullptr && block->count && model.instances[origin.instance].block == block;
-          if (other == i || (in_row && origin.where == each.origin.where)) warned_[other * evaluator_.lanes() + lane] = true;
+          if (other == i || (in_row && origin.where == each.origin.where))
+            warned_[other * evaluator_.lanes() + lane] = true;
         }
         const std::string when = parameters_only ? "" : fmt::format(" (first at t = {:.6g} s)", evaluator_.time());
         log_.warnings[lane].push_back(model.blame(each.origin, each.text + when));
@@ -226,21 +189,18 @@ class Simulation {
     rows_.write(last_row_ = time, row_);
   }
 
-  struct Flips {
-    int count = 0;
-    double since = -far_away;
-  };
-
   const RunSettings& settings_;
   const Rows& rows_;
   RunLog& log_;
   Evaluator evaluator_;
   Delays delays_;
   Scanner scanner_;
+  GateWatch gates_;
+  CrossingGuard guard_;
   std::optional<Events> events_;
   std::optional<Stepper> stepper_;
   std::map<Dummies, std::shared_ptr<const System>> systems_;
-  std::map<int, Flips> flips_;  // by switch
+
   std::vector<double> row_;
   double next_row_ = 0;
   double last_row_ = -far_away;

@@ -22,6 +22,7 @@ class StartSolver {
     for (std::size_t i = 0; i < direct.size(); ++i) {
       if (!direct[i]) conditions_.push_back(i);
     }
+    std::ranges::stable_partition(conditions_, [this](std::size_t i) { return own_slot(i).has_value(); });
   }
 
   void solve() {
@@ -38,8 +39,17 @@ class StartSolver {
   }
 
  private:
+  // Of a start value such as `initial: u`, whose variable is itself free to take it.
+  std::optional<Slot> own_slot(std::size_t condition) const {
+    const Slot slot = system_.start_values.results[2 * condition];
+    const bool is_free =
+        slot < system_.sorted.states.size() || (slot >= system_.layout.discrete && slot < system_.layout.held);
+    return is_free ? std::optional(slot) : std::nullopt;
+  }
+
   std::vector<double> gaps(int lane = 0) {
-    const bool sound = settle_switches(evaluator_) == nobody && evaluator_.run(system_.start_values, Reach::anywhere);
+    const bool sound =
+        settle_switches(evaluator_) == nobody && evaluator_.run(system_.start_values, Reach::anywhere);
     std::vector<double> all;
     all.reserve(conditions_.size());
     for (const std::size_t i : conditions_) {
@@ -74,8 +84,7 @@ class StartSolver {
     for (const Program::Call call : program.calls) note(system_.loops[call.loop].iteration.code);
     std::erase_if(read, [this](Slot slot) { return slot >= static_cast<Slot>(system_.sorted.states.size()); });
     for (const std::size_t i : conditions_) {
-      const Slot own = program.results[2 * i];
-      if (own >= system_.layout.discrete && own < system_.layout.held) read.insert(own);
+      if (const std::optional<Slot> own = own_slot(i)) read.insert(*own);
     }
     for (const DirectStart& start : system_.direct_starts) read.erase(start.target);
     free_.assign(read.begin(), read.end());
@@ -111,7 +120,8 @@ class StartSolver {
         if (change[k] != 0) rows[k][static_cast<int>(j)] = change[k];
       }
     }
-    // Each condition moves the state that it answers to most; one that follows from the others moves none.
+    // Each condition moves its own state, or else the one that it answers to most; one that follows from the others
+    // moves none.
     Elimination elimination;
     std::vector<std::pair<int, SparseRow>> pivots;
     std::vector<double> scales(base.size());
@@ -121,8 +131,11 @@ class StartSolver {
       scales[k] = size_of(*std::ranges::max_element(rows[k], {}, size_of));
       rows[k][right_side] = -base[k];
       const SparseRow row = elimination.reduce(rows[k]);
-      const auto pivot = std::ranges::max_element(row, {}, size_of);
-      if (pivot == row.end() || size_of(*pivot) < 1e-5 * scales[k]) continue;
+      auto pivot = std::ranges::max_element(row, {}, size_of);
+      const auto own =
+          row.find(static_cast<int>(std::ranges::find(free_, own_slot(conditions_[k])) - free_.begin()));
+      if (own != row.end()) pivot = own;
+      if (own == row.end() && (pivot == row.end() || size_of(*pivot) < 1e-5 * scales[k])) continue;
       elimination.add(row, pivot->first);
       pivots.emplace_back(pivot->first, row);
     }
@@ -206,6 +219,48 @@ void find_start(Evaluator& evaluator, const RunSettings& settings) {
   require_settled(evaluator);
 }
 
+std::vector<Diagnostic> doubts_about_start(Evaluator& evaluator, const RunSettings& settings, int lane) {
+  const System& system = evaluator.system();
+  const FlatModel& model = system.model;
+  std::vector<Diagnostic> doubts;
+  if (!settings.steady_start) {
+    evaluator.run(system.unjumping);
+    for (std::size_t i = 0; i < system.must_not_jump.size() && doubts.empty(); ++i) {
+      if (!system.starts_arbitrarily[i] || evaluator.result(system.unjumping, i, lane) == 0) continue;
+      const VariableId id = system.must_not_jump[i];
+      const std::vector<double> terms = evaluator.magnitudes(system.unjumping, lane);
+      if (std::abs(evaluator.result(system.unjumping, i, lane)) < 1e-9 * terms[i]) continue;
+      doubts.push_back(model.blame(
+          model.origin_of(id),
+          fmt::format(
+              "{} cannot start at zero together with the states that it is tied to, so it alone starts at {}",
+              model.name_of(id),
+              with_unit(evaluator.result(system.unjumping, i, lane), si_unit(model.variables[id].dimension))),
+          "Say how they share the difference, with 'initial'."));
+    }
+    return doubts;
+  }
+  evaluator.run(system.start_values);
+  for (std::size_t i = 0; i < model.start_values.size(); ++i) {
+    const StartValue& start = model.start_values[i];
+    const double stated = evaluator.result(system.start_values, 2 * i + 1, lane);
+    if (start.origin.instance != 0 ||
+        std::abs(evaluator.result(system.start_values, 2 * i, lane) - stated) <= 1e-6 * std::abs(stated))
+      continue;
+    doubts.push_back(model.blame(
+        start.origin, fmt::format("the steady start moves {} away from this", model.name_of(start.written)),
+        "Make it a 'guess'."));
+  }
+  const auto clock =
+      std::ranges::find_if(model.events, [](const Event& event) { return event.period != Expr::none; });
+  if (clock != model.events.end() || !model.delays.empty()) {
+    doubts.push_back(model.blame(clock != model.events.end() ? clock->origin : model.delays[0].origin,
+                                 "a steady start leaves sampled values and delays at their own start values",
+                                 "Give them the values of the steady state."));
+  }
+  return doubts;
+}
+
 // Ever longer backward Euler steps: the long ones are Newton's method, the short ones find their way where that
 // fails, and all of them keep what the model conserves, such as the air in a closed system.
 void find_steady_state(Evaluator& evaluator, double time_scale) {
@@ -224,7 +279,7 @@ void find_steady_state(Evaluator& evaluator, double time_scale) {
     const std::vector<double> unswitched = rates;
     const bool settled = stepped && settle_switches(evaluator) == nobody && evaluator.evaluate(system.rates, rates);
     const bool switched = !std::ranges::equal(held, evaluator.held()) && rates != unswitched;
-// A switch is passed with a short step, or a limit would be overshot by far.
+    // A switch is passed with a short step, or a limit would be overshot by far.
     if (!settled || (switched && step > 1e-9 * time_scale)) {
       std::ranges::copy(before, evaluator.unknowns().begin());
       std::ranges::copy(held, evaluator.held().begin());

@@ -8,6 +8,9 @@ namespace sensim {
 /// Gives the evaluator values at the start that satisfy the equations, the switches and every `initial`.
 void find_start(Evaluator& evaluator, const RunSettings& settings);
 
+/// Warnings on a start that may not be the one that the user has in mind.
+std::vector<Diagnostic> doubts_about_start(Evaluator& evaluator, const RunSettings& settings, int lane);
+
 /// Moves the states to where nothing changes, with time held still. `time_scale` is typical of the model.
 void find_steady_state(Evaluator& evaluator, double time_scale);
 

@@ -80,7 +80,10 @@ void Stepper::step(double stop, double longest) {
     // Lanes that fail are run again singly, which spares the sound ones.
     if (!other || (evaluator_.lanes() > 1 && *other != method_)) give_up();
     use(*other);
+    failed_ = true;
+    vanishing_steps_ = 0;
   }
+  failed_ = false;
   evaluator_.wary_after = far_away;
   ++statistics_.steps;
   if (method_ != Method::explicit_pair) ++statistics_.stiff_steps;
@@ -103,7 +106,8 @@ void Stepper::hop(double stop) {
 
 double Stepper::first_step(double room, double longest) {
   room = std::min(room, usual_step_ > 0 ? usual_step_ : 1e-3 * longest);
-  const double least = 100 * epsilon * std::abs(start_time_);
+  // After a failure it must not leap over what the last method could not pass.
+  const double least = failed_ ? 0 : 100 * epsilon * std::abs(start_time_);
   if (method_ == Method::explicit_pair) return std::max(room, least);
   // The backward formulas start at first order. They undo a rejected step by subtraction, so one that is far too
   // long would wipe out the states.
@@ -141,12 +145,18 @@ bool Stepper::crawls() {
   const double time = evaluator_.time();
   vanishing_steps_ = time - start_time_ <= 4 * epsilon * std::abs(time) ? vanishing_steps_ + 1 : 0;
   if (vanishing_steps_ > 30) return true;
-  // At the pace of these steps the rest of the run would take ten thousand million.
   constexpr int steps_per_mark = 100'000;
+  longest_step_ = std::max(longest_step_, time - start_time_);
   if (++steps_since_mark_ < steps_per_mark) return false;
   steps_since_mark_ = 0;
-  const bool slow = time - std::exchange(mark_, time) < 1e-5 * (settings_.stop - time);
-  if (slow) give_up();
+  const double pace = (time - std::exchange(mark_, time)) / steps_per_mark;
+  const double steps_left = (settings_.stop - time) / pace;
+  // Steps that have collapsed are chattering on a jump, the more surely if many are rejected.
+  const std::size_t work = evaluator_.evaluations - std::exchange(evaluations_at_mark_, evaluator_.evaluations);
+  const bool struggles = work > std::size_t{steps_per_mark} * (method_ == Method::explicit_pair ? 8 : 4);
+  const bool collapsed =
+      struggles ? steps_left > 2e6 && pace < 1e-4 * longest_step_ : steps_left > 3e7 && pace < 2e-6 * longest_step_;
+  if (steps_left > 1e10 || collapsed) give_up();
   return false;
 }
 

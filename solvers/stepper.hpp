@@ -50,11 +50,14 @@ class Stepper {
   double usual_step_ = 0;  // the last that no stop cut short
   bool fresh_ = true;      // the integrator must be restarted
   bool hopped_ = false;
+  bool failed_ = false;
 
   // Evidence that the run is getting nowhere.
   int vanishing_steps_ = 0;
   int steps_since_mark_ = 0;
   double mark_ = 0;
+  std::size_t evaluations_at_mark_ = 0;
+  double longest_step_ = 0;
 };
 
 }  // namespace sensim

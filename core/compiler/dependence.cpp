@@ -78,7 +78,7 @@ void drop_unread_derivatives(FlatModel& model) {
   }
   for (std::size_t id = 0; id < read.size(); ++id) {
     Variable& variable = model.variables[id];
-    if (variable.rate != nobody && !read[variable.rate]) variable.rate = nobody;
+    if (variable.unknown && variable.rate != nobody && !read[variable.rate]) variable.rate = nobody;
     if (variable.rate_of != nobody && !read[id]) variable.unknown = false;
   }
 }

@@ -221,12 +221,20 @@ class Flattener {
   // Gives the unwired inputs of a block their values, and seals its open ports.
   void finish_interface(InstanceId block, Network& network) {
     const Instance instance = model_.instances[block];
+    for (std::size_t i = 0; block != 0 && i < instance.block->arguments.size(); ++i) {
+      const Argument& argument = instance.block->arguments[i];
+      if (e_.find_member(block, argument.name, false)) continue;
+      model_.refuse({&argument.where, instance.parent},
+                    fmt::format("'{}' has no input '{}'", instance.block->name, argument.name));
+    }
     for (const Member& member : instance.definition->members) {
       if (member.kind == Kind::port) network.seal_if_open({block, &member});
       if (member.kind != Kind::input) continue;
-      const Argument* argument = block == 0 ? nullptr : instance.block->find_argument(member.name);
       for (const int element : e_.elements(block, member)) {
         const VariableId input = e_.variable_of({block, &member, element});
+        const Argument* argument =
+            block == 0 ? nullptr
+                       : instance.block->find_argument(member.name + (element == 0 ? "" : std::to_string(element)));
         if (argument != nullptr)
           drive_with(input, argument->value, Scope{instance.parent}.in_row(instance.element));
         if (drive_of(input).where != nullptr) continue;

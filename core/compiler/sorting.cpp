@@ -56,10 +56,11 @@ void components(const Pattern& pattern, const Matching& matching, const Report& 
   }
 }
 
-void require_assignable(const FlatModel& model, const std::vector<bool>& is_state) {
+void require_assignable(const FlatModel& model) {
   for (const Event& event : model.events) {
     for (const Assignment& assignment : event.assignments) {
-      if (is_state[assignment.target] || !model.variables[assignment.target].unknown) continue;
+      const Variable& target = model.variables[assignment.target];
+      if (!target.unknown || target.rate != nobody) continue;
       model.refuse(assignment.origin,
                    fmt::format("equations determine '{}' at every instant, so an event cannot set it",
                                model.name_of(assignment.target)),
@@ -80,7 +81,7 @@ SortedSystem sort_equations(FlatModel& model, const Dummies& dummies) {
         variable.unknown && variable.rate != nobody && !std::ranges::binary_search(dummies, variable.rate);
     if (is_state[id]) sorted.states.push_back(id);
   }
-  require_assignable(model, is_state);
+  require_assignable(model);
 
   Pattern pattern;
   pattern.reserve(model.equations.size());

@@ -14,19 +14,13 @@ std::optional<Expr> steady_rate(Graph& graph, Expr expr) {
   return form ? std::optional(form->slope) : std::nullopt;
 }
 
-bool is_relation(Op op) { return op == Op::less || op == Op::less_equal || op == Op::equal; }
+bool is_relation(Op op) { return op == Op::less || op == Op::less_equal; }
 
-void refuse_equality_conditions(FlatModel& model) {
-  Graph& graph = model.graph;
+void refuse_unwatched_conditions(const FlatModel& model) {
   for (const Event& event : model.events) {
-    if (event.condition == Expr::none || graph[event.condition].op == Op::logical_not) continue;
-    for (const int id : graph.leaves(event.condition, Op::held)) {
-      const Switch& each = model.switches[id];
-      if (graph[each.live].op != Op::equal || !graph.depends(each.live, reads::continuous)) continue;
-      model.refuse(each.origin,
-                   "a quantity that moves is equal to another for no time at all, so this would never fire",
-                   "Write '>=' or '<='.");
-    }
+    if (event.condition == Expr::none || !model.graph.depends(event.condition, reads::continuous)) continue;
+    model.refuse(event.origin, "there is no crossing to look for in this condition, so it would never fire",
+                 "Compare what moves with '<', '<=', '>' or '>=', outside noevent().");
   }
 }
 
@@ -54,7 +48,7 @@ void schedule_corners(FlatModel& model, const std::function<void(Rewriter&)>& re
 }
 
 void plan_switches(FlatModel& model, SwitchPlan& plan) {
-  refuse_equality_conditions(model);
+  refuse_unwatched_conditions(model);
   Graph& graph = model.graph;
   for (int id = 0; id < static_cast<int>(model.switches.size()); ++id) {
     Expr& live = model.switches[id].live;
@@ -67,9 +61,7 @@ void plan_switches(FlatModel& model, SwitchPlan& plan) {
     // Each margin, with its slope by x.
     std::vector<std::pair<Expr, Expr>> margins;
     const Expr down = graph.constant(-1);
-    if (node.op == Op::equal) {
-      margins = {{Expr::one, Expr::zero}};
-    } else if (is_relation(node.op)) {
+    if (is_relation(node.op)) {
       margins = {{graph.make(Op::select, held, x, graph.negate(x)), graph.make(Op::select, held, Expr::one, down)}};
     } else {
       const auto bound = [&](Expr n) {

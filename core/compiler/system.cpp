@@ -8,6 +8,7 @@
 #include "core/compiler/balance.hpp"
 #include "core/compiler/dependence.hpp"
 #include "core/compiler/fixed_switches.hpp"
+#include "core/compiler/impulses.hpp"
 #include "core/compiler/strength.hpp"
 #include "core/symbolic/calculus.hpp"
 
@@ -84,6 +85,9 @@ class Builder {
     reduce_strength(graph_, equations_);
     differentiate();
     order_actions();
+    const std::vector<Expr> watched =
+        gather(s_.plan.margins, &SwitchPlan::Margin::value) + gather(model_.delays, &Delay::input);
+    s_.gates = find_gates(graph_, (s_.sorted.states.empty() ? std::vector<Expr>{} : equations_) + watched);
     s_.suits_lanes = events_are_shared();
     lower();
   }
@@ -224,6 +228,35 @@ class Builder {
     return all;
   }
 
+  Expr value_of(VariableId id) {
+    if (s_.solutions[id] != Expr::none) return s_.solutions[id];
+    return graph_.leaf(Op::discrete,
+                       static_cast<int>(std::ranges::find(model_.discrete, id) - model_.discrete.begin()));
+  }
+
+  std::vector<Expr> list_unjumping() {
+    if (!s_.dummies.empty()) s_.must_not_jump = variables_that_must_not_jump(model_, s_.sorted);
+    std::ranges::copy_if(model_.discrete, std::back_inserter(s_.must_not_jump),
+                         [this](VariableId id) { return model_.variables[id].rate != nobody; });
+    std::vector<bool> stated(model_.variables.size());
+    for (const Expr variable : started_) {
+      for (const VariableId id : graph_.leaves(variable, Op::variable)) stated[id] = true;
+    }
+    const auto is_left_open = [&](VariableId id) {
+      return !stated[id] && model_.variables[id].guess == Expr::none;
+    };
+    std::vector<Expr> values;
+    for (const VariableId id : s_.must_not_jump) {
+      const std::vector<VariableId> tied = graph_.leaves(values.emplace_back(value_of(id)), Op::variable);
+      const bool stores = model_.variables[id].rate < s_.constraints.first_added;
+      const auto is_open_state = [&](VariableId other) {
+        return column_of_[other] < s_.states && is_left_open(other);
+      };
+      s_.starts_arbitrarily.push_back(stores && is_left_open(id) && std::ranges::any_of(tied, is_open_state));
+    }
+    return values;
+  }
+
   void lower() {
     std::vector<std::pair<VariableId, std::size_t>> direct;
     const std::vector<Expr> first_guesses = hints(direct);
@@ -235,6 +268,9 @@ class Builder {
       watched_switches.push_back(model_.switches[margin.owner].live);
     std::vector<Expr> action_values;
     for (const Action& action : s_.actions) action_values.push_back(action.assignment->value);
+
+    for (const Action& action : s_.actions) action_values.push_back(value_of(action.assignment->target));
+    const std::vector<Expr> unjumping = list_unjumping();
 
     using Loops = Lowering::Loops;
     using TimedTable = SwitchPlan::TimedTable;
@@ -255,6 +291,8 @@ class Builder {
         lowering.program(s_.plan.waits + gather(s_.plan.timed_tables, &TimedTable::argument, &TimedTable::slope));
     s_.triggers = lowering.program(gather(model_.events, &Event::condition, &Event::period, &Event::offset));
     s_.action_values = lowering.program(action_values);
+    s_.gate_arguments = lowering.program(gather(s_.gates, &Gate::argument), Loops::given);
+    s_.unjumping = lowering.program(unjumping);
     s_.previous = lowering.program(model_.previous);
     s_.checks = lowering.program(gather(model_.checks, &Check::condition));
     s_.delay_times = lowering.program(gather(model_.delays, &Delay::time));
@@ -275,7 +313,9 @@ class Builder {
       s_.direct_starts.push_back({static_cast<Slot>(slots[id]), start_value});
     for (std::size_t i = 0; i < s_.actions.size(); ++i) {
       Action& action = s_.actions[i];
-      action.target = slots[action.assignment->target];
+      const VariableId target = action.assignment->target;
+      if (!model_.variables[target].unknown || (slots[target] != nobody && slots[target] < s_.states))
+        action.target = slots[target];
       for (const VariableId id : action_reads_[i]) action.reads.push_back(slots[id]);
       std::ranges::sort(action.reads);
     }

@@ -5,6 +5,7 @@
 #include <memory>
 #include <vector>
 
+#include "core/compiler/gates.hpp"
 #include "core/compiler/lowering.hpp"
 #include "core/compiler/sorting.hpp"
 #include "core/compiler/switching.hpp"
@@ -32,8 +33,8 @@ struct Loop {
 struct Action {
   int event;
   const Assignment* assignment;
-  Slot target;
-  std::vector<Slot> reads;  ///< the other assigned variables that its value depends on, sorted
+  std::optional<Slot> target;  ///< none where a constraint gives the value, which must then agree
+  std::vector<Slot> reads;     ///< the other assigned variables that its value depends on, sorted
 };
 
 /// A start value that is simply put in its register.
@@ -61,6 +62,10 @@ struct System {
   int states = 0;
   std::vector<Loop> loops;
   SwitchPlan plan;
+  std::vector<Gate> gates;
+  std::vector<VariableId> must_not_jump;
+  std::vector<bool>
+      starts_arbitrarily;  ///< for each of those: it has no start value, nor has a state that it is tied to
   std::vector<Action> actions;
   std::vector<DirectStart> direct_starts;
   /// Whether runs with different tunables have their events together, and so can share steps.
@@ -73,11 +78,13 @@ struct System {
   Program residuals;  ///< f and r at given z
   Program jacobian;   ///< of f and r by x and z, at given z
   Program outputs;
-  Program switches;  ///< the live value of each
-  Program watched;   ///< the margins, the live value of each margin's switch, then the input of each delay
-  Program schedule;  ///< the waits, then the argument and slope of each timed table
-  Program triggers;  ///< the condition, period and offset of each event
-  Program action_values;
+  Program switches;       ///< the live value of each
+  Program watched;        ///< the margins, the live value of each margin's switch, then the input of each delay
+  Program schedule;       ///< the waits, then the argument and slope of each timed table
+  Program triggers;       ///< the condition, period and offset of each event
+  Program action_values;  ///< the value of each action, then the present value of each target
+  Program gate_arguments;
+  Program unjumping;  ///< the values of `must_not_jump`
   Program previous;
   Program checks;
   Program delay_times;

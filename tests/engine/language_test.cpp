@@ -15,7 +15,9 @@ std::string output_from(const std::string& expression, const std::string& before
   return before + "\noutputs:\n  y:\n    from: " + expression + one_second;
 }
 
-std::string unit_of_first_output(const std::string& text) { return Experiment(diagram_of(text), {}).outputs()[0].unit.text; }
+std::string unit_of_first_output(const std::string& text) {
+  return Experiment(diagram_of(text), {}).outputs()[0].unit.text;
+}
 
 }  // namespace
 
@@ -48,7 +50,8 @@ TEST_CASE("expressions follow the usual precedence, and units follow their numbe
 TEST_CASE("units are inferred through blocks, and a diagram without units gets none") {
   const std::string chain = "\nconnections: [source -> middle]\noutputs: {y: {from: middle}}" + one_second;
   const auto through = [&](const std::string& source, const std::string& middle) {
-    return unit_of_first_output("blocks: {source: {type: constant, value: " + source + "}, middle: " + middle + "}" + chain);
+    return unit_of_first_output("blocks: {source: {type: constant, value: " + source + "}, middle: " + middle +
+                                "}" + chain);
   };
   CHECK(through("2 kPa", "{type: integrator}") == "Pa*s");
   CHECK(through("2 kPa", "{type: gain, gain: 3}") == "Pa");
@@ -74,8 +77,10 @@ TEST_CASE("bad input is refused at its line and column, with advice") {
       {gain + "connections: [k -- k]", "3:15", "'->'"},
       {gain + "  c: {type: constant, value: 1}\nconnections: [c -> k, c -> k]", "4:25", "driven twice"},
       {"blocks: {a: {type: atmosphere}, g: {type: ground}}\nconnections: [a -- g]", "2:17", "pneumatic"},
-      {"blocks:\n  a: {type: constant, value: 1 m}\n  m: {type: membrane}\nconnections: [a -> m]", "4:17", "in m, but"},
-      {"blocks:\n  a: {type: constant, value: 5}\n  m: {type: membrane}\nconnections: [a -> m]", "2:30", "bare number"},
+      {"blocks:\n  a: {type: constant, value: 1 m}\n  m: {type: membrane}\nconnections: [a -> m]", "4:17",
+       "in m, but"},
+      {"blocks:\n  a: {type: constant, value: 5}\n  m: {type: membrane}\nconnections: [a -> m]", "2:30",
+       "bare number"},
       {"parameters: {a: b, b: a}", "1:14", "in terms of itself"},
       {"parameters: {x: 1,5}", "1:19", "1.5"},
       {"outputs: {y: {from: max(1, 2)}}", "1:28", "quotes"},
@@ -105,6 +110,18 @@ TEST_CASE("a circuit with no ground is told so") {
                         "connections: [c -- r -- c]" +
                         one_second),
              has("needs a ground"));
+}
+
+TEST_CASE("a start that the diagram leaves open, or that a steady start overrides, is warned of") {
+  const auto first_warning = [](const std::string& text) {
+    return Experiment(diagram_of(text), {}).run().warnings.at(0).message;
+  };
+  CHECK_THAT(first_warning("variables: {a: {}, b: {}}\nequations: [der(a) = 3*der(b), a + b = 4]" + one_second),
+             has("alone starts at 4"));
+  CHECK_THAT(
+      first_warning(
+          "variables: {x: {initial: 5}}\nequations: [der(x) = 1 - x]\nsimulation: {stop: 1, initial: steady}"),
+      has("moves x away"));
 }
 
 TEST_CASE("an open port is sealed, with a warning") {
@@ -148,7 +165,9 @@ TEST_CASE("an imported file is a type, and its types shadow the library") {
   folder.write("parts.yaml", "types: {gain: {inputs: {u: {}}, outputs: {y: {from: 7*u}}}}");
   folder.write("three.yaml", "outputs: {y: {from: 3}}");
   const std::string path = folder.write(
-      "main.yaml", "import: [parts.yaml, three.yaml]\nblocks: {a: {type: three}, k: {type: gain}}\nconnections: [a -> k]" + output_from("k"));
+      "main.yaml",
+      "import: [parts.yaml, three.yaml]\nblocks: {a: {type: three}, k: {type: gain}}\nconnections: [a -> k]" +
+          output_from("k"));
   CHECK_THAT(program({"run", path}).out, has("y = 21"));
   CHECK_THAT(program({"check", folder.write("self.yaml", "import: self.yaml")}).errors, has("imports itself"));
 }
@@ -156,11 +175,13 @@ TEST_CASE("an imported file is a type, and its types shadow the library") {
 TEST_CASE("the block reference is current, and every block has a description and a test") {
   CHECK(contents_of(source_path("docs/blocks.md")) == reference_markdown(built_in_library()));
   std::string tests;
-  for (const auto& file : std::filesystem::directory_iterator(source_path("tests/blocks"))) tests += contents_of(file.path());
+  for (const auto& file : std::filesystem::directory_iterator(source_path("tests/blocks")))
+    tests += contents_of(file.path());
   for (const LibraryFile& file : built_in_library().block_files()) {
     const std::string name(file.name);
     CAPTURE(name);
     CHECK_FALSE(built_in_library().find_type(name)->description.empty());
-    CHECK((tests.find("type: " + name + ",") != std::string::npos || tests.find("type: " + name + "}") != std::string::npos));
+    CHECK((tests.find("type: " + name + ",") != std::string::npos ||
+           tests.find("type: " + name + "}") != std::string::npos));
   }
 }

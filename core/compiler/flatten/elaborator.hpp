@@ -71,6 +71,8 @@ class Elaborator {
   Value variable_value(VariableId variable) const;
   const Value& parameter(InstanceId owner, const Member& member);
   InstanceId environment(InstanceId from);
+  /// From outside, an output hides anything else of its name.
+  std::optional<Reference> find_member(InstanceId owner, const std::string& name, bool from_outside);
   std::optional<Reference> resolve(const Syntax& path, const Scope& scope);
   /// The only input or output of a block; anything else is returned as it is.
   Reference only(Member::Kind kind, const Reference& reference, Origin origin);
@@ -124,7 +126,6 @@ class Elaborator {
   Value parameter_value(const Member& member, const Syntax& syntax, const Scope& scope);
   Value give_unit(Value value, const Member& member, Origin origin);
   void check_limits(InstanceId owner, const Member& member, const Value& value, Origin origin);
-  std::optional<Reference> find_member(InstanceId owner, const std::string& name, bool from_outside);
   Reference inside(const Reference& outer, const Syntax& path, const Scope& scope);
 
   Value literal(const Syntax& syntax, const Scope& scope);

@@ -41,6 +41,9 @@ void Elaborator::for_each(const std::vector<RangeSyntax>& ranges, const Scope& s
 
 Value Elaborator::agree(const Value& a, const Value& b, Origin origin, UnitRule::Kind kind) {
   if (a.stated || b.stated) strictness_ = Strictness::stated;
+  if (a.turn != b.turn && a.turn != Turn::unsaid && b.turn != Turn::unsaid) {
+    model.refuse(origin, "one side counts cycles, as Hz does, and the other radians", "A cycle is 2*pi radians.");
+  }
   const Value& other = a.bare ? b : a;
   Value result{.unit = other.unit, .bare = a.bare && b.bare, .stated = a.stated || b.stated};
   if (!a.bare && !b.bare) {
@@ -61,7 +64,8 @@ void Elaborator::require_plain(const Value& value, Origin origin) {
 }
 
 Expr Elaborator::hold(Expr live, const Scope& scope, const Location& where) {
-  if (scope.live || !graph.depends(live, reads::continuous)) return live;
+  // What moves is equal to something for no time at all, so there is nothing to hold.
+  if (scope.live || !graph.depends(live, reads::continuous) || graph[live].op == Op::equal) return live;
   const auto [entry, fresh] = held_.try_emplace(live);
   if (fresh) {
     entry->second = graph.leaf(Op::held, static_cast<int>(model.switches.size()));
@@ -109,7 +113,7 @@ Value Elaborator::number(const Syntax& syntax, const Scope& scope) {
 Expr Elaborator::condition(const Syntax& syntax, const Scope& scope) {
   const Value value = number(syntax, scope);
   if (value.truth) return value.expr;
-  return graph.make(Op::logical_not, hold(graph.make(Op::equal, value.expr, Expr::zero), scope, syntax.where));
+  return graph.make(Op::logical_not, graph.make(Op::equal, value.expr, Expr::zero));
 }
 
 Value Elaborator::constant(const Syntax& syntax, const Scope& scope) {
@@ -152,7 +156,8 @@ Value Elaborator::literal(const Syntax& syntax, const Scope& scope) {
   if (!syntax.unit) return Value::plain(graph.constant(syntax.value));
   const Unit& unit = *syntax.unit;
   for (const std::string& symbol : syntax.later_units) {
-    if (definition(scope.instance).find(symbol) == nullptr) continue;
+    const Member* named = definition(scope.instance).find(symbol);
+    if (named == nullptr || named->kind == Member::Kind::block || named->kind == Member::Kind::port) continue;
     const std::size_t split = unit.text.find_first_of("*/");
     model.refuse(scope.at(syntax.where), fmt::format("'{}' is both a unit and a name here", symbol),
                  fmt::format("For the unit write {0:g} ({1}); for the name write {0:g} {2} {3} {4}.", syntax.value,
@@ -190,16 +195,19 @@ Value Elaborator::call(const Syntax& syntax, const Scope& scope) {
   if (head.kind == Kind::name) {
     const Member* local = definition(scope.instance).find(head.text);
     const bool is_parameter = local != nullptr && local->kind == Member::Kind::parameter;
-    if (!is_parameter || (is_function(head.text) && !is_list_parameter(scope.instance, *local))) { return function(syntax, scope); }
-}
+    if (!is_parameter || (is_function(head.text) && !is_list_parameter(scope.instance, *local))) {
+      return function(syntax, scope);
+    }
+  }
   Value value = translate(head, scope);
   for (std::size_t i = 1; i < syntax.children.size(); ++i) {
     if (value.shape == Value::Shape::absent) number(head, scope);
     if (value.shape == Value::Shape::number) value = Value::list({value});
-const int item = integer(syntax.children[i], scope);
+    const int item = integer(syntax.children[i], scope);
     if (item < 1 || item > static_cast<int>(value.items->size())) {
-      model.refuse(origin, fmt::format("'{}' has no item {}", head.where.text(), item),
-                   fmt::format("It has {}, counted from 1. To multiply, write '*'.", count_of(value.items->size(), "item")));
+      model.refuse(
+          origin, fmt::format("'{}' has no item {}", head.where.text(), item),
+          fmt::format("It has {}, counted from 1. To multiply, write '*'.", count_of(value.items->size(), "item")));
     }
     value = Value((*value.items)[item - 1]);
   }
@@ -228,10 +236,16 @@ Value Elaborator::list(const Syntax& syntax, const Scope& scope) {
 }
 
 Value Elaborator::combine(Op op, const Value& a, const Value& b) {
+  // Twice a rate counts what the rate counts. Any other factor may be a conversion.
+  const auto is_whole = [this](const Value& x) {
+    return x.bare && std::fmod(graph.constant_of(x.expr).value_or(0.5), 1) == 0;
+  };
+  const Turn turn = is_whole(b) ? a.turn : (is_whole(a) && op == Op::multiply ? b.turn : Turn::unsaid);
   return {.expr = graph.make(op, a.expr, b.expr),
           .unit = op == Op::multiply ? a.unit * b.unit : a.unit / b.unit,
           .bare = a.bare && b.bare,
-          .stated = a.stated || b.stated};
+          .stated = a.stated || b.stated,
+          .turn = turn};
 }
 
 Value Elaborator::logic(const Syntax& syntax, const Scope& scope) {

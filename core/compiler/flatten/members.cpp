@@ -20,6 +20,8 @@ void check_arguments(const FlatModel& model, const Member& block, const Definiti
     const Member* member = type.find(argument.name);
     if (member != nullptr && (member->kind == Kind::parameter || (member->kind == Kind::input && !member->count)))
       continue;
+    const Member* row = type.find(argument.name.substr(0, argument.name.find_last_not_of("0123456789") + 1));
+    if (member == nullptr && row != nullptr && row->kind == Kind::input && row->count) continue;
     std::vector<std::string> known;
     for (const Member& each : type.members) {
       if (each.kind == Kind::parameter || (each.kind == Kind::input && !each.count)) known.push_back(each.name);

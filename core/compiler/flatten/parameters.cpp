@@ -147,7 +147,7 @@ Value Elaborator::setting_value(const Setting& setting, const std::optional<Unit
 Value Elaborator::convert(Value value, const Unit& unit, Origin origin) {
   const bool fixed = !graph.depends(value.expr, reads::changing);
   const double now = fixed ? model.value_of(value.expr) : not_a_number;
-  const bool may_be_bare = unit.dimension.is_none() || unit.dimension == time_dimension || now == 0;
+  const bool may_be_bare = takes_bare_numbers(unit) || now == 0;
   if ((value.bare || value.bare_parameter) && !may_be_bare) {
     model.refuse(origin, fmt::format("a bare number is given where a value in {} is needed", unit.text),
                  fmt::format("Give it a unit, as in {:g} {}.", fixed ? now : 1, unit.text));
@@ -247,7 +247,7 @@ Value Elaborator::make_parameter(InstanceId owner, const Member& member) {
           // Where the file's value has a unit, so must the one that replaces it.
           if (replaced.stated && replaced.unit.is_known() && value.shape == Value::Shape::number) {
             Unit unit = si_unit(replaced.unit.known);
-            if (given->unit) unit = *given->unit;
+            if (given->unit && unit.dimension != time_dimension) unit = *given->unit;
             value = convert(value, unit, origin);
           }
         }

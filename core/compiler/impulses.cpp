@@ -1,0 +1,30 @@
+#include "core/compiler/impulses.hpp"
+
+#include <algorithm>
+
+namespace sensim {
+
+std::vector<VariableId> variables_that_must_not_jump(FlatModel& model, const SortedSystem& sorted) {
+  std::vector<bool> drives(model.variables.size());
+  for (const VariableId state : sorted.states) drives[model.variables[state].rate] = true;
+  const auto mark_beneath = [&](EquationId id) {
+    for (const VariableId each : model.graph.leaves(model.equations[id].residual, Op::variable))
+      drives[each] = true;
+  };
+  for (auto block = sorted.blocks.rbegin(); block != sorted.blocks.rend(); ++block) {
+    if (std::ranges::none_of(block->iterated, [&](VariableId id) { return drives[id]; }) &&
+        std::ranges::none_of(block->inner, [&](const Solved& each) { return drives[each.variable]; })) {
+      continue;
+    }
+    for (const Solved& solved : block->inner) mark_beneath(solved.equation);
+    std::ranges::for_each(block->residuals, mark_beneath);
+  }
+  std::vector<VariableId> found;
+  for (VariableId id = 0; id < static_cast<VariableId>(drives.size()); ++id) {
+    const VariableId of = model.variables[id].rate_of;
+    if (drives[id] && of != nobody && !std::ranges::binary_search(sorted.states, of)) found.push_back(of);
+  }
+  return found;
+}
+
+}  // namespace sensim

@@ -1,0 +1,11 @@
+# expect: fails naming impulse
+title: A step across two capacitors is an impulse of current
+blocks:
+  g: {type: ground}
+  s: {type: step, time: 1, final: 1 V}
+  v: {type: voltage_source}
+  c1: {type: capacitor, capacitance: 1 uF}
+  c2: {type: capacitor, capacitance: 3 uF}
+connections: [s -> v, g -- v -- c1 -- c2 -- g]
+outputs: {a: {from: c1.v}, b: {from: c2.v}}
+simulation: {stop: 2}
