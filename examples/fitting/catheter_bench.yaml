@@ -1,5 +1,4 @@
-# Makes flush_synthetic.csv, in place of a real bench:
-#   sensim run catheter_bench.yaml -o flush_synthetic.csv
+# Stands in for a real bench. flush_synthetic.csv is its output, rounded and laid out as an oscilloscope saves it.
 title: A synthetic oscilloscope trace of a fast-flush test
 import: catheter_line.yaml
 blocks:
