@@ -46,6 +46,7 @@ struct Command {
 
 Command run_command();
 Command check_command();
+Command draw_command();
 Command read_command();
 Command compare_command();
 Command fit_command();

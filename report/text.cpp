@@ -18,7 +18,24 @@ constexpr std::array<std::uint8_t, 95> ascii_widths{
     56, 22, 22, 50, 22, 83, 56, 56, 56,  56, 33, 50, 28, 56, 50, 72, 50, 50, 50, 33, 26, 33, 58};
 
 using Spelling = std::pair<std::string_view, std::string_view>;
-constexpr std::array<Spelling, 5> printed_signs{{{"*", "·"}, {"-", "−"}, {"<=", "≤"}, {">=", "≥"}, {"pi", "π"}}};
+constexpr std::array<Spelling, 18> printed_signs{{{"*", "·"},
+                                                  {"-", "−"},
+                                                  {"<=", "≤"},
+                                                  {">=", "≥"},
+                                                  {"pi", "π"},
+                                                  {"alpha", "α"},
+                                                  {"beta", "β"},
+                                                  {"gamma", "γ"},
+                                                  {"delta", "δ"},
+                                                  {"epsilon", "ε"},
+                                                  {"zeta", "ζ"},
+                                                  {"eta", "η"},
+                                                  {"theta", "θ"},
+                                                  {"lambda", "λ"},
+                                                  {"rho", "ρ"},
+                                                  {"sigma", "σ"},
+                                                  {"tau", "τ"},
+                                                  {"omega", "ω"}}};
 constexpr std::array<Spelling, 14> printed_units{{{"um", "µm"},
                                                   {"us", "µs"},
                                                   {"uL", "µL"},

@@ -21,6 +21,7 @@ function(sensim_tests folder)
 endfunction()
 
 sensim_tests(signals sensim_signals)
+sensim_tests(report sensim_cli)
 sensim_tests(engine sensim_cli)
 
 find_package(Python3 REQUIRED COMPONENTS Interpreter)

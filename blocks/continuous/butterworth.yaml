@@ -1,4 +1,5 @@
 description: An analogue Butterworth filter, made of second-order sections. For a band, put two in a row.
+symbol: $kind
 parameters:
   kind: {value: low_pass, choices: [low_pass, high_pass]}
   cutoff: {unit: Hz, min: 0, description: where the gain is 1/sqrt(2)}

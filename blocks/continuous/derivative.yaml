@@ -1,4 +1,5 @@
 description: The rate of change of its input through a lag, s/(time_constant*s + 1). It starts at zero.
+symbol: {text: s, over: $time_constant s + 1}
 parameters:
   time_constant: {unit: s, min: 0, description: of the lag; well below the times of interest}
 inputs:

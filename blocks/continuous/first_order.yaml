@@ -1,4 +1,5 @@
 description: A lag, gain/(time_constant*s + 1).
+symbol: {text: $gain, over: $time_constant s + 1}
 parameters:
   time_constant: {unit: s, min: 0}
   gain: {value: 1, unit: any, description: at rest}

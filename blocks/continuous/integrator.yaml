@@ -1,4 +1,5 @@
 description: Integrates its input. It can stop at limits, and be reset.
+symbol: {text: 1, over: s}
 parameters:
   initial: {value: 0, description: the output at the start and after a reset}
   min: {optional: true, description: lower limit}

@@ -1,6 +1,7 @@
 description: >
   The controller kp + ki/s + kd*s/(time_constant*s + 1). While the output is at a limit, the excess is fed back to
   the integral, so that it does not wind up. The derivative term starts at zero.
+symbol: {text: PID}
 parameters:
   kp: {value: 1, unit: any, description: proportional gain}
   ki: {value: 0, unit: any, description: integral gain}

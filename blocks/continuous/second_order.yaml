@@ -1,4 +1,5 @@
 description: A resonance, gain*w^2/(s^2 + 2*damping*w*s + w^2) with w = 2*pi*frequency. It starts without moving.
+symbol: {text: K ω², over: s² + 2ζω s + ω²}
 parameters:
   frequency: {unit: Hz, min: 0, description: undamped natural frequency}
   damping: {unit: 1, min: 0, description: damping ratio}

@@ -1,6 +1,7 @@
 description: >
   The linear system der(x) = A x + B u, y = C x + D u, with inputs u1, u2... and outputs y1, y2...
   A matrix is a list of rows, as in [[0, 1], [-4, -2]]. All is in SI, and an output takes whatever unit fits.
+symbol: {text: [x′ = Ax + Bu, y = Cx + Du]}
 parameters:
   A: {unit: any, description: states by states}
   B: {unit: any, description: states by inputs}

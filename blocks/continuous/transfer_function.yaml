@@ -1,4 +1,5 @@
 description: A ratio of polynomials in s, starting at rest.
+symbol: {text: $numerator(s), over: $denominator(s)}
 parameters:
   numerator: {value: [1], unit: any, description: 'coefficients, highest power first'}
   denominator: {unit: any, description: 'coefficients, highest power first'}

@@ -1,6 +1,7 @@
 description: >
   The transfer function gain*(s - z1)*(s - z2).../((s - p1)*(s - p2)...), starting at rest.
   A complex pair is one item [real part, imaginary part], as in [-1 rad/s, [-2 rad/s, 5 rad/s]].
+symbol: {text: K Π(s − z), over: Π(s − p)}
 parameters:
   zeros: {value: [], unit: rad/s}
   poles: {unit: rad/s}

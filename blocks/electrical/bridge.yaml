@@ -1,6 +1,7 @@
 description: >
   A Wheatstone bridge, excited from a to b. With no load, plus is above minus by the excitation times u for a full
   bridge, u/2 for a half bridge and u/(4 + 2*u) for a quarter bridge.
+symbol: bridge
 parameters:
   resistance: {unit: ohm, min: 0, description: of each arm at rest}
   kind: {value: full, choices: [full, half, quarter], description: 'four, two or one of the arms respond'}

@@ -1,4 +1,5 @@
 description: A fixed capacitance.
+symbol: capacitor
 parameters:
   capacitance: {unit: F, min: 0}
   initial: {optional: true, unit: V, description: 'voltage at the start, else zero'}

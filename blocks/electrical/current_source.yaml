@@ -1,4 +1,5 @@
 description: Draws a current at a and delivers it at b, whatever the voltage.
+symbol: current_source
 inputs:
   current: {unit: A}
 ports: {a: electrical, b: electrical}

@@ -1,4 +1,5 @@
 description: A junction from its anode a to its cathode b, by Shockley's law at ambient temperature. It does not break down.
+symbol: diode
 parameters:
   saturation: {value: 1e-14 A, unit: A, min: 1e-100 A, max: 1 A, description: saturation current (assumed)}
   ideality: {value: 1, unit: 1, min: 0.1, description: emission coefficient}

@@ -1,4 +1,5 @@
 description: A contact that is closed while its control is above zero.
+symbol: switch
 parameters:
   closed: {value: 1 mohm, unit: ohm, min: 0, description: resistance when closed (assumed)}
   open: {value: 1 Gohm, unit: ohm, min: closed, description: resistance when open (assumed)}

@@ -1,4 +1,5 @@
 description: The zero of potential.
+symbol: ground
 ports: {a: electrical}
 equations:
   - a.v = 0

@@ -1,4 +1,5 @@
 description: A fixed inductance.
+symbol: inductor
 parameters:
   inductance: {unit: H, min: 0}
   initial: {optional: true, unit: A, description: 'current at the start, else zero'}

@@ -1,4 +1,5 @@
 description: An operational amplifier that draws no current and drives its output against ground, within its rails.
+symbol: amplifier
 parameters:
   gain: {value: 1e6, unit: 1, min: 1, description: open loop (assumed)}
   bandwidth: {optional: true, unit: Hz, min: 0, description: gain-bandwidth product; positive feedback needs one}

@@ -1,4 +1,5 @@
 description: A fixed resistance.
+symbol: resistor
 parameters:
   resistance: {unit: ohm, min: 0}
 ports: {a: electrical, b: electrical}

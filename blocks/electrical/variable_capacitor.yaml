@@ -1,4 +1,5 @@
 description: A capacitance that follows a signal, such as a moving plate. It keeps its charge as it changes.
+symbol: capacitor
 parameters:
   initial: {optional: true, unit: V, description: 'voltage at the start, else zero'}
 inputs:

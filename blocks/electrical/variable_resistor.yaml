@@ -1,4 +1,5 @@
 description: A resistance that follows a signal, such as a strain gauge or a thermistor.
+symbol: resistor
 inputs:
   resistance: {unit: ohm}
 ports: {a: electrical, b: electrical}

@@ -1,4 +1,5 @@
 description: Holds b above a by a voltage, so that a chain reads ground -- source -- load.
+symbol: voltage_source
 inputs:
   voltage: {unit: V}
 ports: {a: electrical, b: electrical}

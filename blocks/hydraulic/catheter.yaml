@@ -1,6 +1,7 @@
 description: >
   A liquid-filled catheter from its tip at a to a transducer at b: the friction and inertia of the column
   against the compliance at b. The friction is that of steady flow, so a real one is more damped.
+symbol: tube
 parameters:
   diameter: {unit: m, min: 0, description: bore}
   length: {unit: m, min: 0}

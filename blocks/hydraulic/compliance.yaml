@@ -1,4 +1,5 @@
 description: An elastic vessel, which stores liquid in proportion to the pressure.
+symbol: elastic_volume
 parameters:
   compliance: {unit: m^3/Pa, min: 0}
   initial: {optional: true, unit: Pa, description: 'pressure at the start, else zero'}

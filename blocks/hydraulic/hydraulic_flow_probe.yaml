@@ -1,4 +1,5 @@
 description: Reads the flow of liquid through it, and drops no pressure.
+symbol: meter
 ports: {a: hydraulic, b: hydraulic}
 outputs:
   y: {from: a.q, unit: m^3/s, description: flow from a to b}

@@ -1,4 +1,5 @@
 description: Delivers a flow of liquid, whatever the pressure.
+symbol: supply
 inputs:
   flow: {unit: m^3/s, description: into the network}
 ports: {a: hydraulic}

@@ -1,4 +1,5 @@
 description: A resistance to liquid whose conductance follows a signal.
+symbol: valve
 parameters:
   resistance: {unit: Pa*s/m^3, min: 0, description: when fully open}
   leakage: {value: 1e-9, unit: 1, min: 0, max: 1, description: the part of the conductance that never closes (assumed)}

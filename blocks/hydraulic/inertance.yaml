@@ -1,4 +1,5 @@
 description: The inertia of a column of liquid. A tube has density*length/area.
+symbol: inductor
 parameters:
   inertance: {unit: Pa*s^2/m^3, min: 0}
   initial: {optional: true, unit: m^3/s, description: 'flow at the start, else zero'}

@@ -1,4 +1,5 @@
 description: An open vessel of liquid, at zero gauge pressure.
+symbol: reservoir
 ports: {a: hydraulic}
 equations:
   - a.p = 0

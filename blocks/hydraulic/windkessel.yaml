@@ -1,6 +1,7 @@
 description: >
   An arterial tree as a load: an impedance in series, then a compliance that drains through a resistance.
   Without the impedance it is the two-element model.
+symbol: {shape: elastic_volume, text: RC}
 parameters:
   resistance: {unit: Pa*s/m^3, min: 0, description: peripheral}
   compliance: {unit: m^3/Pa, min: 0}

@@ -1,4 +1,5 @@
 description: Gives whatever output makes its input zero. The input must depend on the output.
+symbol: {text: solve u = 0}
 parameters:
   guess: {value: 0, description: where the search starts; it picks among several solutions}
 inputs:

@@ -1,4 +1,5 @@
 description: One while its input compares with the threshold as chosen, else zero.
+symbol: {text: $kind}
 parameters:
   kind:
     value: above

@@ -1,4 +1,5 @@
 description: A common function of one signal. Angles are in radians, and log is the natural logarithm.
+symbol: {text: $kind}
 parameters:
   kind:
     choices: [abs, sign, square, sqrt, reciprocal, exp, log, log10, sin, cos, tan, asin, acos, atan, tanh,

@@ -1,4 +1,5 @@
 description: Multiplies by a constant.
+symbol: {shape: triangle, text: $gain}
 parameters:
   gain: {unit: any, description: a bare number takes whatever unit fits}
 inputs:

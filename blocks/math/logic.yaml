@@ -1,4 +1,5 @@
 description: A gate on its inputs in1, in2 and so on, each true while above zero. It gives one or zero.
+symbol: {text: $kind}
 parameters:
   kind:
     choices: [all, any, none, not_all, odd]

@@ -1,4 +1,5 @@
 description: The greatest of its inputs in1, in2 and so on.
+symbol: {text: max, show: []}
 parameters:
   inputs: {value: 2, unit: 1, min: 1, description: how many}
 inputs:

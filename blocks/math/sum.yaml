@@ -1,4 +1,5 @@
 description: Adds and subtracts its inputs in1, in2 and so on.
+symbol: sum
 parameters:
   signs: {value: ++, unit: 1, description: a + or a - for each input}
 inputs:

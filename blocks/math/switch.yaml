@@ -1,4 +1,5 @@
 description: Passes in1 while the control is above the threshold, else in2.
+symbol: selector
 parameters:
   threshold: {value: 0}
 inputs:

@@ -1,6 +1,7 @@
 description: >
   Play in a linkage: the output stays where it is until the input, half a width away, pushes it.
   It remembers its place through a short lag, so a sharp reversal loses up to time_constant times the speed.
+symbol: backlash
 parameters:
   width: {min: 0, description: the whole play}
   initial: {value: 0, description: 'the output at the start, if that is within the play'}

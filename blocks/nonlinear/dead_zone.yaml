@@ -1,4 +1,5 @@
 description: Zero while its input is between min and max, else the distance beyond them.
+symbol: dead_zone
 parameters:
   min: {value: -max, description: where the zone begins}
   max: {description: where it ends}

@@ -1,4 +1,5 @@
 description: Reads a table at its input, and holds the first and the last value beyond its ends.
+symbol: curve
 parameters:
   points: {description: of the input; rising; repeat one for a jump}
   values: {description: one for each point}

@@ -1,4 +1,5 @@
 description: Interpolates a table linearly in two inputs, and holds its edges beyond them.
+symbol: curves
 parameters:
   rows: {description: the points of in1; rising}
   columns: {description: the points of in2; rising}

@@ -1,4 +1,5 @@
 description: Rounds its input to the nearest multiple of a step; halves go up.
+symbol: staircase
 parameters:
   step: {min: 0}
 inputs:

@@ -1,4 +1,5 @@
 description: Follows its input no faster than the given rates. Within them it is a short lag.
+symbol: rate_limit
 parameters:
   rise: {min: 0, description: 'the fastest rise, as in 5 kPa/s; a bare number is per second'}
   fall: {value: rise, min: 0, description: the size of the fastest fall}

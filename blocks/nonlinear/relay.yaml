@@ -1,4 +1,5 @@
 description: A switch with hysteresis. It goes on as its input rises to max, and off as it falls to min.
+symbol: relay
 parameters:
   min: {value: -max, description: where it goes off}
   max: {description: where it goes on}

@@ -1,4 +1,5 @@
 description: Keeps its input within limits.
+symbol: saturation
 parameters:
   min: {optional: true, description: lower limit}
   max: {optional: true, description: upper limit}

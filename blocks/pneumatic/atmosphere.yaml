@@ -1,4 +1,5 @@
 description: The open air, at zero gauge pressure.
+symbol: vent
 ports: {a: pneumatic}
 equations:
   - a.p = 0

@@ -1,5 +1,6 @@
 description: A thin tube with laminar friction and an entry loss, carrying a compressible gas either way.
 source: Kosek, "Choice of design parameters of pneumatic blood pressure sensor", eq. 2, solved for the flow.
+symbol: restriction
 parameters:
   diameter: {value: 0.22 mm, unit: m, min: 0, description: bore}
   length: {unit: m, min: 0}

@@ -1,4 +1,5 @@
 description: A rigid volume of gas, which is at ambient temperature when at ambient pressure.
+symbol: volume
 parameters:
   volume: {unit: m^3, min: 0}
   kind: {value: isothermal, choices: [isothermal, adiabatic], description: for slow changes or for fast ones}

@@ -1,4 +1,5 @@
 description: A valve that the pressure drop opens from a to b, and shuts the other way. It also serves for relief.
+symbol: check_valve
 parameters:
   diameter: {unit: m, min: 0, description: of the bore when fully open}
   cracking: {value: 0 Pa, unit: Pa, min: 0, description: the drop at which it starts to open}

@@ -1,4 +1,5 @@
 description: A volume of gas whose wall yields in proportion to the pressure, and can be pushed in from outside.
+symbol: elastic_volume
 parameters:
   volume: {unit: m^3, min: 0, description: at rest}
   compliance: {unit: m^3/Pa, min: 0, description: of the wall}

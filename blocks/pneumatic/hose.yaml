@@ -1,6 +1,7 @@
 description: >
   A long hose in segments, each with laminar friction, inertia and volume. The gas stays at ambient temperature,
   so waves travel at sqrt(gas_constant*temperature). Use ten segments or more for each wavelength.
+symbol: tube
 parameters:
   diameter: {unit: m, min: 0, description: bore}
   length: {unit: m, min: 0}

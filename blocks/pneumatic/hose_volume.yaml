@@ -1,5 +1,6 @@
 description: A hose that is short enough to be one volume of gas at ambient temperature.
 source: Kosek, "Choice of design parameters of pneumatic blood pressure sensor", eq. 1.
+symbol: volume
 parameters:
   diameter: {unit: m, min: 0, description: bore}
   length: {value: 60 cm, unit: m, min: 0}

@@ -1,4 +1,5 @@
 description: A laminar leak, whose flow is proportional to the pressure drop.
+symbol: restriction
 parameters:
   conductance: {unit: kg/s/Pa, min: 0}
 ports: {a: pneumatic, b: pneumatic}

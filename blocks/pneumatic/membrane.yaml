@@ -1,5 +1,6 @@
 description: A rubber membrane as a second-order lag, whose deflection grows with the logarithm of the load.
 source: Kosek, "Choice of design parameters of pneumatic blood pressure sensor", eqs. 5 and 6, with the signs of eq. 6 mended.
+symbol: membrane
 parameters:
   time_constant: {value: 0.23 ms, unit: s, min: 0, description: one over the natural angular frequency}
   damping: {value: 0.2, unit: 1, min: 0, description: damping ratio}

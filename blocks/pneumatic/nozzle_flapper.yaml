@@ -3,6 +3,7 @@ description: >
   (alpha_slope*r + alpha_offset)*Re^(exponent_offset - exponent_slope*r), where r is the gap over the diameter.
   It seals when the gap closes, and holds its greatest flow where the gap is too wide for the correlation.
 source: Kosek, "Choice of design parameters of pneumatic blood pressure sensor", eqs. 3 and 4, solved for the flow.
+symbol: {shape: nozzle_flapper, show: [diameter, offset]}
 parameters:
   diameter: {unit: m, min: 0, description: bore of the nozzle}
   offset: {unit: m, description: the gap when the flapper is at rest}

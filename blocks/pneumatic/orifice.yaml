@@ -1,4 +1,5 @@
 description: A hole through which gas expands without loss of heat, either way. Its flow chokes at the speed of sound.
+symbol: orifice
 parameters:
   diameter: {unit: m, min: 0}
   discharge: {value: 1, unit: 1, min: 0, description: coefficient; 1 for an ideal nozzle and about 0.6 for a sharp edge}

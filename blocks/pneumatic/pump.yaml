@@ -1,4 +1,5 @@
 description: Pumps gas from a to b, ever less as the pressure rises. Its valves let nothing back, even when it is off.
+symbol: pump
 parameters:
   flow: {unit: m^3/s, min: 0, description: 'volume taken in at full drive, against no pressure'}
   stall: {unit: Pa, min: 0, description: the rise in pressure that stops the flow at full drive}

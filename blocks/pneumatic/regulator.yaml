@@ -1,4 +1,5 @@
 description: A valve from a supply at a that shuts as b rises to the set pressure. It does not vent an excess.
+symbol: regulator
 parameters:
   diameter: {unit: m, min: 0, description: of the bore when fully open}
   band: {value: 100 Pa, unit: Pa, min: 1e-6 Pa, description: the fall below the set pressure that opens it fully (assumed)}

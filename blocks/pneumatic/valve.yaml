@@ -1,4 +1,5 @@
 description: An orifice whose area follows a signal. The gas expands without loss of heat, either way, and chokes.
+symbol: valve
 parameters:
   diameter: {unit: m, min: 0, description: of the bore when fully open}
   discharge: {value: 1, unit: 1, min: 0, description: coefficient; 1 for an ideal nozzle and about 0.6 for a sharp edge}

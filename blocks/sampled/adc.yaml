@@ -1,4 +1,5 @@
 description: Samples its input and gives the nearest code, from 0 to 2^bits - 1. One code is (max - min)/2^bits.
+symbol: {text: A/D}
 parameters:
   bits: {unit: 1, min: 1, max: 52}
   min: {value: 0, description: the input at code 0}

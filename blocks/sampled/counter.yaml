@@ -1,4 +1,5 @@
 description: Counts how often its input rises above the threshold. Being above it at the start is no rise.
+symbol: counter
 parameters:
   threshold: {value: 0}
   modulus: {optional: true, unit: 1, min: 1, description: the count wraps to zero on reaching this}

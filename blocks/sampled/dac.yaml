@@ -1,4 +1,5 @@
 description: Turns a code from 0 to 2^bits - 1 into a level, at once. It undoes an adc of the same range.
+symbol: {text: D/A}
 parameters:
   bits: {unit: 1, min: 1, max: 52}
   min: {value: 0, description: the output at code 0}

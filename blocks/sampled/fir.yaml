@@ -1,4 +1,5 @@
 description: A weighted sum of the latest samples of its input.
+symbol: {text: FIR}
 parameters:
   coefficients: {unit: any, description: 'the weights, newest sample first'}
   period: {unit: s, min: 0, description: sample time}

@@ -1,4 +1,5 @@
 description: A recursive filter, (b0 + b1/z + ...)/(a0 + a1/z + ...), starting at rest.
+symbol: {text: $numerator(z), over: $denominator(z)}
 parameters:
   numerator: {unit: any, description: 'b0, b1 and so on'}
   denominator: {unit: 1, description: 'a0, a1 and so on'}

@@ -1,4 +1,5 @@
 description: The mean of the latest samples of its input.
+symbol: {text: mean}
 parameters:
   samples: {unit: 1, min: 1, description: how many}
   period: {unit: s, min: 0, description: sample time}

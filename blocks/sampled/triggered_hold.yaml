@@ -1,4 +1,5 @@
 description: Samples its input as the trigger rises above zero, and holds it.
+symbol: hold
 parameters:
   initial: {value: 0, description: the output before the first sample}
 inputs:

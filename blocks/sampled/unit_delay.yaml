@@ -1,4 +1,5 @@
 description: At each tick, gives the input that it sampled at the tick before, 1/z.
+symbol: {text: 1, over: z}
 parameters:
   period: {unit: s, min: 0, description: sample time}
   offset: {value: 0 s, unit: s, min: 0, description: from the start to the first tick}

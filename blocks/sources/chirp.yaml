@@ -1,4 +1,5 @@
 description: A sine wave whose frequency sweeps from one value to another, and then stays there.
+symbol: chirp
 parameters:
   amplitude: {value: 1, description: half of the swing}
   initial: {unit: Hz, min: 0, description: the frequency at time zero}

@@ -1,4 +1,5 @@
 description: A fixed value.
+symbol: {text: $value}
 parameters:
   value: {description: in any unit}
 outputs:

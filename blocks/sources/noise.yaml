@@ -1,6 +1,7 @@
 description: >
   Band-limited white noise: independent Gaussian values, each held for one period.
   Its one-sided density at low frequencies is rms*sqrt(2*period).
+symbol: noise
 parameters:
   rms: {value: 1, min: 0, description: standard deviation}
   period: {unit: s, min: 0, description: how long a value is held}

@@ -1,4 +1,5 @@
 description: Rectangular pulses with sharp edges.
+symbol: pulses
 parameters:
   period: {unit: s, min: 0}
   width: {value: period/2, unit: s, min: 0, max: period, description: of a pulse}

@@ -1,5 +1,6 @@
 description: A typical arterial pressure wave of six harmonics, spanning diastolic to systolic.
 source: The mean of 90 beats of record 3975656_0015 of the MIMIC-III Waveform Database (PhysioNet).
+symbol: pulse_wave
 parameters:
   systolic: {value: 120 mmHg, unit: Pa, description: highest pressure}
   diastolic: {value: 80 mmHg, unit: Pa, description: lowest pressure}

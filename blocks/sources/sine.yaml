@@ -1,4 +1,5 @@
 description: A sine wave.
+symbol: sine
 parameters:
   amplitude: {value: 1, description: half of the swing}
   frequency: {unit: Hz, min: 0}

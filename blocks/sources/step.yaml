@@ -1,4 +1,5 @@
 description: Jumps from one value to another.
+symbol: step
 parameters:
   time: {unit: s, description: of the jump}
   initial: {value: 0, description: the output before it}

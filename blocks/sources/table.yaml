@@ -1,4 +1,5 @@
 description: Follows a table of values against time, and holds the first and the last beyond its ends.
+symbol: samples
 parameters:
   times: {unit: s, description: rising; repeat one for a jump}
   values: {description: one for each time}

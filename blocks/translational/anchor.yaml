@@ -1,4 +1,5 @@
 description: A fixed point, at position zero.
+symbol: anchor
 ports: {a: translational}
 equations:
   - a.x = 0

@@ -1,4 +1,5 @@
 description: Viscous friction between two points.
+symbol: damper
 parameters:
   damping: {unit: N*s/m, min: 0}
   initial: {optional: true, unit: m, description: b.x - a.x at the start}

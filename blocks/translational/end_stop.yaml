@@ -1,6 +1,7 @@
 description: >
   Stiff contacts that keep b.x - a.x between min and max. The damping force never exceeds the elastic one,
   so a contact neither strikes with a jump in force nor pulls.
+symbol: stop
 parameters:
   min: {optional: true, unit: m, description: where the lower contact begins}
   max: {optional: true, unit: m, description: where the upper contact begins}

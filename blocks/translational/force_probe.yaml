@@ -1,4 +1,5 @@
 description: Reads the force through it, and does not stretch.
+symbol: {shape: voltmeter, text: F}
 ports: {a: translational, b: translational}
 outputs:
   y: {from: b.f, unit: N, description: tension}

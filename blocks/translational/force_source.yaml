@@ -1,4 +1,5 @@
 description: Pushes a point towards greater positions.
+symbol: force
 inputs:
   force: {unit: N}
 ports: {a: translational}

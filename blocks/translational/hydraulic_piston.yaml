@@ -1,4 +1,5 @@
 description: A fixed cylinder of liquid at a, which pushes a massless piston at b outwards against the atmosphere.
+symbol: piston
 parameters:
   area: {unit: m^2, min: 0}
 ports: {a: hydraulic, b: translational}

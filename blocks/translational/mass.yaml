@@ -1,4 +1,5 @@
 description: A rigid body. For its weight, add a force_source.
+symbol: mass
 parameters:
   mass: {unit: kg, min: 0}
   initial: {optional: true, unit: m, description: 'position at the start, else zero'}

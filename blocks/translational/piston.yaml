@@ -1,4 +1,5 @@
 description: A fixed cylinder of gas at a, which pushes a massless piston at b outwards against the atmosphere.
+symbol: piston
 parameters:
   area: {unit: m^2, min: 0}
   volume: {unit: m^3, min: 0, description: of the gas when the piston is at position zero}

@@ -1,4 +1,5 @@
 description: A linear spring.
+symbol: spring
 parameters:
   stiffness: {unit: N/m, min: 0}
   length: {value: 0 m, unit: m, description: b.x - a.x when it is slack}

@@ -1,0 +1,90 @@
+#include "report/drawing.hpp"
+
+#include <fmt/core.h>
+
+#include "core/compiler/system.hpp"
+#include "report/drawing/read.hpp"
+#include "report/picture.hpp"
+
+namespace sensim {
+namespace {
+
+// Merging aliases leaves a gain or a sum with no equation of its own, so its variables are followed instead.
+std::map<std::string, std::vector<int>> loops_by_block(const System& system) {
+  const FlatModel& model = system.model;
+  std::vector<int> loop_of(model.variables.size());
+  for (int loop = 0; loop < std::ssize(system.loops); ++loop) {
+    const TornLoop& block = system.sorted.blocks[system.loops[loop].block];
+    for (const VariableId variable : block.iterated) loop_of[variable] = loop + 1;
+    for (const Solved& solved : block.inner) loop_of[solved.variable] = loop + 1;
+  }
+  std::map<std::string, std::vector<int>> loops;
+  for (VariableId id = 0; id < std::ssize(model.variables); ++id) {
+    VariableId kept = id;
+    while (model.variables[kept].merged_into != nobody) kept = model.variables[kept].merged_into;
+    if (loop_of[kept] == 0 || model.variables[id].member->kind == Member::Kind::input) continue;
+    for (InstanceId at = model.variables[id].instance; at > 0; at = model.instances[at].parent) {
+      std::vector<int>& through = loops[model.path_of(at)];
+      if (std::ranges::count(through, loop_of[kept]) == 0) through.push_back(loop_of[kept]);
+    }
+  }
+  return loops;
+}
+
+// An input of the diagram need not be driven for the diagram to be right.
+Request with_inputs_driven(const Definition& diagram, const Setup& setup) {
+  Request request;
+  for (const Member* input : diagram.all(Member::Kind::input)) {
+    if (input->value || std::ranges::count(setup.settings, input->name, &Setting::path) > 0) continue;
+    const std::string signal =
+        input->unit && !input->unit->text.empty() ? fmt::format("1 ({})", input->unit->text) : "0";
+    request.settings.push_back(
+        {input->name, input->where, parse_expression(yaml_scalar(argument_location(input->name, signal)))});
+  }
+  request.settings.insert(request.settings.end(), setup.settings.begin(), setup.settings.end());
+  return request;
+}
+
+InstanceId find_subsystem(Elaborator& elaborator, const Location& path) {
+  const Syntax syntax = parse_expression(yaml_scalar(path));
+  const std::optional<Reference> found = elaborator.resolve(syntax, {});
+  if (found && found->member->kind == Member::Kind::block) return elaborator.instance_of(*found);
+  std::vector<std::string> known;
+  for (const Member* block : elaborator.definition(0).all(Member::Kind::block)) known.push_back(block->name);
+  refuse(path, fmt::format("the diagram has no block '{}'", path.text()), suggest(path.text(), known));
+}
+
+}  // namespace
+
+std::string drawing_format(const std::string& path) { return format_of(path, {"svg", "pdf", "png", "dot"}); }
+
+Drawing draw(const std::shared_ptr<const Definition>& diagram, const Setup& setup, const DrawingOptions& options) {
+  const Request request{setup.settings};
+  FlatModel model{diagram};
+  Elaborator elaborator(model, request);
+  drawing::Context context{elaborator, options.with_values};
+  try {
+    const std::shared_ptr<const System> system = compile(flatten(diagram, with_inputs_driven(*diagram, setup)));
+    if (options.marks_loops) context.loops = loops_by_block(*system);
+  } catch (const InputError& error) {
+    const Location& where = error.diagnostic().where;
+    const auto is_about = [&](const Setting& setting) {
+      return where.file == setting.where.file || where.file == setting.value.where.file;
+    };
+    if (where.file && std::ranges::any_of(setup.settings, is_about)) throw;
+    context.faults.push_back(error.diagnostic());
+  }
+
+  const InstanceId level = options.subsystem.file ? find_subsystem(elaborator, options.subsystem) : 0;
+  drawing::Schematic schematic = drawing::read_schematic(context, level, options.depth);
+  drawing::lay_out(schematic);
+  return {level == 0 ? diagram->title : model.path_of(level), std::move(schematic), std::move(context.faults),
+          options.monochrome};
+}
+
+void write_drawing(const Drawing& drawing, const std::string& path) {
+  if (drawing_format(path) == "dot") return write_whole_file(drawing.dot(), path);
+  write_picture(drawing.svg(), path);
+}
+
+}  // namespace sensim

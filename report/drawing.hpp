@@ -1,0 +1,35 @@
+// Block diagrams.
+#pragma once
+
+#include "report/drawing/schematic.hpp"
+#include "studies/setup.hpp"
+
+namespace sensim {
+
+struct DrawingOptions {
+  int depth = 0;       ///< how many levels of subsystems are drawn open
+  Location subsystem;  ///< the path of a block to draw in place of the diagram
+  bool with_values = true;
+  bool marks_loops = false;
+  bool monochrome = false;
+};
+
+struct Drawing {
+  std::string title;
+  drawing::Schematic schematic;
+  std::vector<Diagnostic> faults;  ///< why the diagram does not compile
+  bool monochrome = false;
+
+  std::string svg() const;
+  std::string dot() const;
+};
+
+/// `svg`, `pdf`, `png` or `dot`. Refuses a path that ends in none of them.
+std::string drawing_format(const std::string& path);
+
+/// A diagram that does not compile is drawn too, with its faults.
+Drawing draw(const std::shared_ptr<const Definition>& diagram, const Setup& setup, const DrawingOptions& options);
+
+void write_drawing(const Drawing& drawing, const std::string& path);
+
+}  // namespace sensim

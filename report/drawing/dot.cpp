@@ -1,0 +1,153 @@
+// The drawing as a Graphviz graph. `neato -n2` keeps its places and routes, and `dot` lays it out afresh.
+#include <fmt/core.h>
+
+#include <map>
+#include <utility>
+
+#include "report/drawing.hpp"
+#include "report/text.hpp"
+
+namespace sensim {
+namespace {
+
+using namespace drawing;
+
+constexpr double points_per_inch = 72;
+
+// Graphviz reads entities in a label, and gives a backslash a meaning.
+std::string quoted(const std::vector<std::string>& lines) {
+  std::string text;
+  for (const std::string& line : lines) {
+    if (!text.empty()) text += "\\n";
+    for (const char letter : escaped(line)) text += letter == '\\' ? "\\\\" : std::string(1, letter);
+  }
+  return '"' + text + '"';
+}
+
+std::string position(Point at) { return fmt::format("{},{}", at.x, 0 - at.y); }
+
+// The corners between two points of a net, whose wires form a tree.
+std::vector<Point> way_between(const Net& net, Point from, Point to) {
+  using Key = std::pair<double, double>;
+  std::map<Key, std::vector<Point>> neighbours;
+  for (const std::vector<Point>& wire : net.wires) {
+    for (std::size_t i = 1; i < wire.size(); ++i) {
+      const Point span = wire[i] - wire[i - 1];
+      const double length = std::abs(span.x) + std::abs(span.y);
+      const Point step{grid * span.x / length, grid * span.y / length};
+      for (Point at = wire[i - 1]; at != wire[i]; at = at + step) {
+        neighbours[{at.x, at.y}].push_back(at + step);
+        neighbours[{at.x + step.x, at.y + step.y}].push_back(at);
+      }
+    }
+  }
+  std::map<Key, Point> towards_end{{{to.x, to.y}, to}};
+  for (std::vector<Point> open{to}; !open.empty();) {
+    const Point at = open.back();
+    open.pop_back();
+    for (const Point next : neighbours[{at.x, at.y}]) {
+      if (towards_end.try_emplace({next.x, next.y}, at).second) open.push_back(next);
+    }
+  }
+  std::vector<Point> corners{from};
+  for (Point at = from; at != to;) {
+    const Point next = towards_end.at({at.x, at.y});
+    if (next.x != corners.back().x && next.y != corners.back().y) corners.push_back(at);
+    at = next;
+  }
+  corners.push_back(to);
+  return corners;
+}
+
+class DotWriter {
+ public:
+  std::string text;
+
+  void write(const Schematic& schematic, const std::string& prefix, Point origin) {
+    std::vector<std::string> names;
+    std::map<std::string, int> uses;
+    for (const Part& part : schematic.parts) {
+      const int use = ++uses[part.name];
+      names.push_back(prefix + part.name + (use > 1 || part.name.empty() ? fmt::format("#{}", use) : ""));
+      if (part.inside) {
+        text += fmt::format("subgraph {} {{\nlabel={} style=dashed\n", quoted({"cluster " + names.back()}),
+                            quoted({part.title}));
+        write(*part.inside, names.back() + ".", origin + part.at);
+        text += "}\n";
+      } else {
+        write_node(part, names.back(), origin);
+      }
+    }
+    const auto node_at = [&](End end) {
+      const bool is_open = schematic.parts[end.part].inside != nullptr;
+      return quoted({is_open ? names[end.part] + "." + schematic.terminal(end).name : names[end.part]});
+    };
+    for (const Net& net : schematic.nets) {
+      for (std::size_t i = 1; i < net.ends.size(); ++i) {
+        const End from = net.ends[0];
+        const End to = net.ends[i];
+        const Terminal& head = schematic.terminal(to);
+        text += fmt::format(
+            "{} -> {} [{}pos=\"{}\"", node_at(from), node_at(to), net.is_physical() ? "dir=none penwidth=2.3 " : "",
+            spline(way_between(net, schematic.pin(from).at, schematic.pin(to).at), origin, !net.is_physical()));
+        if (!head.sign.empty()) text += " headlabel=" + quoted({head.sign});
+        if (i == 1 && !schematic.terminal(from).wire_label.empty())
+          text += " taillabel=" + quoted({schematic.terminal(from).wire_label});
+        text += to.feeds_back ? " constraint=false]\n" : "]\n";
+      }
+    }
+  }
+
+ private:
+  // Each straight piece is a cubic whose handles lie on its ends.
+  static std::string spline(std::vector<Point> corners, Point origin, bool has_arrow) {
+    std::string points;
+    if (has_arrow) {
+      const Point last = corners.back() - corners[corners.size() - 2];
+      points = "e," + position(origin + corners.back()) + " ";
+      corners.back() = corners.back() - grid / (std::abs(last.x) + std::abs(last.y)) * last;
+    }
+    points += position(origin + corners[0]);
+    for (std::size_t i = 1; i < corners.size(); ++i)
+      points += fmt::format(" {0} {1} {1}", position(origin + corners[i - 1]), position(origin + corners[i]));
+    return points;
+  }
+
+  void write_node(const Part& part, const std::string& name, Point origin) {
+    Box body = part.glyph.body;
+    std::vector<std::string> inside = part.text;
+    std::vector<std::string> beneath{part.title};
+    beneath.insert(beneath.end(), part.values.begin(), part.values.end());
+    for (const int fault : part.faults) beneath.push_back(fmt::format("fault {}", fault));
+    for (const int loop : part.loops) beneath.push_back(fmt::format("algebraic loop {}", loop));
+    if (!part.over.empty()) inside.insert(inside.end(), {"———", part.over});
+    std::string shape = "box";
+    if (part.shape->kind == Shape::Kind::sum) shape = "ellipse";
+    if (part.shape->kind == Shape::Kind::triangle)
+      shape = part.returns ? "triangle orientation=90" : "triangle orientation=270";
+    if (part.kind == Part::Kind::boundary) {
+      shape = part.title.empty() ? "point" : "plain";
+      for (const Label& label : part.title.empty() ? std::vector<Label>{} : part.glyph.labels)
+        body.include(label.box());
+      inside = std::exchange(beneath, {});
+    }
+    text += fmt::format("{} [shape={} label={} xlabel={} width={:.3f} height={:.3f} pos=\"{}\"{}]\n",
+                        quoted({name}), shape, quoted(inside), quoted(beneath), body.width() / points_per_inch,
+                        body.height() / points_per_inch,
+                        position(origin + part.at + 0.5 * Point{body.left + body.right, body.top + body.bottom}),
+                        part.faults.empty() ? "" : " style=dashed");
+  }
+};
+
+}  // namespace
+
+std::string Drawing::dot() const {
+  DotWriter writer;
+  writer.write(schematic, "", {});
+  return fmt::format(
+      "digraph diagram {{\ngraph [rankdir=LR ranksep=1 fontname=Helvetica labelloc=t label={}]\n"
+      "node [fontname=Helvetica fontsize=10]\nedge [fontname=Helvetica fontsize=10]\n{}}}\n",
+      quoted({title}), writer.text);
+}
+
+}  // namespace sensim

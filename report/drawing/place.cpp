@@ -1,0 +1,228 @@
+// The forward path is set in layers. Each feedback path is then set likewise, and put beneath the loop that it
+// closes.
+#include <map>
+#include <numeric>
+#include <utility>
+
+#include "report/drawing/layers.hpp"
+#include "report/drawing/schematic.hpp"
+
+namespace sensim::drawing {
+namespace {
+
+using Column = LayeredGraph::Node::Column;
+
+Box sheet_extent(const Part& part) { return part.glyph.extent().moved(part.at); }
+
+// Some parts, to be placed together.
+class Group {
+ public:
+  Group(Schematic& schematic, const std::vector<int>& parts) : s_(schematic) {
+    for (const int index : parts) {
+      const Part& part = s_.parts[index];
+      if (part.is_attached) continue;
+      seats_[index] = {static_cast<int>(graph_.nodes.size())};
+      const bool on_frame = s_.is_framed && part.kind == Part::Kind::boundary;
+      graph_.nodes.push_back({part.glyph.extent(), !on_frame                               ? Column::any
+                                                   : part.terminals[0].side == Side::right ? Column::first
+                                                                                           : Column::last});
+    }
+    const std::vector<LayeredGraph::Node> bare = graph_.nodes;
+    for (const int index : parts) {
+      if (s_.parts[index].is_attached) attach(index, bare);
+    }
+    for (int net = 0; net < std::ssize(s_.nets); ++net)
+      s_.nets[net].is_physical() ? add_line(net) : add_signal(net);
+    for (const Net& net : s_.nets) lead_plant(net);
+  }
+
+  void place(double slack) {
+    const std::vector<Point> origins = set_in_layers(graph_, slack);
+    for (const auto& [part, seat] : seats_) s_.parts[part].at = origins[seat.node] + seat.offset;
+  }
+
+ private:
+  struct Seat {
+    int node;
+    Point offset;
+  };
+  struct Stop {
+    int node;
+    double y;
+  };
+
+  // Where the wire also branches, it does so beyond the host's caption.
+  void attach(int index, const std::vector<LayeredGraph::Node>& bare) {
+    const Glyph& glyph = s_.parts[index].glyph;
+    const std::vector<End>& ends = s_.nets[s_.parts[index].terminals[0].net].ends;
+    const End host = ends[ends[0].part == index ? 1 : 0];
+    const int node = seats_.at(host.part).node;
+    const Pin& pin = s_.parts[host.part].glyph.pins[host.terminal];
+    Point tip = pin.tip();
+    if (pin.side == Side::top) tip.x += 2 * grid;
+    if (ends.size() > 2) tip.x = std::max(tip.x, bare[node].extent.right) + grid;
+    seats_[index] = {node, tip - glyph.pins[0].tip()};
+    graph_.nodes[node].extent.include(glyph.extent().moved(seats_[index].offset));
+  }
+
+  Stop stop_at(End end) const {
+    const Seat& seat = seats_.at(end.part);
+    return {seat.node, seat.offset.y + s_.parts[end.part].glyph.pins[end.terminal].tip().y};
+  }
+
+  void add_edge(Stop tail, Stop head, int weight, int net) {
+    if (tail.node != head.node) graph_.edges.push_back({tail.node, tail.y, head.node, head.y, weight, net});
+  }
+
+  // Unequal weights make Graphviz keep one branch straight, where it would otherwise bend both.
+  void add_signal(int net) {
+    const std::vector<End>& ends = s_.nets[net].ends;
+    if (!seats_.contains(ends[0].part)) return;
+    bool is_first = true;
+    for (std::size_t i = 1; i < ends.size(); ++i) {
+      if (ends[i].feeds_back || s_.parts[ends[i].part].is_attached || !seats_.contains(ends[i].part)) continue;
+      const Part& reader = s_.parts[ends[i].part];
+      const Terminal& input = s_.terminal(ends[i]);
+      const bool is_main = is_horizontal(input.side) && reader.on(input.side)[0] == ends[i].terminal;
+      const int weight = 1 + (std::exchange(is_first, false) ? 2 : 0) + (is_main ? 4 : 0);
+      if (reader.returns) {
+        add_edge(stop_at(ends[i]), stop_at(ends[0]), weight, net);
+      } else {
+        add_edge(stop_at(ends[0]), stop_at(ends[i]), weight, net);
+      }
+    }
+  }
+
+  // A physical node is a line from the parts on its left to those on its right, past those that hang from it.
+  void add_line(int net) {
+    std::vector<End> ends = s_.nets[net].ends;
+    if (!seats_.contains(ends[0].part)) return;
+    if (std::ranges::any_of(ends, [&](End end) { return s_.parts[end.part].is_attached; })) return;
+    std::ranges::stable_partition(ends,
+                                  [&](End end) { return s_.parts[end.part].shape->kind == Shape::Kind::source; });
+    std::vector<Stop> before;
+    std::vector<Stop> along;
+    std::vector<Stop> after;
+    for (const End end : ends) {
+      const Side side = s_.terminal(end).side;
+      (side == Side::right ? before : side == Side::left ? after : along).push_back(stop_at(end));
+    }
+    if (along.empty() && (before.empty() || after.empty())) {
+      along.push_back({static_cast<int>(graph_.nodes.size()), 0});
+      graph_.nodes.push_back({Box::at({})});
+    }
+    const auto weight = [](std::size_t branch) { return branch == 0 ? 24 : 8; };
+    for (std::size_t i = 0; i < before.size(); ++i)
+      add_edge(before[i], along.empty() ? after[0] : along[0], weight(i), net);
+    for (std::size_t i = 1; i < along.size(); ++i) add_edge(along[i - 1], along[i], weight(0), net);
+    for (std::size_t i = along.empty() ? 1 : 0; i < after.size(); ++i)
+      add_edge(along.empty() ? before[0] : along.back(), after[i], weight(i), net);
+  }
+
+  // Feedback from a physical part must run leftwards, though no wire of the forward path may demand it.
+  void lead_plant(const Net& net) {
+    for (const End end : net.ends) {
+      const int from = net.ends[0].part;
+      if (!end.feeds_back || !seats_.contains(end.part) || !seats_.contains(from)) continue;
+      if (!s_.parts[end.part].with_role(Terminal::Role::port).empty()) continue;
+      const int head = seats_.at(end.part).node;
+      const int plant = first_upstream(seats_.at(from).node);
+      if (!s_.parts[from].with_role(Terminal::Role::port).empty() && graph_.nodes[plant].column == Column::any)
+        add_edge({head, graph_.nodes[head].extent.bottom}, {plant, 0}, 0, -1);
+    }
+  }
+
+  int first_upstream(int node) const {
+    for (std::size_t steps = 0; steps < graph_.nodes.size(); ++steps) {
+      const auto edge = std::ranges::find_if(graph_.edges, [&](const LayeredGraph::Edge& each) {
+        return each.head == node && each.net >= 0 && s_.nets[each.net].is_physical();
+      });
+      if (edge == graph_.edges.end()) break;
+      node = edge->tail;
+    }
+    return node;
+  }
+
+  Schematic& s_;
+  LayeredGraph graph_;
+  std::map<int, Seat> seats_;  // by part
+};
+
+struct FeedbackPath {
+  std::vector<int> parts;
+  Box loop;  ///< around the pins at which it leaves and joins the forward path
+};
+
+// Inner loops come first.
+std::vector<FeedbackPath> feedback_paths(const Schematic& s) {
+  std::vector<int> leader(s.parts.size());
+  std::iota(leader.begin(), leader.end(), 0);
+  for (const Net& net : s.nets) {
+    for (const End end : net.ends) {
+      if (s.parts[net.ends[0].part].returns && s.parts[end.part].returns)
+        std::ranges::replace(leader, int{leader[end.part]}, int{leader[net.ends[0].part]});
+    }
+  }
+  std::map<int, FeedbackPath> by_leader;
+  for (int part = 0; part < std::ssize(s.parts); ++part) {
+    if (s.parts[part].returns) by_leader[leader[part]].parts.push_back(part);
+  }
+  for (const Net& net : s.nets) {
+    for (const End end : net.ends) {
+      const End source = net.ends[0];
+      if (s.parts[source.part].returns == s.parts[end.part].returns) continue;
+      const auto [inner, outer] = s.parts[end.part].returns ? std::pair{end, source} : std::pair{source, end};
+      by_leader[leader[inner.part]].loop.include(Box::at(s.pin(outer).tip()));
+    }
+  }
+  std::vector<FeedbackPath> paths;
+  paths.reserve(by_leader.size());
+  for (auto& [ignored, path] : by_leader) paths.push_back(std::move(path));
+  std::ranges::stable_sort(paths, {}, [](const FeedbackPath& path) { return path.loop.width(); });
+  return paths;
+}
+
+void put_beneath(Schematic& s, const FeedbackPath& path, std::vector<Box>& taken, double slack) {
+  Group(s, path.parts).place(slack);
+  Box own;
+  for (const int part : path.parts) own.include(sheet_extent(s.parts[part]));
+  const double across = grid_nearest((path.loop.left + path.loop.right - own.left - own.right) / 2);
+  Box span = path.loop;
+  span.include({own.left + across, span.top, own.right + across, span.bottom});
+  for (const Box& other : taken) {
+    if (other.left <= span.right && span.left <= other.right) span.bottom = std::max(span.bottom, other.bottom);
+  }
+  const Point shift{across, span.bottom + 2 * grid + slack - own.top};
+  for (const int part : path.parts) s.parts[part].at = s.parts[part].at + shift;
+  taken.push_back({span.left, own.top + shift.y, span.right, own.bottom + shift.y});
+}
+
+void move_boundaries_to_frame(Schematic& s) {
+  s.extent = s.extent.grown(grid);
+  for (Part& part : s.parts) {
+    if (part.kind == Part::Kind::boundary)
+      part.at.x = part.terminals[0].side == Side::right ? s.extent.left : s.extent.right;
+  }
+}
+
+}  // namespace
+
+void place(Schematic& schematic, double slack) {
+  std::vector<int> forward;
+  for (int part = 0; part < std::ssize(schematic.parts); ++part) {
+    if (!schematic.parts[part].returns) forward.push_back(part);
+  }
+  Group(schematic, forward).place(slack);
+  std::vector<Box> taken(forward.size());
+  std::ranges::transform(forward, taken.begin(), [&](int part) { return sheet_extent(schematic.parts[part]); });
+  for (const FeedbackPath& path : feedback_paths(schematic)) put_beneath(schematic, path, taken, slack);
+
+  schematic.extent = taken.empty() ? Box::at({}) : Box{};
+  for (const Box& box : taken) schematic.extent.include(box);
+  if (schematic.is_framed) {
+    schematic.extent = schematic.extent.grown(slack);
+    move_boundaries_to_frame(schematic);
+  }
+}
+
+}  // namespace sensim::drawing

@@ -1,0 +1,26 @@
+// The first pass: from a definition to parts and nets. It reads on past faults, and marks them.
+#pragma once
+
+#include <map>
+
+#include "core/compiler/flatten/elaborator.hpp"
+#include "report/drawing/schematic.hpp"
+
+namespace sensim::drawing {
+
+/// What all the levels of one drawing share.
+struct Context {
+  Elaborator& elaborator;
+  bool with_values = true;
+  std::map<std::string, std::vector<int>>
+      loops;                       ///< the numbers of the algebraic loops through a block, by its path
+  std::vector<Diagnostic> faults;  ///< those that the compiler found, and then the reader's own
+
+  /// The number of a fault, from 1. One that is there already is not added again.
+  int number(const Diagnostic& fault);
+};
+
+/// Subsystems are opened `depth` levels down.
+Schematic read_schematic(Context& context, InstanceId instance, int depth);
+
+}  // namespace sensim::drawing

@@ -1,0 +1,261 @@
+// Right-angled wires by A* on the grid. Graphviz's own orthogonal router ignores ports.
+#include <bit>
+#include <numeric>
+#include <queue>
+
+#include "core/diagnostic.hpp"
+#include "report/drawing/schematic.hpp"
+
+namespace sensim::drawing {
+namespace {
+
+constexpr std::array all_sides{Side::right, Side::bottom, Side::left, Side::top};
+constexpr int no_net = -1;
+constexpr double most_cells = 2e7;
+
+constexpr int step_cost = 10;
+constexpr int bend_cost = 45;
+constexpr int crossing_cost = 110;
+constexpr int crowding_cost = 4;
+constexpr int overhead_feedback_cost = 25;
+
+unsigned bit(Side side) { return 1U << static_cast<unsigned>(side); }
+
+struct Cell {
+  std::array<int, 2> owners{no_net, no_net};  ///< of the horizontal and the vertical way through it
+  bool blocked = false;
+  bool near_part = false;
+  std::uint8_t links = 0;  ///< of the net being routed, by side
+
+  int& owner(Side way) { return owners[is_horizontal(way) ? 0 : 1]; }
+  int owner_across(Side way) const { return owners[is_horizontal(way) ? 1 : 0]; }
+};
+
+class Router {
+ public:
+  explicit Router(Schematic& schematic) : s_(schematic), area_(area_of(schematic)) {
+    if (area_.width() * area_.height() > most_cells * grid * grid)
+      refuse({}, "the diagram is too large to draw on one sheet", "Group its blocks into subsystems.");
+    columns_ = static_cast<int>(area_.width() / grid) + 1;
+    cells_.resize(columns_ * (static_cast<std::size_t>(area_.height() / grid) + 1));
+    visits_.resize(4 * cells_.size());
+    for (int cell = 0; cell < std::ssize(cells_); ++cell) {
+      const Point at = point_of(cell);
+      cells_[cell].blocked = at.x == area_.left || at.x == area_.right || at.y == area_.top || at.y == area_.bottom;
+    }
+    for (const Part& part : s_.parts) add_obstacles(part);
+  }
+
+  bool route_net(int net) {
+    std::vector<End> ends = s_.nets[net].ends;
+    const Point root = s_.pin(ends[0]).tip();
+    std::stable_sort(ends.begin() + 1, ends.end(),
+                     [&](End a, End b) { return urgency(root, a) < urgency(root, b); });
+    net_ = net;
+    tree_.clear();
+    s_.nets[net].wires.clear();
+    s_.nets[net].dots.clear();
+    for (const End end : ends) {
+      const Pin pin = s_.pin(end);
+      const int tip = cell_at(pin.tip());
+      if (tree_.empty()) tree_.push_back(tip);
+      if (end != ends[0] && cells_[tip].links == 0 && !connect(pin, is_feedback(end))) return false;
+      cells_[tip].links |= bit(opposite(pin.side));
+      s_.nets[net].wires.push_back({pin.at, pin.tip()});
+    }
+    for (const int cell : tree_) {
+      if (std::popcount(cells_[cell].links) > 2) s_.nets[net].dots.push_back(point_of(cell));
+      cells_[cell].links = 0;
+    }
+    return true;
+  }
+
+ private:
+  struct Visit {
+    int search = 0;
+    int cost = 0;
+    int from = -1;
+  };
+
+  // There is a rim of blocked cells, so that a neighbour always exists.
+  static Box area_of(const Schematic& s) {
+    const double margin = grid * (4 + std::min(static_cast<double>(s.nets.size()), 40.0));
+    Box area = s.extent.grown(margin);
+    if (s.is_framed) area = {s.extent.left, area.top, s.extent.right, area.bottom};
+    return area;
+  }
+
+  int cell_at(Point at) const {
+    return static_cast<int>(((at.y - area_.top) * columns_ + at.x - area_.left) / grid);
+  }
+  Point point_of(int cell) const {
+    const int row = cell / columns_;
+    return {area_.left + grid * (cell % columns_), area_.top + grid * row};
+  }
+  int neighbour(int cell, Side side) const {
+    return cell + (side == Side::right ? 1 : side == Side::left ? -1 : side == Side::bottom ? columns_ : -columns_);
+  }
+
+  void mark(const Box& box, bool Cell::*flag) {
+    const Box inner{std::max(grid_above(box.left), area_.left), grid_above(box.top),
+                    std::min(box.right, area_.right), box.bottom};
+    for (int row = 0; inner.top + row * grid <= inner.bottom; ++row) {
+      for (int column = 0; inner.left + column * grid <= inner.right; ++column)
+        cells_[cell_at({inner.left + column * grid, inner.top + row * grid})].*flag = true;
+    }
+  }
+
+  void add_obstacles(const Part& part) {
+    mark(part.glyph.body.moved(part.at).grown(grid - 1), &Cell::blocked);
+    mark(part.glyph.body.moved(part.at).grown(grid), &Cell::near_part);
+    for (const Label& label : part.glyph.labels) {
+      mark(label.box().moved(part.at).grown(3.9), &Cell::blocked);
+      mark(label.box().moved(part.at).grown(grid), &Cell::near_part);
+    }
+    for (std::size_t i = 0; i < part.terminals.size(); ++i) {
+      const Pin& pin = part.glyph.pins[i];
+      Box stub = Box::at(pin.at);
+      stub.include(Box::at(pin.tip() - grid * outwards(pin.side)));
+      mark(stub.moved(part.at), &Cell::blocked);
+      Cell& tip = cells_[cell_at(part.at + pin.tip())];
+      tip.owners.fill(part.terminals[i].net);
+      tip.blocked = tip.blocked || part.terminals[i].net == no_net;
+    }
+  }
+
+  bool is_feedback(End end) const { return end.feeds_back || s_.parts[end.part].returns; }
+
+  std::pair<bool, double> urgency(Point root, End end) const {
+    const Point way = s_.pin(end).tip() - root;
+    return {is_feedback(end), std::abs(way.x) + 4 * std::abs(way.y)};
+  }
+
+  bool is_foreign(int owner) const { return owner != no_net && owner != net_; }
+
+  // Of stepping into a cell, or nothing where that is not allowed.
+  std::optional<int> entry_cost(int cell, Side way) {
+    Cell& here = cells_[cell];
+    if (here.blocked || here.links != 0 || is_foreign(here.owner(way))) return std::nullopt;
+    int cost =
+        step_cost + (here.near_part ? crowding_cost : 0) + (is_foreign(here.owner_across(way)) ? crossing_cost : 0);
+    const Side aside = is_horizontal(way) ? Side::top : Side::left;
+    for (const Side side : {aside, opposite(aside)})
+      cost += is_foreign(cells_[neighbour(cell, side)].owner(way)) ? crowding_cost : 0;
+    return cost;
+  }
+
+  // Joins the tip of a pin to the wires that the net has so far. A state is a cell and the way it was entered.
+  bool connect(const Pin& pin, bool beneath) {
+    const Point goal = pin.tip();
+    const double lowest = std::max(goal.y, point_of(tree_[0]).y);
+    // On a large sheet, a slightly greedy search is many times faster and hardly worse.
+    const double greed = cells_.size() > 60'000 ? 1.6 : 1;
+    std::priority_queue<std::pair<int, int>, std::vector<std::pair<int, int>>, std::greater<>> open;
+    ++search_;
+    const auto estimate = [&](int cell) {
+      const Point way = point_of(cell) - goal;
+      return static_cast<int>(greed * step_cost * (std::abs(way.x) + std::abs(way.y)) / grid);
+    };
+    const auto offer = [&](int cell, Side way, int cost, int from) {
+      const int next = neighbour(cell, way);
+      const std::optional<int> entry = entry_cost(next, way);
+      if (!entry) return;
+      cost += *entry + (beneath && way == Side::left && point_of(next).y < lowest ? overhead_feedback_cost : 0);
+      if (next == cell_at(goal) && way != opposite(pin.side)) cost += bend_cost;
+      const int state = 4 * next + static_cast<int>(way);
+      if (visits_[state].search == search_ && visits_[state].cost <= cost) return;
+      visits_[state] = {search_, cost, from};
+      open.emplace(cost + estimate(next), state);
+    };
+
+    for (const int cell : tree_) {
+      const Cell& here = cells_[cell];
+      if (is_foreign(here.owners[0]) || is_foreign(here.owners[1])) continue;
+      const int crowded = std::popcount(here.links) > 2 ? bend_cost : 0;
+      for (const Side way : all_sides)
+        offer(cell, way, crowded + ((here.links & bit(opposite(way))) != 0 ? 0 : bend_cost), -1);
+    }
+    for (; !open.empty();) {
+      const auto [priority, state] = open.top();
+      open.pop();
+      const int cell = state / 4;
+      const Side came = all_sides[state % 4];
+      if (priority > visits_[state].cost + estimate(cell)) continue;
+      if (cell == cell_at(goal)) {
+        lay_wire(state);
+        return true;
+      }
+      offer(cell, came, visits_[state].cost, state);
+      if (is_foreign(cells_[cell].owner_across(came))) continue;
+      for (const int turn : {1, 3})
+        offer(cell, all_sides[(state + turn) % 4], visits_[state].cost + bend_cost, state);
+    }
+    return false;
+  }
+
+  void lay_wire(int last) {
+    std::vector<Point> corners{point_of(last / 4)};
+    for (int state = last; state >= 0; state = visits_[state].from) {
+      const Side way = all_sides[state % 4];
+      const int cell = state / 4;
+      const int before = neighbour(cell, opposite(way));
+      cells_[cell].links |= bit(opposite(way));
+      cells_[before].links |= bit(way);
+      cells_[cell].owner(way) = cells_[before].owner(way) = net_;
+      tree_.push_back(cell);
+      const int from = visits_[state].from;
+      if (from < 0 || from % 4 != state % 4) corners.push_back(point_of(before));
+    }
+    s_.nets[net_].wires.emplace_back(corners.rbegin(), corners.rend());
+  }
+
+  Schematic& s_;
+  Box area_;
+  int columns_ = 0;
+  std::vector<Cell> cells_;
+  std::vector<Visit> visits_;
+  int search_ = 0;
+  int net_ = no_net;
+  std::vector<int> tree_;  // the cells of the net being routed
+};
+
+// Lines before signals, forward before back, and straight and short before bent and long.
+std::vector<int> routing_order(const Schematic& s) {
+  std::vector<std::tuple<bool, bool, double>> keys;
+  for (const Net& net : s.nets) {
+    Box span;
+    for (const End end : net.ends) span.include(Box::at(s.pin(end).tip()));
+    keys.emplace_back(!net.is_physical(), std::ranges::any_of(net.ends, &End::feeds_back),
+                      span.width() + 8 * span.height());
+  }
+  std::vector<int> order(s.nets.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](int net) { return keys[net]; });
+  return order;
+}
+
+void take_in_wires(Schematic& s) {
+  for (const Net& net : s.nets) {
+    for (const std::vector<Point>& wire : net.wires) {
+      for (const Point corner : wire) s.extent.include({corner.x, corner.y - grid, corner.x, corner.y + grid});
+    }
+  }
+}
+
+}  // namespace
+
+bool route(Schematic& schematic) {
+  std::vector<int> order = routing_order(schematic);
+  for (int attempt = 0; attempt < 3; ++attempt) {
+    Router router(schematic);
+    const auto stuck = std::ranges::find_if_not(order, [&](int net) { return router.route_net(net); });
+    if (stuck == order.end()) {
+      take_in_wires(schematic);
+      return true;
+    }
+    std::rotate(order.begin(), stuck, stuck + 1);
+  }
+  return false;
+}
+
+}  // namespace sensim::drawing

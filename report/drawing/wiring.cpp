@@ -1,0 +1,91 @@
+#include "report/drawing/wiring.hpp"
+
+#include <utility>
+
+namespace sensim::drawing {
+
+using Role = Terminal::Role;
+
+int Wiring::add_part(Part part) {
+  parts.push_back(std::move(part));
+  return static_cast<int>(parts.size()) - 1;
+}
+
+Wiring::Node Wiring::add_node(std::optional<End> end, std::string name) {
+  const auto node = static_cast<Node>(nodes_.size());
+  nodes_.push_back({end, std::move(name), {}, node, {node}});
+  return node;
+}
+
+Wiring::Node Wiring::terminal(int part, const Terminal& wanted) {
+  std::vector<Terminal>& terminals = parts[part].terminals;
+  const auto is_same = [&](const Terminal& each) { return each.name == wanted.name && each.role == wanted.role; };
+  const auto index = static_cast<int>(std::ranges::find_if(terminals, is_same) - terminals.begin());
+  if (index == std::ssize(terminals)) terminals.push_back(wanted);
+  const auto [entry, fresh] = by_terminal_.try_emplace({part, index});
+  if (fresh) entry->second = add_node(End{part, index}, {});
+  return entry->second;
+}
+
+Wiring::Node Wiring::named_signal(const std::string& name) {
+  const auto [entry, fresh] = by_name_.try_emplace(name);
+  if (fresh) entry->second = add_node(std::nullopt, name);
+  return entry->second;
+}
+
+void Wiring::join(Node a, Node b) {
+  const Node leader = nodes_[a].leader;
+  if (leader == nodes_[b].leader) return;
+  for (const Node follower : std::exchange(nodes_[nodes_[b].leader].followers, {})) {
+    nodes_[follower].leader = leader;
+    nodes_[leader].followers.push_back(follower);
+  }
+}
+
+std::vector<End> Wiring::ends_at(Node node) {
+  std::vector<End> ends;
+  for (const Node each : nodes_[nodes_[node].leader].followers) {
+    if (nodes_[each].end) ends.push_back(*nodes_[each].end);
+  }
+  return ends;
+}
+
+bool Wiring::is_driven(Node node) {
+  return std::ranges::any_of(ends_at(node),
+                             [&](End end) { return parts[end.part].terminals[end.terminal].role == Role::output; });
+}
+
+Schematic Wiring::finish() && {
+  Schematic schematic{std::move(parts)};
+  for (const Entry& leader : nodes_) {
+    Net net{.ends = leader.followers.empty() ? std::vector<End>{} : ends_at(leader.leader)};
+    if (net.ends.size() < 2) continue;
+    std::ranges::stable_partition(net.ends, [&](End end) { return schematic.terminal(end).role == Role::output; });
+    Terminal& first = schematic.terminal(net.ends[0]);
+    if (first.role == Role::port) net.domain = "unknown";
+    const auto bears = [&](const std::string& name) {
+      return std::ranges::any_of(net.ends, [&](End end) {
+        return schematic.parts[end.part].name == name || schematic.terminal(end).name == name;
+      });
+    };
+    for (const Node node : leader.followers) {
+      if (!nodes_[node].domain.empty()) net.domain = nodes_[node].domain;
+      if (!nodes_[node].name.empty() && first.role == Role::output && !bears(nodes_[node].name))
+        first.wire_label = nodes_[node].name;
+    }
+    schematic.nets.push_back(std::move(net));
+  }
+  schematic.index_nets();
+
+  const auto is_idle = [](const Terminal& terminal) { return terminal.net < 0 && !terminal.is_needed; };
+  for (Net& net : schematic.nets) {
+    for (End& end : net.ends) {
+      const std::vector<Terminal>& terminals = schematic.parts[end.part].terminals;
+      end.terminal -= static_cast<int>(std::count_if(terminals.begin(), terminals.begin() + end.terminal, is_idle));
+    }
+  }
+  for (Part& part : schematic.parts) std::erase_if(part.terminals, is_idle);
+  return schematic;
+}
+
+}  // namespace sensim::drawing
