@@ -52,6 +52,7 @@ Command compare_command();
 Command fit_command();
 Command sweep_command();
 Command validate_command();
+Command report_command();
 Command blocks_command();
 
 /// The whole program. `arguments` does not include its name.

@@ -71,8 +71,9 @@ std::vector<Pen> pens_for(const Panel& panel) {
   return pens;
 }
 
+// Beyond these sizes a range and its margins would overflow.
 bool can_show(double value, const PlotAxis& axis) {
-  return std::abs(value) < 1e300 && (!axis.logarithmic || value > 0);
+  return std::abs(value) < 1e200 && (!axis.logarithmic || value > 1e-200);
 }
 
 class Range {

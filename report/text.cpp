@@ -18,7 +18,8 @@ constexpr std::array<std::uint8_t, 95> ascii_widths{
     56, 22, 22, 50, 22, 83, 56, 56, 56,  56, 33, 50, 28, 56, 50, 72, 50, 50, 50, 33, 26, 33, 58};
 
 using Spelling = std::pair<std::string_view, std::string_view>;
-constexpr std::array<Spelling, 18> printed_signs{{{"*", "·"},
+constexpr std::array<Spelling, 19> printed_signs{{{"+-", "±"},
+                                                  {"*", "·"},
                                                   {"-", "−"},
                                                   {"<=", "≤"},
                                                   {">=", "≥"},
@@ -89,6 +90,15 @@ double width_of(char32_t code) {
   return code < 0x2E80 && code != U'\u2003' && code != U'…' ? 0.7 : 1.05;
 }
 
+// After a space, or else an operator, unless that leaves the line nearly empty.
+std::size_t best_break(const std::string& line) {
+  for (const std::string_view mark : {" ", "/", "·"}) {
+    const std::size_t at = line.rfind(mark);
+    if (at != std::string::npos && 3 * at >= line.size()) return at + mark.size();
+  }
+  return line.size();
+}
+
 }  // namespace
 
 std::string escaped(std::string_view text) {
@@ -128,9 +138,9 @@ std::vector<std::string> wrapped(std::string_view text, double size, double widt
       line += is_space(code) ? " " : bytes;
       continue;
     }
-    const std::size_t space = line.rfind(' ');
-    std::string rest = (space == std::string::npos ? "" : line.substr(space + 1)).append(bytes);
-    if (space != std::string::npos) line.resize(space);
+    const std::size_t end = best_break(line);
+    std::string rest = line.substr(end).append(bytes);
+    line.resize(line[end - 1] == ' ' ? end - 1 : end);
     used = text_width(rest, size);
     lines.push_back(std::move(rest));
   }
@@ -153,8 +163,8 @@ std::string typeset(std::string_view written) {
   std::string text;
   while (!written.empty()) {
     const std::size_t size = std::max<std::size_t>(std::ranges::find_if_not(written, in_word) - written.begin(), 1);
-    const std::string_view word =
-        written.substr(0, written.starts_with("<=") || written.starts_with(">=") ? 2 : size);
+    const bool is_pair = written.starts_with("<=") || written.starts_with(">=") || written.starts_with("+- ");
+    const std::string_view word = written.substr(0, is_pair ? 2 : size);
     written.remove_prefix(word.size());
     const bool follows_number =
         text.empty() || (text.size() > 1 && text.back() == ' ' &&

@@ -19,7 +19,7 @@ double text_width(std::string_view text, double size);
 /// On one line, and cut short with an ellipsis where it is wider than `width`.
 std::string shortened(std::string_view text, double size, double width);
 
-/// Lines no wider than `width`, broken at spaces where there are any.
+/// Lines no wider than `width`, broken at spaces where that is possible.
 std::vector<std::string> wrapped(std::string_view text, double size, double width);
 
 std::string superscript(int exponent);

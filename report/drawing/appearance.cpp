@@ -11,8 +11,8 @@ namespace {
 using Kind = Syntax::Kind;
 
 constexpr std::string_view minus = "−";
-constexpr std::size_t most_values = 5;
-constexpr double widest_value = 150;
+constexpr std::size_t most_lines = 6;
+constexpr double widest_value = 165;
 constexpr double widest_gain = 52;
 constexpr double widest_formula = 220;
 
@@ -127,7 +127,7 @@ class Dresser {
     if (given.value != nullptr && variable != '\0') {
       text =
           polynomial(given.value->kind == Kind::list ? given.value->children : std::vector{*given.value}, variable);
-    } else if (given.value != nullptr && text.empty()) {
+    } else if (given.value != nullptr && (text.empty() || text_width(text, 13) > widest_)) {
       const bool needs_brackets = is_factor && (given.value->unit || given.value->kind == Kind::binary);
       text = needs_brackets ? "(" + printed(*given.value) + ")" : printed(*given.value);
     }
@@ -195,21 +195,25 @@ class Dresser {
   }
 
   void add_values(Part& part) const {
-    part.values = named_values_;
+    std::vector<std::string> values = named_values_;
     for (const Member* member : shown_members()) {
       const WrittenValue given = written_value(e_, block_, *member);
       if (given.value == nullptr || in_formula_.contains(member->name) || !is_constant(*given.value)) continue;
       std::string words = typeset(member->name);
       std::ranges::replace(words, '_', ' ');
       const bool has_own_name = !given.via.empty() && given.via != member->name;
-      part.values.push_back(
+      values.push_back(
           fmt::format("{}{} = {}", words, has_own_name ? " " + typeset(given.via) : "", printed(*given.value)));
     }
-    if (part.values.size() > most_values) {
-      part.values.resize(most_values);
+    for (const std::string& value : values) {
+      std::vector<std::string> lines = wrapped(value, 10, widest_value);
+      if (lines.size() > 2) lines = {lines[0], lines[1] + "…"};
+      part.values.insert(part.values.end(), lines.begin(), lines.end());
+    }
+    if (part.values.size() > most_lines) {
+      part.values.resize(most_lines);
       part.values.back() = "…";
     }
-    for (std::string& value : part.values) value = shortened(value, 10, widest_value);
   }
 
   Elaborator& e_;

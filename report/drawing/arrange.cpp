@@ -14,8 +14,9 @@ struct Arc {
   int to;
 };
 
-// Which arcs close a cycle, in a search that starts from the nodes that no arc enters and then from the rest.
-std::vector<bool> closing_arcs(std::size_t nodes, const std::vector<Arc>& arcs) {
+// Which arcs close a cycle. The search starts from the nodes that no arc enters, then from `starts`, then anywhere.
+std::vector<bool> closing_arcs(std::size_t nodes, const std::vector<Arc>& arcs,
+                               const std::vector<int>& starts = {}) {
   std::vector<std::vector<std::size_t>> leaving(nodes);
   std::vector<bool> entered(nodes);
   for (std::size_t i = 0; i < arcs.size(); ++i) {
@@ -34,11 +35,11 @@ std::vector<bool> closing_arcs(std::size_t nodes, const std::vector<Arc>& arcs) 
     }
     visits[node] = Visit::done;
   };
-  for (const bool any : {false, true}) {
-    for (std::size_t node = 0; node < nodes; ++node) {
-      if (any || !entered[node]) search(search, node);
-    }
+  for (std::size_t node = 0; node < nodes; ++node) {
+    if (!entered[node]) search(search, node);
   }
+  for (const int node : starts) search(search, node);
+  for (std::size_t node = 0; node < nodes; ++node) search(search, node);
   return closes;
 }
 
@@ -50,6 +51,7 @@ class Arranger {
     repeat_references();
     for (Part& part : parts_) face_ports(part);
     stand_on_grounds();
+    for (Part& part : parts_) stand_across(part);
     turn_ports_along_flow();
     for (const Net& net : nets_) face_one_ports(net);
     find_feedback();
@@ -105,12 +107,31 @@ class Arranger {
       for (const End end : nets_[pin.net].ends) {
         Part& part = parts_[end.part];
         const std::vector<int> ports = turnable_ports(part);
-        if (ports.size() > 2) s_.terminal(end).order = 1;
+        if (ports.size() > 2) {
+          ground.is_attached = part.terminals[part.on(s_.terminal(end).side).back()].order == 0;
+          s_.terminal(end).order = ground.is_attached ? 2 : 1;
+        }
         if (ports.size() != 2 || !part.shape->stands_free() || !is_horizontal(s_.terminal(end).side)) continue;
         for (const int port : ports) part.terminals[port].side = port == end.terminal ? Side::bottom : Side::top;
         ground.is_attached = true;
       }
     }
+  }
+
+  // So does one that lies across two ports on one side of another part, as a meter does on a bridge.
+  void stand_across(Part& part) {
+    const std::vector<int> ports = turnable_ports(part);
+    if (ports.size() != 2 || !part.shape->stands_free() || part.terminals[ports[0]].side != Side::left) return;
+    std::vector<End> others;
+    for (const int port : ports) {
+      const int net = part.terminals[port].net;
+      if (net < 0 || nets_[net].ends.size() != 2) return;
+      others.push_back(nets_[net].ends[&parts_[nets_[net].ends[0].part] == &part ? 1 : 0]);
+    }
+    if (others[0].part != others[1].part || s_.terminal(others[0]).side != s_.terminal(others[1]).side) return;
+    const bool in_order = others[0].terminal < others[1].terminal;
+    part.terminals[ports[0]].side = in_order ? Side::top : Side::bottom;
+    part.terminals[ports[1]].side = in_order ? Side::bottom : Side::top;
   }
 
   // Two-ports run from a to b, unless that closes a ring.
@@ -178,7 +199,15 @@ class Arranger {
         ends.push_back(&net.ends[i]);
       }
     }
-    const std::vector<bool> closes = closing_arcs(parts_.size(), arcs);
+    // A loop that has no source begins where its error is formed, or else at what drives the plant.
+    std::vector<int> starts;
+    for (int part = 0; part < std::ssize(parts_); ++part) {
+      if (parts_[part].shape->kind == Shape::Kind::sum || parts_[part].name.empty()) starts.push_back(part);
+    }
+    for (const Arc arc : arcs) {
+      if (!parts_[arc.to].with_role(Role::port).empty()) starts.push_back(arc.from);
+    }
+    const std::vector<bool> closes = closing_arcs(parts_.size(), arcs, starts);
     for (std::size_t i = 0; i < arcs.size(); ++i) ends[i]->feeds_back = closes[i];
   }
 
@@ -215,7 +244,9 @@ class Arranger {
     for (bool changed = true; std::exchange(changed, false);) {
       for (const Part& part : parts_) {
         if (part.returns || !part.with_role(Role::port).empty() || !only_returns(part)) continue;
-        for (const End end : readers_of(part)) changed = std::exchange(parts_[end.part].returns, false) || changed;
+        const std::vector<End> readers = readers_of(part);
+        if (std::ranges::any_of(readers, &End::feeds_back)) continue;
+        for (const End end : readers) changed = std::exchange(parts_[end.part].returns, false) || changed;
       }
     }
   }
@@ -306,10 +337,9 @@ bool rearrange_inputs(Schematic& schematic) {
   for (Part& part : schematic.parts) {
     const std::vector<int> before = part.on(Side::left);
     const std::vector<int> inputs = part.with_role(Role::input);
-    const bool any_order = !part.shape->stands_free() && std::ranges::all_of(inputs, [&](int input) {
-      return part.terminals[input].is_tap || !part.terminals[input].sign.empty();
-    });
-    if (!any_order || part.inside) continue;
+    const bool any_order = part.shape == &plain_box() || part.shape->kind == Shape::Kind::sum ||
+                           part.shape->kind == Shape::Kind::product;
+    if (!any_order || part.inside || !part.with_role(Role::port).empty()) continue;
     for (const int index : inputs) {
       Terminal& input = part.terminals[index];
       if (input.net < 0) continue;
@@ -319,7 +349,7 @@ bool rearrange_inputs(Schematic& schematic) {
       const Point source = schematic.pin(ends[0]).tip() - part.at;
       // Feedback comes round from below, so the innermost loop takes the lowest pin. Of two sources on one level,
       // the farther passes above.
-      input.order = feeds_back ? 1e7 - source.y - source.x / 1e3 : source.y + source.x / 1e3;
+      input.order = feeds_back ? 1e7 - std::abs(source.x) - std::abs(source.y) : source.y + source.x / 1e3;
       const bool is_free = part.on(opposite(input.side)).empty();
       if (is_horizontal(input.side) || feeds_back || !is_free || source.y * outwards(input.side).y >= 0) continue;
       input.side = opposite(input.side);

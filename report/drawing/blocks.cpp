@@ -186,6 +186,9 @@ Wiring::Node Blocks::terminal_at(const Syntax& syntax, Use use, const Scope& sco
     terminal.is_tap = true;
     if (terminal.name.empty()) terminal.name = "?";
   }
+  // An output that is passed over for something inside would only dangle.
+  for (Terminal& each : wiring_.parts[part].terminals)
+    each.is_needed &= !terminal.is_tap || each.role != Role::output;
   if (block.stacked == 0) return wiring_.terminal(part, terminal);
 
   const Member* port = is_port ? block.type->find(terminal.name) : nullptr;

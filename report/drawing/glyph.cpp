@@ -21,6 +21,12 @@ std::string rectangle(const Box& box) {
 
 double width_of(const std::string& text, Style style) { return Label{text, {}, style}.box().width(); }
 
+std::string numbered(std::string noun, const std::vector<int>& numbers) {
+  if (numbers.size() > 1) noun += 's';
+  for (const int& number : numbers) noun += fmt::format("{} {}", &number == numbers.data() ? "" : ",", number);
+  return shortened(noun, 10, 150);
+}
+
 class GlyphMaker {
  public:
   explicit GlyphMaker(const Part& part) : part_(part), shape_(*part.shape) {
@@ -184,11 +190,15 @@ class GlyphMaker {
   std::string pin_name(int index) const {
     const Terminal& terminal = part_.terminals[index];
     if (!terminal.sign.empty()) return terminal.sign;
-    const bool is_obvious = part_.with_role(terminal.role).size() == 1 && terminal.name.size() < 2;
+    const bool is_alone = part_.with_role(terminal.role).size() == 1;
     const bool has_symbol = &shape_ != &plain_box() || !part_.over.empty();
-    const bool is_plain = has_symbol && (terminal.is_in_row || part_.with_role(terminal.role).size() == 1);
-    if (!terminal.is_tap && (is_plain || (is_obvious && (terminal.name == "u" || terminal.name == "y")))) return {};
-    return shortened(terminal.name, 10, 110);
+    const bool is_in_formula = terminal.role == Role::input && part_.text.size() == 1 &&
+                               part_.text[0].find(terminal.name) != std::string::npos;
+    const bool is_plain =
+        terminal.is_tap ? is_in_formula : has_symbol || terminal.name == "u" || terminal.name == "y";
+    return (is_alone && is_plain) || (terminal.is_in_row && (is_alone || has_symbol))
+               ? ""
+               : shortened(terminal.name, 10, 110);
   }
 
   double room_for_names(Side side) const {
@@ -241,8 +251,9 @@ class GlyphMaker {
       for (const std::string& line : wrapped(part_.title, 12, 170)) lines.push_back({line, {}, style});
     }
     for (const std::string& value : part_.values) lines.push_back({value, {}, Style::value});
-    for (const int loop : part_.loops) lines.push_back({fmt::format("algebraic loop {}", loop), {}, Style::loop});
-    for (const int fault : part_.faults) lines.push_back({fmt::format("fault {}", fault), {}, Style::fault});
+    if (!part_.loops.empty()) lines.push_back({numbered("algebraic loop", part_.loops), {}, Style::loop});
+    const bool is_on_frame = part_.kind == Part::Kind::boundary && part_.title.empty();
+    if (!part_.faults.empty() && !is_on_frame) lines.push_back({numbered("fault", part_.faults), {}, Style::fault});
     return lines;
   }
 

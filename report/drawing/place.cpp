@@ -27,6 +27,7 @@ class Group {
                                                    : part.terminals[0].side == Side::right ? Column::first
                                                                                            : Column::last});
     }
+    for (const Net& net : s_.nets) leave_room_for_feedback(net);
     const std::vector<LayeredGraph::Node> bare = graph_.nodes;
     for (const int index : parts) {
       if (s_.parts[index].is_attached) attach(index, bare);
@@ -51,7 +52,14 @@ class Group {
     double y;
   };
 
-  // Where the wire also branches, it does so beyond the host's caption.
+  void leave_room_for_feedback(const Net& net) {
+    for (const End end : net.ends) {
+      if (end.feeds_back && seats_.contains(end.part) && s_.terminal(end).side == Side::left)
+        graph_.nodes[seats_.at(end.part).node].extent.left -= grid;
+    }
+  }
+
+  // A ground at the side, and any branch of the wire, keep clear of the host's caption.
   void attach(int index, const std::vector<LayeredGraph::Node>& bare) {
     const Glyph& glyph = s_.parts[index].glyph;
     const std::vector<End>& ends = s_.nets[s_.parts[index].terminals[0].net].ends;
@@ -60,6 +68,9 @@ class Group {
     const Pin& pin = s_.parts[host.part].glyph.pins[host.terminal];
     Point tip = pin.tip();
     if (pin.side == Side::top) tip.x += 2 * grid;
+    if (glyph.pins[0].side == Side::top && is_horizontal(pin.side))
+      tip.x = pin.side == Side::left ? bare[node].extent.left - glyph.extent().right
+                                     : bare[node].extent.right - glyph.extent().left;
     if (ends.size() > 2) tip.x = std::max(tip.x, bare[node].extent.right) + grid;
     seats_[index] = {node, tip - glyph.pins[0].tip()};
     graph_.nodes[node].extent.include(glyph.extent().moved(seats_[index].offset));
@@ -186,7 +197,8 @@ void put_beneath(Schematic& s, const FeedbackPath& path, std::vector<Box>& taken
   Group(s, path.parts).place(slack);
   Box own;
   for (const int part : path.parts) own.include(sheet_extent(s.parts[part]));
-  const double across = grid_nearest((path.loop.left + path.loop.right - own.left - own.right) / 2);
+  const double across = std::min(grid_nearest((path.loop.left + path.loop.right - own.left - own.right) / 2),
+                                 path.loop.right - own.right);
   Box span = path.loop;
   span.include({own.left + across, span.top, own.right + across, span.bottom});
   for (const Box& other : taken) {

@@ -59,7 +59,7 @@ class Router {
       const Pin pin = s_.pin(end);
       const int tip = cell_at(pin.tip());
       if (tree_.empty()) tree_.push_back(tip);
-      if (end != ends[0] && cells_[tip].links == 0 && !connect(pin, is_feedback(end))) return false;
+      if (end != ends[0] && cells_[tip].links == 0 && !connect(pin, return_level(ends[0], end))) return false;
       cells_[tip].links |= bit(opposite(pin.side));
       s_.nets[net].wires.push_back({pin.at, pin.tip()});
     }
@@ -125,6 +125,20 @@ class Router {
 
   bool is_feedback(End end) const { return end.feeds_back || s_.parts[end.part].returns; }
 
+  // A wire that goes back should do so no higher than this: beneath its ends, and beneath the loops that it spans.
+  double return_level(End from, End to) const {
+    if (!is_feedback(to)) return -HUGE_VAL;
+    const Point start = s_.pin(from).tip();
+    const Point goal = s_.pin(to).tip();
+    double level = std::max(start.y, goal.y);
+    if (s_.parts[from.part].returns || s_.parts[to.part].returns) return level;
+    for (const Part& part : s_.parts) {
+      if (part.returns && goal.x < part.at.x && part.at.x < start.x)
+        level = std::max(level, part.at.y + part.glyph.extent().bottom);
+    }
+    return level;
+  }
+
   std::pair<bool, double> urgency(Point root, End end) const {
     const Point way = s_.pin(end).tip() - root;
     return {is_feedback(end), std::abs(way.x) + 4 * std::abs(way.y)};
@@ -145,9 +159,9 @@ class Router {
   }
 
   // Joins the tip of a pin to the wires that the net has so far. A state is a cell and the way it was entered.
-  bool connect(const Pin& pin, bool beneath) {
+  bool connect(const Pin& pin, double return_level) {
     const Point goal = pin.tip();
-    const double lowest = std::max(goal.y, point_of(tree_[0]).y);
+
     // On a large sheet, a slightly greedy search is many times faster and hardly worse.
     const double greed = cells_.size() > 60'000 ? 1.6 : 1;
     std::priority_queue<std::pair<int, int>, std::vector<std::pair<int, int>>, std::greater<>> open;
@@ -160,7 +174,7 @@ class Router {
       const int next = neighbour(cell, way);
       const std::optional<int> entry = entry_cost(next, way);
       if (!entry) return;
-      cost += *entry + (beneath && way == Side::left && point_of(next).y < lowest ? overhead_feedback_cost : 0);
+      cost += *entry + (way == Side::left && point_of(next).y < return_level ? overhead_feedback_cost : 0);
       if (next == cell_at(goal) && way != opposite(pin.side)) cost += bend_cost;
       const int state = 4 * next + static_cast<int>(way);
       if (visits_[state].search == search_ && visits_[state].cost <= cost) return;
@@ -175,7 +189,7 @@ class Router {
       for (const Side way : all_sides)
         offer(cell, way, crowded + ((here.links & bit(opposite(way))) != 0 ? 0 : bend_cost), -1);
     }
-    for (; !open.empty();) {
+    while (!open.empty()) {
       const auto [priority, state] = open.top();
       open.pop();
       const int cell = state / 4;

@@ -114,7 +114,7 @@ constexpr std::array all{
           "M-20 0h9L11-12M11 0h9",
           {},
           "M-13 0a2 2 0 1 0 4 0a2 2 0 1 0-4 0M9 0a2 2 0 1 0 4 0a2 2 0 1 0-4 0"},
-    Shape{"voltage_source", source, 20, 20, "M-10 0h6M-7-3v6M7-3v6", circle_in_line},
+    Shape{"voltage_source", source, 20, 20, "M4 0h6M7-3v6M-7-3v6", circle_in_line},
     Shape{"current_source", source, 20, 20, "M-9 0H3", circle_in_line, "M10 0L2-4V4z"},
     Shape{"voltmeter", component, 20, 20, {}, circle_in_line, {}, "V"},
     Shape{"ammeter", component, 20, 20, {}, circle_in_line, {}, "A"},

@@ -23,7 +23,7 @@ struct Tone {
 
 constexpr Tone black{"#000", "#fff"};
 constexpr Tone fault_tone{"#c4161c", "#fdeeee"};
-constexpr Tone loop_tone{"#a85a00", "#fff3df"};
+constexpr Tone loop_tone{"#9b1f8e", "#fbeaf9"};
 
 Tone domain_tone(const std::string& domain) {
   if (domain == "pneumatic") return {"#1b62a8", "#e9f1fa"};

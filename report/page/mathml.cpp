@@ -1,0 +1,246 @@
+#include "report/page/mathml.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "report/text.hpp"
+
+namespace sensim::page {
+namespace {
+
+using Kind = Syntax::Kind;
+
+enum class Binding : std::uint8_t { choice, either, both, negation, relation, sum, product, fraction, power, atom };
+
+// Brackets stretch only around what is tall.
+struct Formula {
+  Html html;
+  Binding binding = Binding::atom;
+  bool is_tall = false;
+};
+
+struct Operator {
+  const char* sign;
+  Binding binding;
+};
+
+const std::map<std::string, Operator> operators{
+    {"or", {"∨", Binding::either}},   {"and", {"∧", Binding::both}},    {"<", {"<", Binding::relation}},
+    {"<=", {"≤", Binding::relation}}, {">", {">", Binding::relation}},  {">=", {"≥", Binding::relation}},
+    {"==", {"=", Binding::relation}}, {"!=", {"≠", Binding::relation}}, {"+", {"+", Binding::sum}},
+    {"-", {"−", Binding::sum}},       {"*", {"·", Binding::product}},
+};
+
+Html row(const Html& content) { return element("mrow", content); }
+Html sign(const char* text) { return element("mo", text); }
+Html upright(const std::string& text) { return element(R"(mi mathvariant="normal")", text); }
+Html words(const std::string& text) { return element("mtext", text); }
+Html thin_space() { return element(R"(mspace width="0.2em")", {}); }
+
+Formula fenced(const Formula& inner, const char* open = "(", const char* close = ")") {
+  const char* tag = inner.is_tall ? R"(mo lspace="0" rspace="0")" : R"(mo lspace="0" rspace="0" stretchy="false")";
+  return {row(element(tag, open) + inner.html + element(tag, close)), Binding::atom, inner.is_tall};
+}
+
+Formula at_least(Binding binding, const Formula& formula) {
+  return formula.binding < binding ? fenced(formula) : formula;
+}
+Binding tighter(Binding binding) { return static_cast<Binding>(static_cast<int>(binding) + 1); }
+
+// `p1` has a subscript. A name of several letters is in italics too, which sets it apart from functions and units.
+Html identifier(const std::string& name) {
+  const std::size_t stem = name.find_last_not_of("0123456789") + 1;
+  if (stem > 0 && stem < name.size())
+    return element("msub", identifier(name.substr(0, stem)) + element("mn", name.substr(stem)));
+  if (name.size() == 1 || typeset(name) != name) return element("mi", typeset(name));
+  return element(R"(mi style="font-style:italic")", name);
+}
+
+class Setter {
+ public:
+  explicit Setter(const Definition& scope) : scope_(scope) {}
+
+  Formula set(const Syntax& syntax) const {
+    const std::vector<Syntax>& children = syntax.children;
+    switch (syntax.kind) {
+      case Kind::number: return number(syntax);
+      case Kind::name: return {identifier(syntax.text)};
+      case Kind::member: return {element("msub", identifier(syntax.text) + set(children[0]).html)};
+      case Kind::call: return call(syntax);
+      case Kind::list: return fenced(listed(children, 0), "[", "]");
+      case Kind::unary: return unary(syntax);
+      case Kind::binary: return binary(syntax);
+      case Kind::conditional: return cases(syntax);
+      case Kind::series: break;
+    }
+    const Formula item = set(children[0]);
+    return {row(item.html + sign(":") + range({syntax.text, children[1], children[2]})), Binding::choice,
+            item.is_tall};
+  }
+
+  Html range(const RangeSyntax& over) const {
+    return identifier(over.name) + sign("=") + set(over.first).html + sign(",") + element("mi", "…") + sign(",") +
+           set(over.last).html;
+  }
+
+  // The terms of a sum, or else the factors of a product, each with its sign.
+  void split(const Syntax& syntax, Binding level, std::vector<Html>& pieces) const {
+    const auto found = syntax.kind == Kind::binary ? operators.find(syntax.text) : operators.end();
+    if (found == operators.end() || found->second.binding != level) {
+      pieces.push_back(at_least(level, set(syntax)).html);
+      return;
+    }
+    split(syntax.children[0], level, pieces);
+    pieces.push_back(element(R"(mo form="infix")", found->second.sign) + right_operand(syntax, level).html);
+  }
+
+ private:
+  static Formula number(const Syntax& syntax) {
+    const std::string digits = fmt::format("{:.12g}", std::abs(syntax.value));
+    const std::size_t mark = digits.find('e');
+    Formula formula{element("mn", digits.substr(0, mark))};
+    if (mark != std::string::npos) {
+      const Html power = element(
+          "msup", element("mn", "10") + element("mn", typeset(std::to_string(std::stoi(digits.substr(mark + 1))))));
+      formula = {digits.starts_with("1e") ? power : formula.html + sign("×") + power, Binding::product};
+    }
+    if (syntax.unit)
+      formula = {formula.html + thin_space() + upright(typeset(syntax.unit->text)), Binding::product};
+    if (syntax.value < 0) formula = {sign("−") + formula.html, Binding::sum};
+    return {row(formula.html), formula.binding};
+  }
+
+  Formula listed(const std::vector<Syntax>& items, std::size_t first) const {
+    Formula all;
+    for (std::size_t i = first; i < items.size(); ++i) {
+      const Formula item = set(items[i]);
+      all.html += i == first ? item.html : sign(",") + item.html;
+      all.is_tall = all.is_tall || item.is_tall;
+    }
+    return {row(all.html), Binding::choice, all.is_tall};
+  }
+
+  Formula unary(const Syntax& syntax) const {
+    const bool negates = syntax.text == "-";
+    const Formula operand = at_least(negates ? Binding::product : Binding::power, set(syntax.children[0]));
+    return {row(sign(negates ? "−" : "¬") + operand.html), negates ? Binding::sum : Binding::negation,
+            operand.is_tall};
+  }
+
+  Formula right_operand(const Syntax& syntax, Binding level) const {
+    return at_least(syntax.text == "*" ? level : tighter(level), set(syntax.children[1]));
+  }
+
+  Formula binary(const Syntax& syntax) const {
+    const Formula left = set(syntax.children[0]);
+    if (syntax.text == "/")
+      return {element("mfrac", left.html + set(syntax.children[1]).html), Binding::fraction, true};
+    if (syntax.text == "^") {
+      const Formula base = at_least(Binding::atom, left);
+      return {element("msup", base.html + set(syntax.children[1]).html), Binding::power, base.is_tall};
+    }
+    const Operator& with = operators.at(syntax.text);
+    const Formula right = right_operand(syntax, with.binding);
+    const Binding level = with.binding == Binding::relation ? Binding::sum : with.binding;
+    return {row(at_least(level, left).html + sign(with.sign) + right.html), with.binding,
+            left.is_tall || right.is_tall};
+  }
+
+  Formula cases(const Syntax& syntax) const {
+    const auto line = [](const Html& value, const Html& condition) {
+      return element("mtr", element("mtd", value) + element("mtd", condition));
+    };
+    Html lines;
+    const Syntax* rest = &syntax;
+    for (; rest->kind == Kind::conditional; rest = &rest->children[2])
+      lines += line(set(rest->children[1]).html, words("if\u00A0") + set(rest->children[0]).html);
+    lines += line(set(*rest).html, words("otherwise"));
+    return {row(sign("{") + element("mtable", lines)), Binding::choice, true};
+  }
+
+  static bool is_call_of(const Syntax& syntax, std::string_view name) {
+    return syntax.kind == Kind::call && syntax.children.size() == 2 && syntax.children[0].kind == Kind::name &&
+           syntax.children[0].text == name;
+  }
+
+  Formula derivative(const Syntax& syntax) const {
+    int order = 0;
+    const Syntax* of = &syntax;
+    for (; is_call_of(*of, "der"); of = &of->children[1]) ++order;
+    const auto raised = [&](const Html& base) {
+      return order == 1 ? base : element("msup", base + element("mn", std::to_string(order)));
+    };
+    const Html above = raised(upright("d")) + thin_space() + at_least(Binding::atom, set(*of)).html;
+    return {element("mfrac", row(above) + row(upright("d") + raised(identifier("t")))), Binding::fraction, true};
+  }
+
+  Formula series(const char* symbol, const Syntax& over) const {
+    const Html from = row(identifier(over.text) + sign("=") + set(over.children[1]).html);
+    const Html limits = element("munderover", sign(symbol) + from + set(over.children[2]).html);
+    return {row(limits + at_least(Binding::product, set(over.children[0])).html), Binding::sum, true};
+  }
+
+  Formula call(const Syntax& syntax) const {
+    const Syntax& head = syntax.children[0];
+    const Formula arguments = listed(syntax.children, 1);
+    const Member* member = head.kind == Kind::name ? scope_.find(head.text) : nullptr;
+    const bool is_list =
+        member != nullptr && member->kind == Member::Kind::parameter && syntax.children.size() == 2;
+    if (head.kind != Kind::name || is_list || (member != nullptr && member->count))
+      return {element("msub", set(head).html + arguments.html)};
+    if (is_call_of(syntax, "der")) return derivative(syntax);
+    // It says how a switch is found in time, which is no part of the law.
+    if (is_call_of(syntax, "noevent")) return set(syntax.children[1]);
+    if (is_call_of(syntax, "sqrt")) return {element("msqrt", arguments.html), Binding::power, true};
+    if (is_call_of(syntax, "abs")) return fenced(arguments, "|", "|");
+    if (is_call_of(syntax, "floor")) return fenced(arguments, "⌊", "⌋");
+    if (is_call_of(syntax, "ceil")) return fenced(arguments, "⌈", "⌉");
+    if ((is_call_of(syntax, "sum") || is_call_of(syntax, "product")) && syntax.children[1].kind == Kind::series)
+      return series(head.text == "sum" ? "∑" : "∏", syntax.children[1]);
+    const Html name = head.text == "log10" ? element("msub", upright("log") + element("mn", "10"))
+                                           : upright(head.text == "log" ? "ln" : head.text);
+    return {row(name + fenced(arguments).html), Binding::power, arguments.is_tall};
+  }
+
+  const Definition& scope_;
+};
+
+Html in_line(const Html& content) { return element("math", content); }
+
+}  // namespace
+
+Html math(const Syntax& expression, const Definition& scope) { return in_line(Setter(scope).set(expression).html); }
+
+Html math(const Repeated<EquationSyntax>& equation, const Definition& scope, const char* relation) {
+  const Setter setter(scope);
+  std::vector<Html> pieces;
+  for (const Syntax* side : {&equation.item.left, &equation.item.right}) {
+    const std::size_t first = pieces.size();
+    const bool is_arithmetic = side->kind == Kind::binary && side->text.find_first_of("+-*") != std::string::npos;
+    if (is_arithmetic) {
+      setter.split(*side, side->text == "*" ? Binding::product : Binding::sum, pieces);
+    } else {
+      const Formula whole = setter.set(*side);
+      pieces.push_back((whole.binding > Binding::choice ? at_least(Binding::sum, whole) : whole).html);
+    }
+    if (first == 0) continue;
+    pieces[first - 1] += element(R"(mo form="infix")", relation) + pieces[first];
+    pieces.erase(pieces.begin() + static_cast<std::ptrdiff_t>(first));
+  }
+  Html all;
+  for (const Html& piece : pieces) all += in_line(piece) + Html::trusted("<wbr>");
+  return all + math_ranges(equation.ranges, scope);
+}
+
+Html math_name(const std::string& name) { return in_line(identifier(name)); }
+
+Html math_ranges(const std::vector<RangeSyntax>& ranges, const Definition& scope) {
+  Html all;
+  for (const RangeSyntax& over : ranges) all += Html(",\u2003for ") + in_line(Setter(scope).range(over));
+  return all;
+}
+
+}  // namespace sensim::page
