@@ -1,5 +1,6 @@
 // The conventions of schematics, settled before anything has a place.
 #include <numeric>
+#include <set>
 #include <utility>
 
 #include "report/drawing/schematic.hpp"
@@ -22,6 +23,18 @@ std::vector<bool> closing_arcs(std::size_t nodes, const std::vector<Arc>& arcs,
   for (std::size_t i = 0; i < arcs.size(); ++i) {
     leaving[arcs[i].from].push_back(i);
     if (arcs[i].from != arcs[i].to) entered[arcs[i].to] = true;
+  }
+  // Of two readers of one signal, that which feeds the other comes first.
+  for (std::vector<std::size_t>& siblings : leaving) {
+    std::set<int> readers;
+    for (const std::size_t arc : siblings) readers.insert(arcs[arc].to);
+    const auto is_reader = [&](std::size_t arc) {
+      return arcs[arc].from != arcs[arc].to && readers.contains(arcs[arc].to);
+    };
+    std::vector<std::size_t> ordered = siblings;
+    std::ranges::stable_partition(
+        ordered, [&](std::size_t arc) { return std::ranges::any_of(leaving[arcs[arc].to], is_reader); });
+    siblings = std::move(ordered);
   }
   enum class Visit : std::uint8_t { unseen, open, done };
   std::vector<Visit> visits(nodes);

@@ -191,8 +191,9 @@ std::string Drawing::svg() const {
     }
   }
   page = page.grown(margin);
+  // Half a pixel puts thin lines on whole pixels.
   return fmt::format("{}<g transform=\"translate({} {})\">\n{}</g>\n</svg>\n",
-                     svg_opening(page.width(), page.height(), title), -page.left, -page.top, painter.svg);
+                     svg_opening(page.width(), page.height(), title), 0.5 - page.left, 0.5 - page.top, painter.svg);
 }
 
 }  // namespace sensim
