@@ -32,8 +32,8 @@ std::map<std::string, std::vector<int>> loops_by_block(const System& system) {
 }
 
 // An input of the diagram need not be driven for the diagram to be right.
-Request with_inputs_driven(const Definition& diagram, const Setup& setup) {
-  Request request;
+Request with_inputs_driven(const Definition& diagram, Setup& setup) {
+  Request request{.open_recording = [&setup](const Member& block) { return setup.open_recording(block); }};
   for (const Member* input : diagram.all(Member::Kind::input)) {
     if (input->value || std::ranges::count(setup.settings, input->name, &Setting::path) > 0) continue;
     const std::string signal =
@@ -64,7 +64,8 @@ Drawing draw(const std::shared_ptr<const Definition>& diagram, const Setup& setu
   Elaborator elaborator(model, request);
   drawing::Context context{elaborator, options.with_values};
   try {
-    const std::shared_ptr<const System> system = compile(flatten(diagram, with_inputs_driven(*diagram, setup)));
+    Setup opened = setup;
+    const std::shared_ptr<const System> system = compile(flatten(diagram, with_inputs_driven(*diagram, opened)));
     if (options.marks_loops) context.loops = loops_by_block(*system);
   } catch (const InputError& error) {
     const Location& where = error.diagnostic().where;

@@ -1,5 +1,6 @@
 #include "report/report.hpp"
 
+#include <algorithm>
 #include <filesystem>
 
 #include "report/drawing.hpp"
@@ -18,26 +19,14 @@ class Reporter {
       : diagram_(diagram), setup_(setup), options_(options) {}
 
   Report make() && {
-    const Experiment experiment(diagram_, setup_);
-    experiment.require_span();
-    RunPlot waves(experiment);
-    const Outcome outcome =
-        experiment.run({.take = [&](double time, std::span<const double> values) { waves.add_row(time, values); }});
-    report_.warnings = experiment.warnings();
-    report_.warnings.insert(report_.warnings.end(), outcome.warnings.begin(), outcome.warnings.end());
-    Plot plot = waves.plot();
-    plot.title.clear();
-
+    const Drawing drawing = draw(diagram_, setup_, {});
+    const Html results = is_driven() ? run() : without_run(drawing);
     const std::string file = std::filesystem::path(diagram_->yaml.where.file->name).filename();
     const std::string& title = diagram_->title.empty() ? file : diagram_->title;
     Html body = element("h1", title) + introduction(*diagram_);
-    body += figure(draw(diagram_, setup_, {}).svg());
+    body += figure(drawing.svg());
     body += section("Parameters", parameters(diagram_, setup_));
-    Html results = outcome.failure ? failed(*outcome.failure) : Html{};
-    if (!plot.panels.empty()) results += figure(plot_svg(plot)) + outputs();
-    body += section("Results", results + measures(outcome.readings));
-    body += section("Warnings", messages(report_.warnings));
-    body += section("Solver", solver_settings(experiment, outcome));
+    body += results;
     if (options_.with_studies) {
       body += section("Studies", studies());
       body += section("Validation", validation());
@@ -49,6 +38,35 @@ class Reporter {
   }
 
  private:
+  bool is_driven() const {
+    return std::ranges::all_of(diagram_->all(Member::Kind::input), [&](const Member* input) {
+      return input->value || std::ranges::count(setup_.settings, input->name, &Setting::path) > 0;
+    });
+  }
+
+  // The studies of such a diagram bring their own recordings.
+  static Html without_run(const Drawing& drawing) {
+    if (!drawing.faults.empty()) throw InputError(drawing.faults[0]);
+    return section("Results", paragraph("The diagram is not run by itself, as no --input drives its inputs."));
+  }
+
+  Html run() {
+    const Experiment experiment(diagram_, setup_);
+    experiment.require_span();
+    RunPlot waves(experiment);
+    const Outcome outcome =
+        experiment.run({.take = [&](double time, std::span<const double> values) { waves.add_row(time, values); }});
+    report_.warnings = experiment.warnings();
+    report_.warnings.insert(report_.warnings.end(), outcome.warnings.begin(), outcome.warnings.end());
+    Plot plot = waves.plot();
+    plot.title.clear();
+    Html results = outcome.failure ? failed(*outcome.failure) : Html{};
+    if (!plot.panels.empty()) results += figure(plot_svg(plot)) + outputs();
+    return section("Results", results + measures(outcome.readings)) +
+           section("Warnings", messages(report_.warnings)) +
+           section("Solver", solver_settings(experiment, outcome));
+  }
+
   Html failed(const Diagnostic& failure) {
     if (!report_.failure) report_.failure = failure;
     return paragraph(element(R"(span class="fail")", "This did not finish.")) +

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/compiler/system.hpp"
+#include "report/sort_by.hpp"
 
 namespace sensim {
 namespace {
@@ -37,7 +38,7 @@ double value_of(const SweepRow& row, std::size_t measure) {
 
 std::vector<Series> curves(const std::vector<Axis>& axes, std::size_t along, std::vector<const SweepRow*> rows,
                            std::size_t measure) {
-  std::ranges::stable_sort(rows, {}, [&](const SweepRow* row) { return row->point[along]; });
+  sort_by(rows, [&](const SweepRow* row) { return row->point[along]; });
   std::vector<Series> all;
   for (const SweepRow* row : rows) {
     std::string name;

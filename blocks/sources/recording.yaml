@@ -1,6 +1,7 @@
 description: >
   One channel of an instrument file, joined by straight lines. Its keys are those of a recording on the command line.
   Where the diagram states no stop, the run spans the recording.
+symbol: samples
 parameters:
   file: {description: relative to the diagram}
   channel: {optional: true, description: a name or a column}

@@ -33,7 +33,7 @@ std::string polynomial(const std::vector<Syntax>& coefficients, char variable) {
     const bool negative = !is_sum && factor.starts_with(minus);
     if (negative) factor.erase(0, minus.size());
     if (is_sum || (coefficient.unit && !power.empty())) factor = fmt::format("({})", factor);
-    if (!power.empty()) factor = factor == "1" ? "" : factor + " ";
+    if (!power.empty()) factor = factor == "1" ? "" : fmt::format("{} ", factor);
     sum += fmt::format("{}{}{}", sum.empty() ? (negative ? "−" : "") : negative ? " − " : " + ", factor, power);
   }
   return sum.empty() ? "0" : sum;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "report/drawing/schematic.hpp"
+#include "report/sort_by.hpp"
 
 namespace sensim::drawing {
 namespace {
@@ -31,10 +32,7 @@ std::vector<bool> closing_arcs(std::size_t nodes, const std::vector<Arc>& arcs,
     const auto is_reader = [&](std::size_t arc) {
       return arcs[arc].from != arcs[arc].to && readers.contains(arcs[arc].to);
     };
-    std::vector<std::size_t> ordered = siblings;
-    std::ranges::stable_partition(
-        ordered, [&](std::size_t arc) { return std::ranges::any_of(leaving[arcs[arc].to], is_reader); });
-    siblings = std::move(ordered);
+    sort_by(siblings, [&](std::size_t arc) { return std::ranges::none_of(leaving[arcs[arc].to], is_reader); });
   }
   enum class Visit : std::uint8_t { unseen, open, done };
   std::vector<Visit> visits(nodes);
@@ -181,7 +179,7 @@ class Arranger {
         ended = ended || side == Side::left;
       }
     }
-    std::ranges::stable_sort(loose, {}, [&](End end) {
+    sort_by(loose, [&](End end) {
       return is_boundary(end) ? 0 : parts_[end.part].shape->kind == Shape::Kind::source ? 1 : 2;
     });
     for (const End end : loose) {
@@ -328,7 +326,7 @@ class Arranger {
       if (std::ranges::find_if(nets_[net].ends, is_here)->feeds_back) return 2;
       return parts_[nets_[net].ends[0].part].terminals.size() == 1 ? 1 : 0;
     };
-    std::ranges::stable_sort(inputs, {}, rank);
+    sort_by(inputs, rank);
     if (inputs.size() > 1 && rank(inputs[inputs.size() - 2]) == 2) return;
     if (inputs.size() > 1) sum.terminals[inputs[1]].side = Side::top;
     if (inputs.size() == 3 ||

@@ -6,6 +6,7 @@
 
 #include "report/drawing/layers.hpp"
 #include "report/drawing/schematic.hpp"
+#include "report/sort_by.hpp"
 
 namespace sensim::drawing {
 namespace {
@@ -109,8 +110,7 @@ class Group {
     std::vector<End> ends = s_.nets[net].ends;
     if (!seats_.contains(ends[0].part)) return;
     if (std::ranges::any_of(ends, [&](End end) { return s_.parts[end.part].is_attached; })) return;
-    std::ranges::stable_partition(ends,
-                                  [&](End end) { return s_.parts[end.part].shape->kind == Shape::Kind::source; });
+    sort_by(ends, [&](End end) { return s_.parts[end.part].shape->kind != Shape::Kind::source; });
     std::vector<Stop> before;
     std::vector<Stop> along;
     std::vector<Stop> after;
@@ -189,7 +189,7 @@ std::vector<FeedbackPath> feedback_paths(const Schematic& s) {
   std::vector<FeedbackPath> paths;
   paths.reserve(by_leader.size());
   for (auto& [ignored, path] : by_leader) paths.push_back(std::move(path));
-  std::ranges::stable_sort(paths, {}, [](const FeedbackPath& path) { return path.loop.width(); });
+  sort_by(paths, [](const FeedbackPath& path) { return path.loop.width(); });
   return paths;
 }
 

@@ -118,7 +118,7 @@ class Reader {
     try {
       if (const std::optional<Reference> named = e_.resolve(syntax, scope)) {
         return named->member->kind != Kind::parameter &&
-               !(named->owner == level_ && named->member->kind == Kind::port);
+               (named->owner != level_ || named->member->kind != Kind::port);
       }
       return false;
     } catch (const InputError&) {

@@ -5,6 +5,7 @@
 
 #include "core/diagnostic.hpp"
 #include "report/drawing/schematic.hpp"
+#include "report/sort_by.hpp"
 
 namespace sensim::drawing {
 namespace {
@@ -12,12 +13,17 @@ namespace {
 constexpr std::array all_sides{Side::right, Side::bottom, Side::left, Side::top};
 constexpr int no_net = -1;
 constexpr double most_cells = 2e7;
+constexpr int most_effort = 60'000'000;  // in cells searched, which is some ten seconds
 
 constexpr int step_cost = 10;
 constexpr int bend_cost = 45;
 constexpr int crossing_cost = 110;
 constexpr int crowding_cost = 4;
 constexpr int overhead_feedback_cost = 25;
+
+[[noreturn]] void refuse_size() {
+  refuse({}, "the diagram is too large to draw on one sheet", "Group its blocks into subsystems.");
+}
 
 unsigned bit(Side side) { return 1U << static_cast<unsigned>(side); }
 
@@ -34,8 +40,7 @@ struct Cell {
 class Router {
  public:
   explicit Router(Schematic& schematic) : s_(schematic), area_(area_of(schematic)) {
-    if (area_.width() * area_.height() > most_cells * grid * grid)
-      refuse({}, "the diagram is too large to draw on one sheet", "Group its blocks into subsystems.");
+    if (area_.width() * area_.height() > most_cells * grid * grid) refuse_size();
     columns_ = static_cast<int>(area_.width() / grid) + 1;
     cells_.resize(columns_ * (static_cast<std::size_t>(area_.height() / grid) + 1));
     visits_.resize(4 * cells_.size());
@@ -49,8 +54,7 @@ class Router {
   bool route_net(int net) {
     std::vector<End> ends = s_.nets[net].ends;
     const Point root = s_.pin(ends[0]).tip();
-    std::stable_sort(ends.begin() + 1, ends.end(),
-                     [&](End a, End b) { return urgency(root, a) < urgency(root, b); });
+    sort_by(ends, [&](End end) { return urgency(root, end); });
     net_ = net;
     tree_.clear();
     s_.nets[net].wires.clear();
@@ -162,8 +166,8 @@ class Router {
   bool connect(const Pin& pin, double return_level) {
     const Point goal = pin.tip();
 
-    // On a large sheet, a slightly greedy search is many times faster and hardly worse.
-    const double greed = cells_.size() > 60'000 ? 1.6 : 1;
+    // On a large sheet, a greedy search is many times faster and hardly worse.
+    const double greed = effort_ > most_effort / 8 ? 5 : cells_.size() > 60'000 ? 1.6 : 1;
     std::priority_queue<std::pair<int, int>, std::vector<std::pair<int, int>>, std::greater<>> open;
     ++search_;
     const auto estimate = [&](int cell) {
@@ -192,6 +196,7 @@ class Router {
     while (!open.empty()) {
       const auto [priority, state] = open.top();
       open.pop();
+      if (++effort_ > most_effort) refuse_size();
       const int cell = state / 4;
       const Side came = all_sides[state % 4];
       if (priority > visits_[state].cost + estimate(cell)) continue;
@@ -229,6 +234,7 @@ class Router {
   std::vector<Cell> cells_;
   std::vector<Visit> visits_;
   int search_ = 0;
+  int effort_ = 0;
   int net_ = no_net;
   std::vector<int> tree_;  // the cells of the net being routed
 };
@@ -244,7 +250,7 @@ std::vector<int> routing_order(const Schematic& s) {
   }
   std::vector<int> order(s.nets.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](int net) { return keys[net]; });
+  sort_by(order, [&](int net) { return keys[net]; });
   return order;
 }
 

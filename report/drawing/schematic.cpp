@@ -1,6 +1,7 @@
 #include "report/drawing/schematic.hpp"
 
 #include "core/diagnostic.hpp"
+#include "report/sort_by.hpp"
 #include "report/text.hpp"
 
 namespace sensim::drawing {
@@ -40,7 +41,7 @@ std::vector<int> Part::on(Side side) const {
   for (int i = 0; i < std::ssize(terminals); ++i) {
     if (terminals[i].side == side) found.push_back(i);
   }
-  std::ranges::stable_sort(found, {}, [&](int i) { return terminals[i].order; });
+  sort_by(found, [&](int i) { return terminals[i].order; });
   return found;
 }
 

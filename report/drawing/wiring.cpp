@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "report/sort_by.hpp"
+
 namespace sensim::drawing {
 
 using Role = Terminal::Role;
@@ -60,7 +62,7 @@ Schematic Wiring::finish() && {
   for (const Entry& leader : nodes_) {
     Net net{.ends = leader.followers.empty() ? std::vector<End>{} : ends_at(leader.leader)};
     if (net.ends.size() < 2) continue;
-    std::ranges::stable_partition(net.ends, [&](End end) { return schematic.terminal(end).role == Role::output; });
+    sort_by(net.ends, [&](End end) { return schematic.terminal(end).role != Role::output; });
     Terminal& first = schematic.terminal(net.ends[0]);
     if (first.role == Role::port) net.domain = "unknown";
     const auto bears = [&](const std::string& name) {

@@ -3,9 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "report/overlay_plot.hpp"
 #include "report/page/results.hpp"
 #include "report/result_plots.hpp"
 #include "report/text.hpp"
+#include "studies/fit.hpp"
+#include "studies/study.hpp"
 
 namespace sensim::page {
 namespace {
@@ -30,12 +33,13 @@ Html extremes_of(const Sweep& sweep, const std::vector<SweepRow>& runs) {
   for (const Axis& axis : sweep.axes()) headings.emplace_back(axis.path.text);
   std::vector<std::vector<Html>> rows;
   for (std::size_t measure = 0; measure < sweep.experiment().blank_readings().size(); ++measure) {
-    for (const auto& [word, sign] : {std::pair{"least", 1}, {"greatest", -1}}) {
-      const SweepRow& run = *std::ranges::min_element(runs, {}, [&, sign = sign](const SweepRow& each) {
+    for (const int sign : {1, -1}) {
+      const SweepRow& run = *std::ranges::min_element(runs, {}, [&](const SweepRow& each) {
         return std::fmin(sign * each.outcome.readings[measure].value, HUGE_VAL);
       });
       const Reading& reading = run.outcome.readings[measure];
-      rows.push_back({reading.name, word, quantity(reading.unit.from_si(reading.value), reading.unit)});
+      rows.push_back({reading.name, sign > 0 ? "least" : "greatest",
+                      quantity(reading.unit.from_si(reading.value), reading.unit)});
       for (std::size_t i = 0; i < run.point.size(); ++i)
         rows.back().push_back(quantity(run.point[i], sweep.axes()[i].unit));
     }
@@ -62,12 +66,60 @@ Html sweep_study(const std::shared_ptr<const Definition>& diagram, Setup setup, 
          extremes_of(sweep, runs);
 }
 
+Html comparison_of(const Comparison& comparison) {
+  return figure(plot_svg(overlay_plot("", comparison.overlays))) + measures(comparison.readings);
+}
+
+Html compare_study(const std::shared_ptr<const Definition>& diagram, const Setup& setup, const Yaml& node) {
+  TrialPlan plan{setup};
+  CompareOptions options;
+  read_comparison(node, plan, options);
+  const Trial trial(diagram, plan, options.align_gain);
+  const Comparison comparison = compare(trial, {}, options);
+  return comparison_of(comparison) + messages(trial.warnings()) + messages(comparison.warnings);
+}
+
+Html estimates_of(const FitResult& result) {
+  std::vector<Html> headings{"Parameter", "Estimate", "Standard error", "95 % interval", "Most correlated with"};
+  std::vector<std::vector<Html>> rows;
+  for (std::size_t i = 0; i < result.estimates.size(); ++i) {
+    const Estimate& each = result.estimates[i];
+    Html partner;
+    double strongest = 0;
+    for (std::size_t other = 0; other < result.estimates.size(); ++other) {
+      const double correlation = result.correlations[i][other];
+      if (other == i || std::isnan(correlation) || std::abs(correlation) <= strongest) continue;
+      strongest = std::abs(correlation);
+      partner = result.estimates[other].name + typeset(fmt::format(" ({:.2f})", correlation));
+    }
+    const bool is_fixed = std::isfinite(each.error);
+    rows.push_back({each.name, quantity(each.value, each.unit),
+                    is_fixed ? unbroken(typeset(fmt::format("{:.2g}", each.error))) : "not determined",
+                    is_fixed ? unbroken(typeset(fmt::format("{:.5g} to {:.5g}", each.low, each.high))) : Html{},
+                    partner});
+  }
+  return table(headings, rows);
+}
+
+Html fit_study(const std::shared_ptr<const Definition>& diagram, const Setup& setup, const Yaml& node, int jobs) {
+  FitPlan plan{.experiments = {{{}, {setup}}}};
+  read_fit(node, plan);
+  const FitResult result = fit(diagram, plan, jobs);
+  if (!result.converged)
+    throw RunError({node.where, "the fit did not converge", "'sensim fit' shows the best values reached."});
+  return paragraph(fmt::format("Fitted to {} in {}.", count_of(result.samples, "sample"),
+                               count_of(result.iterations, "iteration"))) +
+         estimates_of(result) + comparison_of(result.comparison) + messages(result.warnings);
+}
+
 }  // namespace
 
 Html study(const std::shared_ptr<const Definition>& diagram, const Setup& setup, const Yaml& name, const Yaml& node,
            int jobs) {
   const std::string type = node.at("type").scalar();
   find_study(*diagram, type, argument_location("", name.text));
+  if (type == "compare") return compare_study(diagram, setup, node);
+  if (type == "fit") return fit_study(diagram, setup, node, jobs);
   return sweep_study(diagram, setup, node, jobs);
 }
 

@@ -177,6 +177,15 @@ connections: [fine -> misspelt -> half_wired.in1, absent -> odd]
   CHECK_THAT(drawing.svg(), has("Fault 1, line 4: unknown block type"));
 }
 
+TEST_CASE("a recording is drawn with the name of its file") {
+  const testing::Scratch scratch;
+  scratch.write("run-1.csv", "t,p\n0,1\n1,2\n");
+  const std::string diagram =
+      scratch.write("a.yaml", "blocks: {bench: {type: recording, file: run-1.csv}}\noutputs: {p: {from: bench}}\n");
+  CHECK_THAT(written(scratch, {"draw", diagram, "-o", "a.svg"}), has("file = run-1.csv") && !has("Fault"));
+  CHECK_THAT(written(scratch, {"report", diagram, "-o", "a.html"}), has("run-1.csv"));
+}
+
 TEST_CASE("every block of the library has a symbol that can be drawn") {
   const testing::Scratch scratch;
   std::string blocks = "blocks:\n";
@@ -279,6 +288,22 @@ validation: {closed_form: {source: exp(-1), expect: [{of: y, at: 1, value: 0.367
   }
   CHECK_THAT(page, !has("<script") && !has("<link") && !has(" src=") && !has("href=\"http") && !has("url(http"));
   CHECK_THAT(written(scratch, {"report", diagram, "--no-studies", "-o", "a.html"}), !has("runs pass"));
+}
+
+TEST_CASE("comparisons and fits are reported, though nothing else drives the diagram") {
+  const testing::Scratch scratch;
+  scratch.write("bench.csv", "t,u,y\n0,0,0.01\n1,1,2.99\n2,2,5.99\n3,3,9.01\n");
+  const std::string diagram = scratch.write("a.yaml", R"(
+parameters: {k: 2}
+inputs: {u: {}}
+outputs: {y: {from: k*u}}
+studies:
+  before: {type: compare, inputs: {u: "bench.csv:u"}, against: {y: "bench.csv:y"}}
+  slope: {type: fit, inputs: {u: "bench.csv:u"}, against: {y: "bench.csv:y"}, free: [k]}
+)");
+  CHECK_THAT(written(scratch, {"report", diagram, "-o", "a.html"}),
+             has("(compare)") && has("y.rms") && has("Fitted to 4 samples") && has("95 % interval") &&
+                 has("not run by itself"));
 }
 
 TEST_CASE("a run that fails is still reported, with its reason") {
