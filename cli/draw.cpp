@@ -13,8 +13,9 @@ int depth_of(const Invocation& invocation) {
   const std::string text = invocation.text("--depth");
   int depth = -1;
   const char* end = std::from_chars(text.data(), text.data() + text.size(), depth).ptr;
-  if (end != text.data() + text.size() || depth < 0)
+  if (end != text.data() + text.size() || depth < 0) {
     refuse(invocation.one("--depth"), "this must be a whole number, 0 or more");
+  }
   return depth;
 }
 

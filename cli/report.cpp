@@ -36,6 +36,7 @@ Exit perform(const Invocation& invocation) {
   const Report report = make_report(diagram, setup,
                                     {.made_by = "sensim " SENSIM_VERSION,
                                      .command = command_of(invocation),
+                                     .against = against_of(invocation, "--against"),
                                      .with_studies = !invocation.has("--no-studies"),
                                      .jobs = jobs_of(invocation)});
   Warnings(invocation).add(report.warnings);
@@ -51,6 +52,7 @@ Command report_command() {
           with_setup_options(
               {diagram_option(),
                output_option("An .html file (default: standard output)"),
+               {"--against", Option::Takes::many, "OUTPUT=RECORDING", "A recording for the comparisons and fits"},
                {"--no-studies", Option::Takes::nothing, "", "Leave out the studies and validation cases"},
                jobs_option()}),
           perform};

@@ -143,16 +143,18 @@ std::string curve_command(const Series& series, const Pen& pen) {
     const auto length = [&](int i) { return pen.dash[i] * 2 / pen.width; };
     command += fmt::format(" dt ({:.1f},{:.1f},{:.1f},{:.1f})", length(0), length(1), length(2), length(3));
   }
-  if (pen.marker != nullptr)
+  if (pen.marker != nullptr) {
     command += fmt::format(" pt {} ps {}", pen.marker->type, series.x.size() > 60 ? 0.4 : 0.65);
+  }
   return command;
 }
 
 class Figure {
  public:
   explicit Figure(const Plot& plot) : plot_(plot), rows_((plot.panels.size() + plot.columns - 1) / plot.columns) {
-    for (const std::string& line : wrapped(plot.title, 15 * 1.08, page_width - left_margin - right_margin))
+    for (const std::string& line : wrapped(plot.title, 15 * 1.08, page_width - left_margin - right_margin)) {
       add_text(left_margin, y_ += 20, line, R"(font-size="15" font-weight="bold")");
+    }
     for (std::size_t row = 0; row < rows_; ++row) add_row(row);
     y_ += 40;
     for (std::size_t column = 0; column < plot.columns && column < plot.panels.size(); ++column) {
@@ -183,8 +185,9 @@ class Figure {
     for (const auto& [opening, closing] : {std::pair<std::string, std::string>{"<title>", "</title>"},
                                            {" font-family=\"", "\""},
                                            {" id=\"gnuplot", "\""}}) {
-      for (std::size_t at = svg.find(opening); at != std::string::npos; at = svg.find(opening, at))
+      for (std::size_t at = svg.find(opening); at != std::string::npos; at = svg.find(opening, at)) {
         svg.erase(at, svg.find(closing, at + opening.size()) + closing.size() - at);
+      }
     }
     return svg;
   }
@@ -307,8 +310,9 @@ std::string plot_svg(Plot plot) {
   if (plot.panels.empty()) plot.panels.emplace_back();
   for (Panel& panel : plot.panels) {
     for (Series& series : panel.series) {
-      if (series.style != Style::points && !plot.x.logarithmic)
+      if (series.style != Style::points && !plot.x.logarithmic) {
         series.thin(2 * static_cast<std::size_t>(page_width));
+      }
       if (series.style == Style::line && series.x.size() == 1) series.style = Style::points;
     }
   }

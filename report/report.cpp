@@ -76,8 +76,9 @@ class Reporter {
   Html outputs() const {
     Html meanings;
     for (const Member* output : diagram_->all(Member::Kind::output)) {
-      if (!output->description.empty())
+      if (!output->description.empty()) {
         meanings += (meanings.empty() ? "" : "; ") + output->name + ": " + output->description;
+      }
     }
     return paragraph(meanings.empty() ? meanings : element("small", meanings));
   }
@@ -90,7 +91,7 @@ class Reporter {
       all += element("h3", Html(listed->keys[i].text + " ") + element("small", "(" + node.text_at("type") + ")"));
       all += paragraph(node.text_at("description"));
       try {
-        all += study(diagram_, setup_, listed->keys[i], node, options_.jobs);
+        all += study(diagram_, {setup_, options_.against}, listed->keys[i], node, options_.jobs);
       } catch (const Error& error) {
         all += failed(error.diagnostic());
       }

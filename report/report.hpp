@@ -1,14 +1,15 @@
 // Everything about a model on one self-contained HTML page.
 #pragma once
 
-#include "studies/setup.hpp"
+#include "studies/trial.hpp"
 
 namespace sensim {
 
 struct ReportOptions {
   std::string made_by;  ///< the program and its version
   std::string command;
-  bool with_studies = true;  ///< and validation cases
+  std::vector<Against> against;  ///< for the comparisons and fits
+  bool with_studies = true;      ///< and validation cases
   int jobs = 1;
 };
 

@@ -28,8 +28,9 @@ std::string contents(const File& file) {
   std::string bytes;
   std::array<char, 1U << 16U> piece{};
   if (std::fseek(file.get(), 0, SEEK_SET) != 0) return bytes;
-  while (const std::size_t size = std::fread(piece.data(), 1, piece.size(), file.get()))
+  while (const std::size_t size = std::fread(piece.data(), 1, piece.size(), file.get())) {
     bytes.append(piece.data(), size);
+  }
   return bytes;
 }
 
@@ -56,8 +57,9 @@ std::string run_tool(std::vector<std::string> command, std::string_view input, s
 
   int status = 0;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
-  if (status != 0)
+  if (status != 0) {
     throw RunError({{}, fmt::format("'{}' failed", command[0]), contents(streams[2]).substr(0, 800)});
+  }
   return contents(streams[1]);
 }
 

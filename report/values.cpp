@@ -34,8 +34,9 @@ std::string printed(const Syntax& syntax) {
     const std::string_view digits = written.substr(0, written.find_first_not_of("-+.0123456789eE"));
     return typeset(digits) + " " + typeset(syntax.unit->text);
   }
-  if (syntax.kind == Kind::name && written.find_first_of("-*^") != std::string_view::npos)
+  if (syntax.kind == Kind::name && written.find_first_of("-*^") != std::string_view::npos) {
     return std::string(written);
+  }
   if (syntax.kind != Kind::list) return typeset(written);
   std::string items;
   for (const Syntax& item : syntax.children) {

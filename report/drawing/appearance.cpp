@@ -95,8 +95,9 @@ class Dresser {
 
   const Member& member_named(const std::string& name, const Yaml& user) const {
     const Member* member = type_.find(name);
-    if (member != nullptr && (member->kind == Member::Kind::parameter || member->kind == Member::Kind::input))
+    if (member != nullptr && (member->kind == Member::Kind::parameter || member->kind == Member::Kind::input)) {
       return *member;
+    }
     refuse(user.where, fmt::format("'{}' has no parameter '{}'", type_.name, name),
            suggest(name, type_.member_names()));
   }
@@ -143,8 +144,9 @@ class Dresser {
 
   // The names in a formula are explained beneath it.
   void note_names(const WrittenValue& given, bool is_polynomial) {
-    if (!given.via.empty() && !is_polynomial)
+    if (!given.via.empty() && !is_polynomial) {
       named_values_.push_back(typeset(given.via) + " = " + printed(*given.value));
+    }
     if (!is_polynomial) return;
     const auto visit = [&](const auto& self, const Syntax& syntax) -> void {
       for (const Syntax& child : syntax.children) self(self, child);
@@ -188,8 +190,9 @@ class Dresser {
       return members;
     }
     for (const Member& member : type_.members) {
-      if (instance_.block->find_argument(member.name) != nullptr || e_.setting_for({block_, &member}) != nullptr)
+      if (instance_.block->find_argument(member.name) != nullptr || e_.setting_for({block_, &member}) != nullptr) {
         members.push_back(&member);
+      }
     }
     return members;
   }

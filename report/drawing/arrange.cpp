@@ -236,9 +236,10 @@ class Arranger {
   // These are the parts whose signals go nowhere but back.
   void find_returning_parts() {
     std::vector<bool> stays(parts_.size());
-    for (std::size_t i = 0; i < parts_.size(); ++i)
+    for (std::size_t i = 0; i < parts_.size(); ++i) {
       stays[i] =
           parts_[i].kind == Part::Kind::boundary || parts_[i].inside || !parts_[i].with_role(Role::port).empty();
+    }
     for (const Net& net : nets_) {
       for (const End end : net.ends) stays[end.part] = stays[end.part] || end.feeds_back;
     }
@@ -283,11 +284,13 @@ class Arranger {
       const Terminal& source = s_.terminal(net.ends[0]);
       const bool has_room = source.side == Side::right || parts_[net.ends[0].part].on(source.side).size() == 1;
       if (source.role != Role::output || !has_room) continue;
-      if (std::count_if(net.ends.begin() + 1, net.ends.end(), [&](End end) { return !goes_back(end); }) != 1)
+      if (std::count_if(net.ends.begin() + 1, net.ends.end(), [&](End end) { return !goes_back(end); }) != 1) {
         continue;
+      }
       for (const End end : net.ends) {
-        if (end != net.ends[0] && is_boundary(end) && parts_[end.part].faults.empty())
+        if (end != net.ends[0] && is_boundary(end) && parts_[end.part].faults.empty()) {
           parts_[end.part].is_attached = true;
+        }
       }
     }
   }
@@ -330,8 +333,9 @@ class Arranger {
     if (inputs.size() > 1 && rank(inputs[inputs.size() - 2]) == 2) return;
     if (inputs.size() > 1) sum.terminals[inputs[1]].side = Side::top;
     if (inputs.size() == 3 ||
-        (inputs.size() == 2 && (rank(inputs[1]) == 2 || sum.terminals[inputs[1]].sign != "+")))
+        (inputs.size() == 2 && (rank(inputs[1]) == 2 || sum.terminals[inputs[1]].sign != "+"))) {
       sum.terminals[inputs.back()].side = Side::bottom;
+    }
   }
 
   Schematic& s_;

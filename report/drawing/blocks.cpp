@@ -76,9 +76,10 @@ void Blocks::add_block(const Member& member) {
     block.stacked = elements.back();
     elements.resize(1);
   }
-  if (wiring_.parts.size() + elements.size() > most_parts)
+  if (wiring_.parts.size() + elements.size() > most_parts) {
     refuse(member.where, fmt::format("a drawing holds at most {} blocks", most_parts),
            "Group some into subsystems.");
+  }
   for (const int element : elements) {
     block.element = element;
     block.instance = e_.instance_of({level_, &member, element});
@@ -116,8 +117,9 @@ void Blocks::add_terminals(int part, const Block& block) {
           wiring_.terminal(part, {.name = member.name, .role = Role::port, .is_needed = true});
       wiring_.set_domain(port, member.type);
     }
-    if ((member.kind != Kind::input && member.kind != Kind::output) || (member.count && block.instance == nobody))
+    if ((member.kind != Kind::input && member.kind != Kind::output) || (member.count && block.instance == nobody)) {
       continue;
+    }
     const bool is_input = member.kind == Kind::input;
     const bool is_needed = is_input ? !member.value && block.member->find_argument(member.name) == nullptr
                                     : shows_all || block.type->all(Kind::port).empty();
@@ -177,8 +179,9 @@ Wiring::Node Blocks::terminal_at(const Syntax& syntax, Use use, const Scope& sco
       const bool is_own = named && e_.model.instances[named->owner].parent == level_;
       const Kind kind = is_own && named->field == nullptr ? named->member->kind : Kind::variable;
       if (kind == Kind::input && !is_port) terminal.role = Role::input;
-      if (kind == Kind::input || kind == Kind::output)
+      if (kind == Kind::input || kind == Kind::output) {
         terminal.name = named->member->name + (named->element == 0 ? "" : std::to_string(named->element));
+      }
       terminal.is_tap = kind != (is_port ? Kind::port : terminal.role == Role::input ? Kind::input : Kind::output);
     }
   } catch (const InputError& error) {
@@ -187,13 +190,15 @@ Wiring::Node Blocks::terminal_at(const Syntax& syntax, Use use, const Scope& sco
     if (terminal.name.empty()) terminal.name = "?";
   }
   // An output that is passed over for something inside would only dangle.
-  for (Terminal& each : wiring_.parts[part].terminals)
+  for (Terminal& each : wiring_.parts[part].terminals) {
     each.is_needed &= !terminal.is_tap || each.role != Role::output;
+  }
   if (block.stacked == 0) return wiring_.terminal(part, terminal);
 
   const Member* port = is_port ? block.type->find(terminal.name) : nullptr;
-  if (path.element != nullptr)
+  if (path.element != nullptr) {
     terminal.name = fmt::format("({}).{}", e_.integer(*path.element, scope), terminal.name);
+  }
   terminal.is_tap = true;
   const Wiring::Node node = wiring_.terminal(part, terminal);
   if (port != nullptr) wiring_.set_domain(node, port->type);

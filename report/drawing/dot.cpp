@@ -91,8 +91,9 @@ class DotWriter {
             "{} -> {} [{}pos=\"{}\"", node_at(from), node_at(to), net.is_physical() ? "dir=none penwidth=2.3 " : "",
             spline(way_between(net, schematic.pin(from).at, schematic.pin(to).at), origin, !net.is_physical()));
         if (!head.sign.empty()) text += " headlabel=" + quoted({head.sign});
-        if (i == 1 && !schematic.terminal(from).wire_label.empty())
+        if (i == 1 && !schematic.terminal(from).wire_label.empty()) {
           text += " taillabel=" + quoted({schematic.terminal(from).wire_label});
+        }
         text += to.feeds_back ? " constraint=false]\n" : "]\n";
       }
     }
@@ -108,8 +109,9 @@ class DotWriter {
       corners.back() = corners.back() - grid / (std::abs(last.x) + std::abs(last.y)) * last;
     }
     points += position(origin + corners[0]);
-    for (std::size_t i = 1; i < corners.size(); ++i)
+    for (std::size_t i = 1; i < corners.size(); ++i) {
       points += fmt::format(" {0} {1} {1}", position(origin + corners[i - 1]), position(origin + corners[i]));
+    }
     return points;
   }
 
@@ -123,12 +125,14 @@ class DotWriter {
     if (!part.over.empty()) inside.insert(inside.end(), {"———", part.over});
     std::string shape = "box";
     if (part.shape->kind == Shape::Kind::sum) shape = "ellipse";
-    if (part.shape->kind == Shape::Kind::triangle)
+    if (part.shape->kind == Shape::Kind::triangle) {
       shape = part.returns ? "triangle orientation=90" : "triangle orientation=270";
+    }
     if (part.kind == Part::Kind::boundary) {
       shape = part.title.empty() ? "point" : "plain";
-      for (const Label& label : part.title.empty() ? std::vector<Label>{} : part.glyph.labels)
+      for (const Label& label : part.title.empty() ? std::vector<Label>{} : part.glyph.labels) {
         body.include(label.box());
+      }
       inside = std::exchange(beneath, {});
     }
     text += fmt::format("{} [shape={} label={} xlabel={} width={:.3f} height={:.3f} pos=\"{}\"{}]\n",

@@ -47,8 +47,9 @@ class GlyphMaker {
     } else {
       draw_box();
     }
-    for (int i = 0; i < std::ssize(part_.terminals); ++i)
+    for (int i = 0; i < std::ssize(part_.terminals); ++i) {
       label_wire(i, part_.terminals[i].wire_label, Style::signal);
+    }
     add_caption();
     return std::move(glyph_);
   }
@@ -100,16 +101,18 @@ class GlyphMaker {
     if (part_.title.empty()) return;
     const bool is_port = terminal.role == Role::port;
     const Point away = outwards(opposite(terminal.side));
-    if (is_port)
+    if (is_port) {
       add_stroke(fmt::format("M0 0a4 4 0 1 0 {0} 0a4 4 0 1 0 {1} 0z", 8 * away.x, -8 * away.x), Ink::outline);
+    }
     add_label(part_.title, (is_port ? 13 : 5) * away, Style::signal, away.x > 0 ? Anchor::start : Anchor::end);
   }
 
   void draw_frame() {
     glyph_.body = part_.inside->extent;
     add_stroke(rectangle(glyph_.body), Ink::frame);
-    for (int i = 0; i < std::ssize(part_.terminals); ++i)
+    for (int i = 0; i < std::ssize(part_.terminals); ++i) {
       glyph_.pins[i] = {part_.inside->boundary_for(part_.terminals[i])->at, part_.terminals[i].side};
+    }
   }
 
   bool is_round() const {
@@ -161,8 +164,9 @@ class GlyphMaker {
     spread_pins();
     for (int i = 0; i < std::ssize(part_.terminals) && !shape_.outline.empty(); ++i) {
       const Pin& pin = glyph_.pins[i];
-      if (part_.terminals[i].role != Role::port)
+      if (part_.terminals[i].role != Role::port) {
         add_stroke(fmt::format("M{} {}{}0", pin.at.x, pin.at.y, is_horizontal(pin.side) ? 'H' : 'V'), Ink::line);
+      }
     }
     turned_ = part_.terminals[part_.with_role(Role::port)[0]].side;
     draw_shape();
@@ -172,8 +176,9 @@ class GlyphMaker {
       const Terminal& terminal = part_.terminals[i];
       const bool is_grounding = shape_.kind == Shape::Kind::ground || terminal.side == Side::bottom;
       if (terminal.role == Role::port && is_grounding) glyph_.pins[i].reach = grid;
-      if (terminal.role == Role::port && terminal.side == Side::left && shape_.kind == Shape::Kind::amplifier)
+      if (terminal.role == Role::port && terminal.side == Side::left && shape_.kind == Shape::Kind::amplifier) {
         add_label(i == 0 ? "+" : "−", glyph_.pins[i].at + Point{9, 0}, Style::formula);
+      }
       if (terminal.role == Role::port || (terminal.role == Role::input && lone_input)) continue;
       if (terminal.wire_label.empty() && terminal.name != "y") label_wire(i, terminal.name, Style::pin);
     }
@@ -231,8 +236,9 @@ class GlyphMaker {
                 {is_listing ? centre - middle / 2 : centre, line_height * (i - (std::ssize(lines) - 1) / 2.0)},
                 Style::formula, is_listing ? Anchor::start : Anchor::middle);
     }
-    if (!part_.over.empty())
+    if (!part_.over.empty()) {
       add_stroke(fmt::format("M{:.1f} 0h{:.1f}", centre - middle / 2 - 2, middle + 4), Ink::line);
+    }
 
     spread_pins();
     for (int i = 0; i < std::ssize(part_.terminals); ++i) {

@@ -47,8 +47,9 @@ std::string dot_text(const LayeredGraph& graph, double slack) {
   std::string text = fmt::format("digraph {{\nrankdir=LR splines=none nodesep={:.4f} {}\nnode [shape=plain]\n",
                                  (grid + slack + 0.2) / points_per_inch,
                                  graph.nodes.size() > 60 ? "nslimit=20 mclimit=0.5" : "mclimit=4");
-  for (std::size_t i = 0; i < graph.nodes.size(); ++i)
+  for (std::size_t i = 0; i < graph.nodes.size(); ++i) {
     text += fmt::format("{} [label=<{}>]\n", i, node_text(graph.nodes[i].extent, ports[i]));
+  }
   for (const auto& [column, rank] : {std::pair{Column::first, "source"}, {Column::last, "sink"}}) {
     text += fmt::format("{{rank={};", rank);
     for (std::size_t i = 0; i < graph.nodes.size(); ++i) {

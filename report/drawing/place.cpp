@@ -33,8 +33,9 @@ class Group {
     for (const int index : parts) {
       if (s_.parts[index].is_attached) attach(index, bare);
     }
-    for (int net = 0; net < std::ssize(s_.nets); ++net)
+    for (int net = 0; net < std::ssize(s_.nets); ++net) {
       s_.nets[net].is_physical() ? add_line(net) : add_signal(net);
+    }
     for (const Net& net : s_.nets) lead_plant(net);
   }
 
@@ -55,8 +56,9 @@ class Group {
 
   void leave_room_for_feedback(const Net& net) {
     for (const End end : net.ends) {
-      if (end.feeds_back && seats_.contains(end.part) && s_.terminal(end).side == Side::left)
+      if (end.feeds_back && seats_.contains(end.part) && s_.terminal(end).side == Side::left) {
         graph_.nodes[seats_.at(end.part).node].extent.left -= grid;
+      }
     }
   }
 
@@ -69,9 +71,10 @@ class Group {
     const Pin& pin = s_.parts[host.part].glyph.pins[host.terminal];
     Point tip = pin.tip();
     if (pin.side == Side::top) tip.x += 2 * grid;
-    if (glyph.pins[0].side == Side::top && is_horizontal(pin.side))
+    if (glyph.pins[0].side == Side::top && is_horizontal(pin.side)) {
       tip.x = pin.side == Side::left ? bare[node].extent.left - glyph.extent().right
                                      : bare[node].extent.right - glyph.extent().left;
+    }
     if (ends.size() > 2) tip.x = std::max(tip.x, bare[node].extent.right) + grid;
     seats_[index] = {node, tip - glyph.pins[0].tip()};
     graph_.nodes[node].extent.include(glyph.extent().moved(seats_[index].offset));
@@ -123,11 +126,13 @@ class Group {
       graph_.nodes.push_back({Box::at({})});
     }
     const auto weight = [](std::size_t branch) { return branch == 0 ? 24 : 8; };
-    for (std::size_t i = 0; i < before.size(); ++i)
+    for (std::size_t i = 0; i < before.size(); ++i) {
       add_edge(before[i], along.empty() ? after[0] : along[0], weight(i), net);
+    }
     for (std::size_t i = 1; i < along.size(); ++i) add_edge(along[i - 1], along[i], weight(0), net);
-    for (std::size_t i = along.empty() ? 1 : 0; i < after.size(); ++i)
+    for (std::size_t i = along.empty() ? 1 : 0; i < after.size(); ++i) {
       add_edge(along.empty() ? before[0] : along.back(), after[i], weight(i), net);
+    }
   }
 
   // Feedback from a physical part must run leftwards, though no wire of the forward path may demand it.
@@ -138,8 +143,9 @@ class Group {
       if (!s_.parts[end.part].with_role(Terminal::Role::port).empty()) continue;
       const int head = seats_.at(end.part).node;
       const int plant = first_upstream(seats_.at(from).node);
-      if (!s_.parts[from].with_role(Terminal::Role::port).empty() && graph_.nodes[plant].column == Column::any)
+      if (!s_.parts[from].with_role(Terminal::Role::port).empty() && graph_.nodes[plant].column == Column::any) {
         add_edge({head, graph_.nodes[head].extent.bottom}, {plant, 0}, 0, -1);
+      }
     }
   }
 
@@ -170,8 +176,9 @@ std::vector<FeedbackPath> feedback_paths(const Schematic& s) {
   std::iota(leader.begin(), leader.end(), 0);
   for (const Net& net : s.nets) {
     for (const End end : net.ends) {
-      if (s.parts[net.ends[0].part].returns && s.parts[end.part].returns)
+      if (s.parts[net.ends[0].part].returns && s.parts[end.part].returns) {
         std::ranges::replace(leader, int{leader[end.part]}, int{leader[net.ends[0].part]});
+      }
     }
   }
   std::map<int, FeedbackPath> by_leader;
@@ -212,8 +219,9 @@ void put_beneath(Schematic& s, const FeedbackPath& path, std::vector<Box>& taken
 void move_boundaries_to_frame(Schematic& s) {
   s.extent = s.extent.grown(grid);
   for (Part& part : s.parts) {
-    if (part.kind == Part::Kind::boundary)
+    if (part.kind == Part::Kind::boundary) {
       part.at.x = part.terminals[0].side == Side::right ? s.extent.left : s.extent.right;
+    }
   }
 }
 

@@ -14,8 +14,16 @@ using Role = Terminal::Role;
 using Use = Blocks::Use;
 using Node = Wiring::Node;
 
-constexpr std::size_t most_equations = 12;
+constexpr std::size_t most_lines = 16;
 constexpr double widest_equation = 380;
+
+void add_lines(const std::string& formula, std::string indent, std::vector<std::string>& lines) {
+  const std::string hanging = indent + "\u2003\u2003";
+  for (const std::string& line : wrapped(formula, 13, widest_equation)) {
+    lines.push_back(indent + line);
+    indent = hanging;
+  }
+}
 
 bool contains(const Location& outer, const Location& inner) {
   return outer.file && outer.file == inner.file && outer.offset <= inner.offset &&
@@ -173,9 +181,11 @@ class Reader {
 
   void feed(int part, std::string name, Node signal, Role role = Role::input) {
     const std::vector<End> ends = wiring_.ends_at(signal);
-    if (std::ranges::any_of(
-            ends, [&](End end) { return end.part == part && wiring_.parts[part].terminals[end.terminal].is_tap; }))
+    if (std::ranges::any_of(ends, [&](End end) {
+          return end.part == part && wiring_.parts[part].terminals[end.terminal].is_tap;
+        })) {
       return;
+    }
     while (std::ranges::count(wiring_.parts[part].terminals, name, &Terminal::name) > 0) name += "′";
     wiring_.join(signal, wiring_.terminal(part, {.name = name, .role = role, .is_tap = true}));
   }
@@ -183,7 +193,8 @@ class Reader {
   // An expression that is more than a path becomes a box of its own.
   Node source_of(const Syntax& syntax, const Scope& scope) {
     if (is_signal(syntax, scope) || is_unknown(syntax, scope)) return node_at(syntax, Use::read, scope);
-    const int box = wiring_.add_part({.text = {shortened(printed(syntax), 13, widest_equation)}});
+    const int box = wiring_.add_part({});
+    add_lines(printed(syntax), "", wiring_.parts[box].text);
     each_signal(syntax, scope, [&](const std::string& name, Node signal) { feed(box, name, signal); });
     return wiring_.terminal(box, {.name = "y", .role = Role::output});
   }
@@ -198,8 +209,9 @@ class Reader {
         const Node from = physical ? node_at(wire.ends[i], Use::left, scope) : source_of(wire.ends[i], scope);
         const Node to = node_at(wire.ends[i + 1], physical ? Use::entered : Use::written, scope);
         wiring_.join(from, to);
-        for (const Location& where : {wire.links[i].where, wire.ends[i + 1].where})
+        for (const Location& where : {wire.links[i].where, wire.ends[i + 1].where}) {
           wire_ends_.emplace_back(where, to);
+        }
         wire_ends_.emplace_back(wire.ends[i].where, from);
       });
     }
@@ -245,7 +257,7 @@ class Reader {
     };
     const auto add = [&](const Repeated<EquationSyntax>& equation, const Scope& scope, const std::string& indent) {
       const std::string line = fmt::format("{} = {}", printed(equation.item.left), printed(equation.item.right));
-      lines.push_back(indent + shortened(line, 13, widest_equation));
+      add_lines(line, indent, lines);
       tolerantly([&] {
         e_.for_each(equation.ranges, scope, [&](const Scope& at) {
           connect(equation.item.left, at);
@@ -257,7 +269,7 @@ class Reader {
     for (const Repeated<EventSyntax>& repeated : definition_.events) {
       const EventSyntax& event = repeated.item;
       const std::string trigger = event.when ? "when " + printed(*event.when) : "every " + printed(*event.every);
-      lines.push_back(shortened(trigger, 13, widest_equation) + (event.stops ? ": stop" : ":"));
+      add_lines(trigger + (event.stops ? ": stop" : ":"), "", lines);
       tolerantly([&] {
         e_.for_each(repeated.ranges, {level_}, [&](const Scope& at) {
           if (event.when) connect(*event.when, at);
@@ -265,9 +277,9 @@ class Reader {
         });
       });
     }
-    if (lines.size() > most_equations) {
-      lines[most_equations - 1] = fmt::format("and {} more lines", lines.size() - most_equations + 1);
-      lines.resize(most_equations);
+    if (lines.size() > most_lines) {
+      lines[most_lines - 1] = fmt::format("and {} more lines", lines.size() - most_lines + 1);
+      lines.resize(most_lines);
     }
     wiring_.parts[box].text = std::move(lines);
   }
@@ -301,8 +313,9 @@ class Reader {
     for (const auto& [part, block] : blocks_.all()) {
       for (const Terminal& input : std::vector(wiring_.parts[part].terminals)) {
         if (input.role != Role::input || !input.is_needed ||
-            wiring_.ends_at(wiring_.terminal(part, input)).size() > 1)
+            wiring_.ends_at(wiring_.terminal(part, input)).size() > 1) {
           continue;
+        }
         const std::string path = block.instance == nobody ? block.member->name : e_.model.path_of(block.instance);
         blocks_.mark(part, {block.member->where, fmt::format("the input '{}.{}' is not wired", path, input.name)});
       }
@@ -321,12 +334,14 @@ class Reader {
   void open(int index, const Blocks::Block& block) {
     Part& part = wiring_.parts[index];
     if (std::ranges::any_of(part.terminals,
-                            [](const Terminal& each) { return each.is_tap && each.role != Role::output; }))
+                            [](const Terminal& each) { return each.is_tap && each.role != Role::output; })) {
       return;
+    }
     part.inside = std::make_shared<Schematic>(Reader(context_, block.instance, depth_ - 1, true).read(&part));
     if (std::ranges::any_of(part.terminals,
-                            [&](const Terminal& each) { return part.inside->boundary_for(each) == nullptr; }))
+                            [&](const Terminal& each) { return part.inside->boundary_for(each) == nullptr; })) {
       part.inside.reset();
+    }
     if (part.inside) part.loops.clear();
   }
 

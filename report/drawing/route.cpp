@@ -104,8 +104,9 @@ class Router {
     const Box inner{std::max(grid_above(box.left), area_.left), grid_above(box.top),
                     std::min(box.right, area_.right), box.bottom};
     for (int row = 0; inner.top + row * grid <= inner.bottom; ++row) {
-      for (int column = 0; inner.left + column * grid <= inner.right; ++column)
+      for (int column = 0; inner.left + column * grid <= inner.right; ++column) {
         cells_[cell_at({inner.left + column * grid, inner.top + row * grid})].*flag = true;
+      }
     }
   }
 
@@ -137,8 +138,9 @@ class Router {
     double level = std::max(start.y, goal.y);
     if (s_.parts[from.part].returns || s_.parts[to.part].returns) return level;
     for (const Part& part : s_.parts) {
-      if (part.returns && goal.x < part.at.x && part.at.x < start.x)
+      if (part.returns && goal.x < part.at.x && part.at.x < start.x) {
         level = std::max(level, part.at.y + part.glyph.extent().bottom);
+      }
     }
     return level;
   }
@@ -157,8 +159,9 @@ class Router {
     int cost =
         step_cost + (here.near_part ? crowding_cost : 0) + (is_foreign(here.owner_across(way)) ? crossing_cost : 0);
     const Side aside = is_horizontal(way) ? Side::top : Side::left;
-    for (const Side side : {aside, opposite(aside)})
+    for (const Side side : {aside, opposite(aside)}) {
       cost += is_foreign(cells_[neighbour(cell, side)].owner(way)) ? crowding_cost : 0;
+    }
     return cost;
   }
 
@@ -167,7 +170,7 @@ class Router {
     const Point goal = pin.tip();
 
     // On a large sheet, a greedy search is many times faster and hardly worse.
-    const double greed = effort_ > most_effort / 8 ? 5 : cells_.size() > 60'000 ? 1.6 : 1;
+    const double greed = effort_ > most_effort / 8 ? 25 : cells_.size() > 60'000 ? 1.6 : 1;
     std::priority_queue<std::pair<int, int>, std::vector<std::pair<int, int>>, std::greater<>> open;
     ++search_;
     const auto estimate = [&](int cell) {
@@ -190,8 +193,9 @@ class Router {
       const Cell& here = cells_[cell];
       if (is_foreign(here.owners[0]) || is_foreign(here.owners[1])) continue;
       const int crowded = std::popcount(here.links) > 2 ? bend_cost : 0;
-      for (const Side way : all_sides)
+      for (const Side way : all_sides) {
         offer(cell, way, crowded + ((here.links & bit(opposite(way))) != 0 ? 0 : bend_cost), -1);
+      }
     }
     while (!open.empty()) {
       const auto [priority, state] = open.top();
@@ -206,8 +210,9 @@ class Router {
       }
       offer(cell, came, visits_[state].cost, state);
       if (is_foreign(cells_[cell].owner_across(came))) continue;
-      for (const int turn : {1, 3})
+      for (const int turn : {1, 3}) {
         offer(cell, all_sides[(state + turn) % 4], visits_[state].cost + bend_cost, state);
+      }
     }
     return false;
   }

@@ -77,8 +77,9 @@ void lay_out(Schematic& schematic) {
   place_with(0);
   if (rearrange_inputs(schematic)) place_with(0);
   for (double slack = 2 * grid; !route(schematic); slack *= 2) {
-    if (slack > 32 * grid)
+    if (slack > 32 * grid) {
       throw RunError({{}, "the wires could not be laid out", "Group some blocks into subsystems."});
+    }
     place_with(slack);
   }
 }

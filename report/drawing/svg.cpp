@@ -100,17 +100,19 @@ class Painter {
         if (has_arrow(schematic, *end)) wire[0] = wire[0] + arrow_length / 2 * out;
         wire[1] = wire[1] + width / 2 * out;
       }
-      for (std::size_t i = 0; i < wire.size(); ++i)
+      for (std::size_t i = 0; i < wire.size(); ++i) {
         path += fmt::format("{}{} {}", i == 0 ? 'M' : 'L', wire[i].x, wire[i].y);
+      }
     }
     svg += fmt::format(R"(<g class="{}">)", net.is_physical() ? "line" : "signal");
     paint_line(path, ink, width);
     for (const End end : net.ends) {
       if (has_arrow(schematic, end)) paint_arrow(schematic.pin(end));
     }
-    for (const Point dot : net.dots)
+    for (const Point dot : net.dots) {
       svg += fmt::format(R"(<circle cx="{}" cy="{}" r="{}" fill="{}"/>)", dot.x, dot.y,
                          net.is_physical() ? 3.7 : 2.7, ink);
+    }
     svg += "</g>\n";
   }
 
@@ -118,8 +120,9 @@ class Painter {
     if (!part.faults.empty()) return toned(fault_tone);
     if (!part.loops.empty()) return toned(loop_tone);
     for (const Terminal& terminal : part.terminals) {
-      if (terminal.net >= 0 && schematic.nets[terminal.net].is_physical())
+      if (terminal.net >= 0 && schematic.nets[terminal.net].is_physical()) {
         return toned(domain_tone(schematic.nets[terminal.net].domain));
+      }
     }
     return black;
   }
@@ -154,11 +157,13 @@ class Painter {
       paint_line(fmt::format("M{} {}L{} {}", pin.at.x, pin.at.y, loose.x, loose.y), tone.ink,
                  terminal.role == Terminal::Role::port ? line_width : signal_width);
       if (terminal.role == Terminal::Role::input) paint_arrow(pin);
-      if (terminal.role == Terminal::Role::output)
+      if (terminal.role == Terminal::Role::output) {
         paint_arrow({loose + 4 * outwards(pin.side), opposite(pin.side)});
+      }
     }
-    for (const Stroke& stroke : part.glyph.strokes)
+    for (const Stroke& stroke : part.glyph.strokes) {
       paint_stroke(stroke, tone, part.shape->stands_free() ? 1.9 : 1.3, !part.faults.empty());
+    }
     for (const Label& label : part.glyph.labels) paint_label(label);
     if (part.inside) paint(*part.inside);
     svg += "</g>\n";

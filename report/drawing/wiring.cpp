@@ -72,8 +72,9 @@ Schematic Wiring::finish() && {
     };
     for (const Node node : leader.followers) {
       if (!nodes_[node].domain.empty()) net.domain = nodes_[node].domain;
-      if (!nodes_[node].name.empty() && first.role == Role::output && !bears(nodes_[node].name))
+      if (!nodes_[node].name.empty() && first.role == Role::output && !bears(nodes_[node].name)) {
         first.wire_label = nodes_[node].name;
+      }
     }
     schematic.nets.push_back(std::move(net));
   }

@@ -88,8 +88,9 @@ Html section(const std::string& heading, const Html& content) {
 Html table(const std::vector<Html>& headings, const std::vector<std::vector<Html>>& rows) {
   if (rows.empty()) return {};
   std::vector<bool> is_used(headings.size());
-  for (std::size_t i = 0; i < headings.size(); ++i)
+  for (std::size_t i = 0; i < headings.size(); ++i) {
     is_used[i] = std::ranges::any_of(rows, [&](const std::vector<Html>& row) { return !row[i].empty(); });
+  }
   const auto line = [&](const std::vector<Html>& cells, std::string_view tag) {
     Html row;
     for (std::size_t i = 0; i < cells.size(); ++i) {

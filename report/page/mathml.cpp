@@ -53,8 +53,9 @@ Binding tighter(Binding binding) { return static_cast<Binding>(static_cast<int>(
 // `p1` has a subscript. A name of several letters is in italics too, which sets it apart from functions and units.
 Html identifier(const std::string& name) {
   const std::size_t stem = name.find_last_not_of("0123456789") + 1;
-  if (stem > 0 && stem < name.size())
+  if (stem > 0 && stem < name.size()) {
     return element("msub", identifier(name.substr(0, stem)) + element("mn", name.substr(stem)));
+  }
   if (name.size() == 1 || typeset(name) != name) return element("mi", typeset(name));
   return element(R"(mi style="font-style:italic")", name);
 }
@@ -107,8 +108,9 @@ class Setter {
           "msup", element("mn", "10") + element("mn", typeset(std::to_string(std::stoi(digits.substr(mark + 1))))));
       formula = {digits.starts_with("1e") ? power : formula.html + sign("×") + power, Binding::product};
     }
-    if (syntax.unit)
+    if (syntax.unit) {
       formula = {formula.html + thin_space() + upright(typeset(syntax.unit->text)), Binding::product};
+    }
     if (syntax.value < 0) formula = {sign("−") + formula.html, Binding::sum};
     return {row(formula.html), formula.binding};
   }
@@ -136,8 +138,9 @@ class Setter {
 
   Formula binary(const Syntax& syntax) const {
     const Formula left = set(syntax.children[0]);
-    if (syntax.text == "/")
+    if (syntax.text == "/") {
       return {element("mfrac", left.html + set(syntax.children[1]).html), Binding::fraction, true};
+    }
     if (syntax.text == "^") {
       const Formula base = at_least(Binding::atom, left);
       return {element("msup", base.html + set(syntax.children[1]).html), Binding::power, base.is_tall};
@@ -155,8 +158,9 @@ class Setter {
     };
     Html lines;
     const Syntax* rest = &syntax;
-    for (; rest->kind == Kind::conditional; rest = &rest->children[2])
+    for (; rest->kind == Kind::conditional; rest = &rest->children[2]) {
       lines += line(set(rest->children[1]).html, words("if\u00A0") + set(rest->children[0]).html);
+    }
     lines += line(set(*rest).html, words("otherwise"));
     return {row(sign("{") + element("mtable", lines)), Binding::choice, true};
   }
@@ -189,8 +193,9 @@ class Setter {
     const Member* member = head.kind == Kind::name ? scope_.find(head.text) : nullptr;
     const bool is_list =
         member != nullptr && member->kind == Member::Kind::parameter && syntax.children.size() == 2;
-    if (head.kind != Kind::name || is_list || (member != nullptr && member->count))
+    if (head.kind != Kind::name || is_list || (member != nullptr && member->count)) {
       return {element("msub", set(head).html + arguments.html)};
+    }
     if (is_call_of(syntax, "der")) return derivative(syntax);
     // It says how a switch is found in time, which is no part of the law.
     if (is_call_of(syntax, "noevent")) return set(syntax.children[1]);
@@ -198,8 +203,9 @@ class Setter {
     if (is_call_of(syntax, "abs")) return fenced(arguments, "|", "|");
     if (is_call_of(syntax, "floor")) return fenced(arguments, "⌊", "⌋");
     if (is_call_of(syntax, "ceil")) return fenced(arguments, "⌈", "⌉");
-    if ((is_call_of(syntax, "sum") || is_call_of(syntax, "product")) && syntax.children[1].kind == Kind::series)
+    if ((is_call_of(syntax, "sum") || is_call_of(syntax, "product")) && syntax.children[1].kind == Kind::series) {
       return series(head.text == "sum" ? "∑" : "∏", syntax.children[1]);
+    }
     const Html name = head.text == "log10" ? element("msub", upright("log") + element("mn", "10"))
                                            : upright(head.text == "log" ? "ln" : head.text);
     return {row(name + fenced(arguments).html), Binding::power, arguments.is_tall};

@@ -64,8 +64,9 @@ void gather(Elaborator& e, InstanceId owner, Uses& uses) {
 Html symbols(Elaborator& e, const Definition& type, const std::vector<Use>& uses) {
   const bool side_by_side = uses.size() <= most_columns;
   std::vector<Html> headings{"Symbol", "Kind", "Unit", "Meaning"};
-  for (std::size_t i = 0; side_by_side && i < uses.size(); ++i)
+  for (std::size_t i = 0; side_by_side && i < uses.size(); ++i) {
     headings.emplace_back(uses.size() == 1 ? "Value" : uses[i].path);
+  }
   std::vector<std::vector<Html>> rows;
   for (const Member& member : type.members) {
     if (member.kind == Kind::block || (member.kind == Kind::parameter && uses[0].instance == 0)) continue;
@@ -74,8 +75,9 @@ Html symbols(Elaborator& e, const Definition& type, const std::vector<Use>& uses
     if (member.kind != Kind::parameter && says_little) continue;
     rows.push_back(
         {math_name(member.name), std::string(kind_name(member.kind)), unit_of(member), member.description});
-    for (std::size_t i = 0; side_by_side && i < uses.size(); ++i)
+    for (std::size_t i = 0; side_by_side && i < uses.size(); ++i) {
       rows.back().push_back(value_of(e, uses[i].instance, member));
+    }
   }
   if (side_by_side) return table(headings, rows);
 
@@ -96,8 +98,9 @@ Html event_of(const Repeated<EventSyntax>& repeated, const Definition& type) {
   Html line = event.when ? "when " + math(*event.when, type) : "every " + math(*event.every, type);
   if (event.offset) line += ", offset by " + math(*event.offset, type);
   line += math_ranges(repeated.ranges, type) + (event.stops ? ": stop" : ":");
-  for (const Repeated<EquationSyntax>& assignment : event.assignments)
+  for (const Repeated<EquationSyntax>& assignment : event.assignments) {
     line += displayed(math(assignment, type, "←"));
+  }
   return displayed(line);
 }
 
@@ -105,8 +108,9 @@ Html laws(const Definition& type, bool with_outputs) {
   Html all;
   for (const Repeated<EquationSyntax>& equation : type.equations) all += displayed(math(equation, type));
   for (const Member* output : with_outputs ? type.all(Kind::output) : std::vector<const Member*>{}) {
-    if (output->value)
+    if (output->value) {
       all += displayed(math({{}, {{.kind = Syntax::Kind::name, .text = output->name}, *output->value}}, type));
+    }
   }
   for (const Repeated<EventSyntax>& event : type.events) all += event_of(event, type);
   for (const Repeated<CheckSyntax>& check : type.checks) {
@@ -129,20 +133,24 @@ Html parameters(const std::shared_ptr<const Definition>& diagram, const Setup& s
     return syntax ? unbroken(printed(*syntax)) : Html{};
   };
   std::vector<std::vector<Html>> rows;
-  for (const Member* member : diagram->all(Kind::parameter))
+  for (const Member* member : diagram->all(Kind::parameter)) {
     rows.push_back({member->name, value_of(instances.elaborator, 0, *member), limit(member->min),
                     limit(member->max), member->description});
+  }
   for (const Setting& setting : setup.settings) {
     const Member* member = diagram->find(setting.path);
-    if (member == nullptr || member->kind != Kind::parameter)
+    if (member == nullptr || member->kind != Kind::parameter) {
       rows.push_back({setting.path,
-                      setting.recording ? std::string(setting.where.text()) : printed(setting.value),
+                      setting.recording ? "a recording" : printed(setting.value),
                       {},
                       {},
                       "set for this report"});
+    }
   }
-  for (const Argument& argument : diagram->environment ? diagram->environment->arguments : std::vector<Argument>{})
+  for (const Argument& argument :
+       diagram->environment ? diagram->environment->arguments : std::vector<Argument>{}) {
     rows.push_back({"env." + argument.name, printed(argument.value), {}, {}, "of the environment"});
+  }
   return table({"Name", "Value", "Least", "Greatest", "Meaning"}, rows);
 }
 
@@ -158,10 +166,11 @@ Html equations(const std::shared_ptr<const Definition>& diagram, const Setup& se
     std::ranges::transform(each, paths.begin(), &Use::path);
     const Html kind = list_of(paths) == type->name ? Html{} : element("small", " (" + type->name + ")");
     all += element("h3", list_of(paths) + kind) + introduction(*type);
-    if (!type->connections.empty())
+    if (!type->connections.empty()) {
       all += figure(
           draw(diagram, setup, {.subsystem = argument_location("", paths[0]), .with_values = each.size() == 1})
               .svg());
+    }
     all += laws(*type, type->connections.empty()) + symbols(e, *type, each);
   }
   return all;

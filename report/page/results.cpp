@@ -39,8 +39,9 @@ Html solver_settings(const Experiment& experiment, const Outcome& outcome) {
                         count_of(work.evaluations, "evaluation"), count_of(work.events, "event")})},
   };
   if (settings.max_step > 0) rows.push_back({"Longest step", typeset(fmt::format("{:g} s", settings.max_step))});
-  if (outcome.stopped_at)
+  if (outcome.stopped_at) {
     rows.push_back({"End", fmt::format("stopped by an event at {:g} s", *outcome.stopped_at)});
+  }
   return table({"Setting", "Value"}, rows);
 }
 
@@ -58,9 +59,10 @@ Html measures(const std::vector<Reading>& readings) {
 
 Html messages(const std::vector<Diagnostic>& diagnostics) {
   Html items;
-  for (const Diagnostic& each : diagnostics)
+  for (const Diagnostic& each : diagnostics) {
     items +=
         element("li", Html(each.message + " ") + element("small", each.where.file ? each.where.position() : ""));
+  }
   return items.empty() ? items : element("ul", items);
 }
 

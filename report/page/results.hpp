@@ -2,6 +2,7 @@
 #pragma once
 
 #include "report/page/html.hpp"
+#include "studies/trial.hpp"
 #include "studies/validation.hpp"
 
 namespace sensim::page {
@@ -12,8 +13,8 @@ Html messages(const std::vector<Diagnostic>& diagnostics);
 Html validation_cases(const std::vector<CaseResult>& cases);
 
 /// Runs the study.
-Html study(const std::shared_ptr<const Definition>& diagram, const Setup& setup, const Yaml& name, const Yaml& node,
-           int jobs);
+Html study(const std::shared_ptr<const Definition>& diagram, const TrialPlan& given, const Yaml& name,
+           const Yaml& node, int jobs);
 
 /// A number in `unit`, for a table.
 Html quantity(double value, const Unit& unit);

@@ -20,9 +20,10 @@ Html axes_of(const Sweep& sweep) {
   for (const Axis& axis : sweep.axes()) {
     std::string values;
     for (const double value : axis.values) values += (values.empty() ? "" : ", ") + with_unit(value, {});
-    if (axis.values.size() > most_values_listed)
+    if (axis.values.size() > most_values_listed) {
       values =
           fmt::format("{} values from {:g} to {:g}", axis.values.size(), axis.values.front(), axis.values.back());
+    }
     rows.push_back({axis.path.text, typeset(values + " " + axis.unit.text)});
   }
   return table({"Varied", "Values"}, rows);
@@ -40,8 +41,9 @@ Html extremes_of(const Sweep& sweep, const std::vector<SweepRow>& runs) {
       const Reading& reading = run.outcome.readings[measure];
       rows.push_back({reading.name, sign > 0 ? "least" : "greatest",
                       quantity(reading.unit.from_si(reading.value), reading.unit)});
-      for (std::size_t i = 0; i < run.point.size(); ++i)
+      for (std::size_t i = 0; i < run.point.size(); ++i) {
         rows.back().push_back(quantity(run.point[i], sweep.axes()[i].unit));
+      }
     }
   }
   return table(headings, rows);
@@ -70,8 +72,7 @@ Html comparison_of(const Comparison& comparison) {
   return figure(plot_svg(overlay_plot("", comparison.overlays))) + measures(comparison.readings);
 }
 
-Html compare_study(const std::shared_ptr<const Definition>& diagram, const Setup& setup, const Yaml& node) {
-  TrialPlan plan{setup};
+Html compare_study(const std::shared_ptr<const Definition>& diagram, TrialPlan plan, const Yaml& node) {
   CompareOptions options;
   read_comparison(node, plan, options);
   const Trial trial(diagram, plan, options.align_gain);
@@ -101,12 +102,14 @@ Html estimates_of(const FitResult& result) {
   return table(headings, rows);
 }
 
-Html fit_study(const std::shared_ptr<const Definition>& diagram, const Setup& setup, const Yaml& node, int jobs) {
-  FitPlan plan{.experiments = {{{}, {setup}}}};
+Html fit_study(const std::shared_ptr<const Definition>& diagram, const TrialPlan& given, const Yaml& node,
+               int jobs) {
+  FitPlan plan{.experiments = {{{}, given}}};
   read_fit(node, plan);
   const FitResult result = fit(diagram, plan, jobs);
-  if (!result.converged)
+  if (!result.converged) {
     throw RunError({node.where, "the fit did not converge", "'sensim fit' shows the best values reached."});
+  }
   return paragraph(fmt::format("Fitted to {} in {}.", count_of(result.samples, "sample"),
                                count_of(result.iterations, "iteration"))) +
          estimates_of(result) + comparison_of(result.comparison) + messages(result.warnings);
@@ -114,13 +117,15 @@ Html fit_study(const std::shared_ptr<const Definition>& diagram, const Setup& se
 
 }  // namespace
 
-Html study(const std::shared_ptr<const Definition>& diagram, const Setup& setup, const Yaml& name, const Yaml& node,
-           int jobs) {
+Html study(const std::shared_ptr<const Definition>& diagram, const TrialPlan& given, const Yaml& name,
+           const Yaml& node, int jobs) {
   const std::string type = node.at("type").scalar();
   find_study(*diagram, type, argument_location("", name.text));
-  if (type == "compare") return compare_study(diagram, setup, node);
-  if (type == "fit") return fit_study(diagram, setup, node, jobs);
-  return sweep_study(diagram, setup, node, jobs);
+  if (type == "sweep") return sweep_study(diagram, given.setup, node, jobs);
+  if (given.against.empty() && node.find("against") == nullptr && node.find("experiments") == nullptr) {
+    return paragraph("It is not run, as neither it nor --against names a recording.");
+  }
+  return type == "fit" ? fit_study(diagram, given, node, jobs) : compare_study(diagram, given, node);
 }
 
 }  // namespace sensim::page

@@ -47,8 +47,9 @@ class Tracing {
     std::iota(groups_.begin(), groups_.end(), 0);
     for (std::size_t i = 0; i < segments.size(); ++i) {
       for (std::size_t j = 0; j < segments.size(); ++j) {
-        if (groups_[i] != groups_[j] && segments[i].ends_on(segments[j]))
+        if (groups_[i] != groups_[j] && segments[i].ends_on(segments[j])) {
           std::ranges::replace(groups_, int{groups_[i]}, int{groups_[j]});
+        }
       }
     }
   }
@@ -77,10 +78,12 @@ struct Ink {
 void check_clearance(const Schematic& sheet, const Tracing& tracing, Complaints& found) {
   std::vector<Ink> inks;
   for (const Part& part : sheet.parts) {
-    if (part.kind == Part::Kind::block)
+    if (part.kind == Part::Kind::block) {
       inks.push_back({part.glyph.body.moved(part.at), &part, "block " + part.name, true});
-    for (const Label& label : part.glyph.labels)
+    }
+    for (const Label& label : part.glyph.labels) {
       inks.push_back({label.box().moved(part.at), &part, "label " + label.text, false});
+    }
   }
   for (const Ink& ink : inks) {
     for (const Ink* other = inks.data(); other != &ink; ++other) {
@@ -106,12 +109,14 @@ void check_wires(const Schematic& sheet, const Tracing& tracing, Complaints& fou
   for (const Net& net : sheet.nets) {
     const int wire = tracing.wire_at(sheet.pin(net.ends[0]).at);
     for (const End end : net.ends) {
-      if (wire < 0 || tracing.wire_at(sheet.pin(end).at) != wire)
+      if (wire < 0 || tracing.wire_at(sheet.pin(end).at) != wire) {
         found.push_back("no wire reaches " + sheet.parts[end.part].name);
+      }
     }
     // A tree with n ends branches n - 2 times, and a dot may stand for two branchings.
-    if (2 * net.dots.size() + 2 < net.ends.size() || net.dots.size() + 2 > net.ends.size())
+    if (2 * net.dots.size() + 2 < net.ends.size() || net.dots.size() + 2 > net.ends.size()) {
       found.emplace_back("the dots are wrong");
+    }
   }
 }
 
@@ -128,8 +133,9 @@ class Connections {
           const bool physical = wire.item.links[i].physical;
           const auto from = reached(wire.item.ends[i], scope, physical ? "b" : "", Member::Kind::output);
           const auto to = reached(wire.item.ends[i + 1], scope, physical ? "a" : "", Member::Kind::input);
-          if (from && to && (*from != *to || from->empty()))
+          if (from && to && (*from != *to || from->empty())) {
             found.push_back("wrongly wired at " + wire.item.links[i].where.position());
+          }
         }
       });
     }
@@ -151,8 +157,9 @@ class Connections {
         e_.model.path_of(named->owner).substr(level_ == 0 ? 0 : e_.model.path_of(level_).size() + 1);
     const auto part = std::ranges::find_if(
         sheet_.parts, [&](const Part& each) { return each.name == block && each.kind == Part::Kind::block; });
-    if (part == sheet_.parts.end())
+    if (part == sheet_.parts.end()) {
       return e_.model.instances[named->owner].element != 0 ? std::nullopt : std::optional<std::string>("");
+    }
     const std::string name = named->member->name + (named->element == 0 ? "" : std::to_string(named->element));
     const auto terminal = std::ranges::find(part->terminals, name, &Terminal::name);
     if (terminal == part->terminals.end()) return "";
@@ -244,8 +251,9 @@ blocks:
     for (const std::string& output : types[kind].outputs) outputs.push_back(fmt::format("{}.{}", name, output));
     std::vector<std::string>& network = ports[kind >= 10];
     for (const std::string& port : types[kind].ports) {
-      if (port == "a" || random() % 2 == 0)
+      if (port == "a" || random() % 2 == 0) {
         connections += fmt::format("  - {} -- {}.{}\n", any(network), name, port);
+      }
       network.push_back(fmt::format("{}.{}", name, port));
     }
   }

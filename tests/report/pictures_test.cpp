@@ -202,8 +202,9 @@ TEST_CASE("every block of the library has a symbol that can be drawn") {
 TEST_CASE("thinning keeps peaks of one sample, gaps and the ends") {
   Series series;
   constexpr int count = 1'000'000;
-  for (int i = 0; i < count; ++i)
+  for (int i = 0; i < count; ++i) {
     series.add(i, i == 123'457 ? 9 : i == 765'431 ? -7 : i == 500'001 ? NAN : std::sin(i));
+  }
   CHECK(series.x.size() < count / 5);
   series.thin(1000);
   CHECK(series.x.size() < 6000);
