@@ -118,7 +118,9 @@ class DotWriter {
   void write_node(const Part& part, const std::string& name, Point origin) {
     Box body = part.glyph.body;
     std::vector<std::string> inside = part.text;
-    std::vector<std::string> beneath{part.title};
+    std::vector<std::string> beneath;
+    (inside.empty() && part.kind == Part::Kind::block && part.shape->kind != Shape::Kind::sum ? inside : beneath)
+        .push_back(part.title);
     beneath.insert(beneath.end(), part.values.begin(), part.values.end());
     for (const int fault : part.faults) beneath.push_back(fmt::format("fault {}", fault));
     for (const int loop : part.loops) beneath.push_back(fmt::format("algebraic loop {}", loop));

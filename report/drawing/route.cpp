@@ -12,6 +12,7 @@ namespace {
 
 constexpr std::array all_sides{Side::right, Side::bottom, Side::left, Side::top};
 constexpr int no_net = -1;
+constexpr std::size_t many_pins = 8;
 constexpr double most_cells = 2e7;
 constexpr int most_effort = 60'000'000;  // in cells searched, which is some ten seconds
 
@@ -250,8 +251,11 @@ std::vector<int> routing_order(const Schematic& s) {
   for (const Net& net : s.nets) {
     Box span;
     for (const End end : net.ends) span.include(Box::at(s.pin(end).tip()));
+    // Wires that converge on many pins nest without crossing if the outermost is laid first.
+    const bool converges = s.parts[net.ends.back().part].on(s.terminal(net.ends.back()).side).size() > many_pins;
+    const double length = span.width() + 8 * span.height();
     keys.emplace_back(!net.is_physical(), std::ranges::any_of(net.ends, &End::feeds_back),
-                      span.width() + 8 * span.height());
+                      converges ? -length : length);
   }
   std::vector<int> order(s.nets.size());
   std::iota(order.begin(), order.end(), 0);
