@@ -28,7 +28,9 @@ def measure(command: list[str]) -> Timing:
     # GNU time reports the program's own peak memory; a child of Python would be charged with Python's.
     with tempfile.NamedTemporaryFile("r") as usage:
         begun = time.perf_counter()
-        run = subprocess.run(["time", "-f", "%M", "-o", usage.name, *command], capture_output=True, text=True, check=True)
+        run = subprocess.run(
+            ["time", "-f", "%M", "-o", usage.name, *command], capture_output=True, text=True, check=True
+        )
         seconds = time.perf_counter() - begun
         megabytes = int(usage.read()) / 1024
     lines = run.stdout.splitlines()

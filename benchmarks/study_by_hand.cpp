@@ -43,7 +43,8 @@ std::array<double, 3> rates(const Design& design, double t, const double* state)
   const double area = pi / 4 * bore * bore;
   const double drive = area * area * (supply * supply - hose * hose) / gas;
   const double viscous = 16 * pi * viscosity * design.l;
-  const double inflow = 2 * drive / (viscous + std::sqrt(viscous * viscous + 4 * (1.6 + 2 * std::log(supply / hose)) * drive));
+  const double inflow =
+      2 * drive / (viscous + std::sqrt(viscous * viscous + 4 * (1.6 + 2 * std::log(supply / hose)) * drive));
 
   const double gap = design.x0 - state[1];
   double outflow = 0;
@@ -115,7 +116,8 @@ int main() {
     for (const double l : {5e-3, 10e-3, 15e-3, 20e-3}) {
       for (const double d3 : {1e-3, 1.5e-3, 2e-3, 2.5e-3}) {
         for (const double d2 : {0.5e-3, 0.7e-3, 0.9e-3}) {
-          for (const double x0 : {0.05e-3, 0.01e-3}) std::printf("%.9g\n", criterion({pz, l, d3, d2, x0}, context) / 1e3);
+          for (const double x0 : {0.05e-3, 0.01e-3})
+            std::printf("%.9g\n", criterion({pz, l, d3, d2, x0}, context) / 1e3);
         }
       }
     }

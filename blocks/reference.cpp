@@ -65,8 +65,9 @@ std::string behaviour_of(const Definition& block, const char* indent) {
   }
   for (const char* key : {"connections", "equations", "events", "checks"}) {
     const Yaml* section = block.yaml.find(key);
-    for (std::size_t i = 0; section != nullptr && i < section->items.size(); ++i)
+    for (std::size_t i = 0; section != nullptr && i < section->items.size(); ++i) {
       text += indent + flow_text(section->items[i], false) + "\n";
+    }
   }
   return text;
 }
@@ -76,8 +77,9 @@ std::string markdown_table(const Definition& block) {
   const auto code = [](const std::string& cell) {
     return cell.empty() || cell == "required" || cell == "none" ? cell : "`" + cell + "`";
   };
-  for (const Row& row : rows_of(block))
+  for (const Row& row : rows_of(block)) {
     text += fmt::format("| {} | `{}` | {} | {} | {} |\n", row[0], row[1], code(row[2]), code(row[3]), row[4]);
+  }
   return text;
 }
 
@@ -145,8 +147,9 @@ std::string reference_markdown(const Library& library) {
   text += "\n## Ports\n\n| Domain | Equal at a node | Sums to zero, positive into the block |\n|---|---|---|\n";
   for (const auto& [name, domain] : library.prelude().domains) {
     text += "| `" + name + "` |";
-    for (const Member& field : domain.fields)
+    for (const Member& field : domain.fields) {
       text += fmt::format(" `{}`, {} in {} |", field.name, field.description, field.unit->text);
+    }
     text += "\n";
   }
   text += "\n## Environment\n\nSet under `environment`, and read anywhere as `env.NAME`.\n\n" +

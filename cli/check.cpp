@@ -27,12 +27,15 @@ void print_equations(const System& system, std::ostream& out) {
          "events.\n";
   for (const TornLoop& block : system.sorted.blocks) {
     const char* indent = block.iterated.empty() ? "  " : "    ";
-    if (!block.iterated.empty())
+    if (!block.iterated.empty()) {
       out << "  iterate on " << list_of(plain_names(model, block.iterated), 100) << ":\n";
-    for (const Solved& solved : block.inner)
+    }
+    for (const Solved& solved : block.inner) {
       out << indent << model.name_of(solved.variable) << " = " << model.text_of(solved.value) << '\n';
-    for (const EquationId id : block.residuals)
+    }
+    for (const EquationId id : block.residuals) {
       out << indent << "0 = " << model.text_of(model.equations[id].residual) << '\n';
+    }
   }
 }
 

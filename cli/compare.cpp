@@ -44,8 +44,9 @@ Exit perform(const Invocation& invocation) {
   Json json;
   describe_readings(comparison.readings, json);
   warnings.finish(json);
-  if (!invocation.has("--json"))
+  if (!invocation.has("--json")) {
     print_readings(comparison.readings, path == "-" ? invocation.errors : invocation.out);
+  }
   if (!picture.empty()) write_plot(overlay_plot(diagram->title, comparison.overlays), picture);
   return comparison.passes() ? Exit::done : Exit::failed;
 }

@@ -26,8 +26,9 @@ FitPlan plan_of(const Invocation& invocation, const Definition& diagram) {
     test_of(plan).setup.drive(path, recording.where);
   }
   const bool incomplete = plan.free.empty() || !invocation.has("--against");
-  if (invocation.has("--study") || (incomplete && has_study(diagram, "fit")))
+  if (invocation.has("--study") || (incomplete && has_study(diagram, "fit"))) {
     read_fit(find_study(diagram, "fit", invocation.one("--study")), plan);
+  }
   return plan;
 }
 
@@ -82,8 +83,9 @@ Exit perform(const Invocation& invocation) {
   const std::string saved = unused_path(invocation.one("--save"), *diagram, files);
   // Opened first, so that a long fit is not lost to a folder that does not exist.
   std::optional<TableWriter> table;
-  if (!path.empty())
+  if (!path.empty()) {
     table.emplace(path, std::vector<Column>{{"value"}, {"stderr"}, {"low"}, {"high"}, {"unit"}, {"parameter"}});
+  }
   std::optional<OutputFile> file;
   if (!saved.empty()) file.emplace(saved);
 

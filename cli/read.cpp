@@ -36,15 +36,17 @@ Exit perform(const Invocation& invocation) {
 
   std::ostream& out = path == "-" ? invocation.errors : invocation.out;
   Json json;
-  for (std::size_t i = 0; !invocation.has("--json") && i < recording.decisions.size(); ++i)
+  for (std::size_t i = 0; !invocation.has("--json") && i < recording.decisions.size(); ++i) {
     out << recording.decisions[i] << '\n';
+  }
   for (std::size_t i = 0; i < recording.channels.size(); ++i) {
     const Waveform& channel = recording.channels[i];
     json.set_text({"channels", i, "name"}, channel.name);
     json.set_text({"channels", i, "unit"}, channel.unit.text);
     json.set_count({"channels", i, "samples"}, channel.values.size());
-    if (!invocation.has("--json"))
+    if (!invocation.has("--json")) {
       out << fmt::format("{:4}  {}: {}\n", recording.columns[i], channel.name, summary(channel));
+    }
   }
   json.set_texts({"decisions"}, recording.decisions);
   warnings.finish(json);

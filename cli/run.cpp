@@ -87,9 +87,10 @@ Exit perform(const Invocation& invocation) {
   warnings.finish(json);
   if (outcome.failure) throw RunError(*outcome.failure);
 
-  if (!invocation.has("--json"))
+  if (!invocation.has("--json")) {
     print_readings(outcome.readings,
                    makes_table && (path.empty() || path == "-") ? invocation.errors : invocation.out);
+  }
   for (std::size_t i = 0; shows_last && i < row.size(); ++i) {
     invocation.out << columns[i].name << " = " << with_unit(row[i], {columns[i].unit}) << '\n';
   }

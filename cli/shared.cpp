@@ -29,8 +29,9 @@ void list_files(const Definition& definition, std::vector<std::string>& files) {
 void refuse_to_replace(const Location& path, const std::vector<std::string>& inputs) {
   for (const std::string& input : inputs) {
     std::error_code absent;
-    if (std::filesystem::equivalent(path.text(), input, absent))
+    if (std::filesystem::equivalent(path.text(), input, absent)) {
       refuse(path, "this file is an input of the command", "Name another.");
+    }
   }
 }
 
@@ -78,8 +79,9 @@ Setup setup_of(const Invocation& invocation) {
 
 std::vector<Yaml> items_of(const Invocation& invocation, const std::string& option) {
   std::vector<Yaml> items;
-  for (const Location& list : invocation.all(option))
+  for (const Location& list : invocation.all(option)) {
     std::ranges::move(split_at_commas(list), std::back_inserter(items));
+  }
   return items;
 }
 
@@ -104,8 +106,9 @@ int jobs_of(const Invocation& invocation) {
   const std::string text = invocation.text("--jobs");
   int jobs = 0;
   const char* end = std::from_chars(text.data(), text.data() + text.size(), jobs).ptr;
-  if (end != text.data() + text.size() || jobs < 1 || jobs > 4096)
+  if (end != text.data() + text.size() || jobs < 1 || jobs > 4096) {
     refuse(invocation.one("--jobs"), "this must be a whole number from 1 to 4096");
+  }
   return jobs;
 }
 
@@ -117,8 +120,9 @@ std::string output_path(const Invocation& invocation, const Definition& diagram,
 
 std::string output_path(const Invocation& invocation, const std::vector<std::string>& inputs) {
   std::string path = invocation.text("--output");
-  if (path == "-" && invocation.has("--json"))
+  if (path == "-" && invocation.has("--json")) {
     refuse(invocation.one("--output"), "--json needs standard output for itself", "Name a file.");
+  }
   refuse_to_replace(invocation.one("--output"), inputs);
   return path;
 }
@@ -126,8 +130,9 @@ std::string output_path(const Invocation& invocation, const std::vector<std::str
 std::string plot_path(const Invocation& invocation, const Definition& diagram, const Setup& setup) {
   if (!invocation.has("--plot")) return {};
   std::string path = invocation.text("--plot");
-  if (path == "-" || path == invocation.text("--output"))
+  if (path == "-" || path == invocation.text("--output")) {
     refuse(invocation.one("--plot"), "the plot needs a file of its own", "Name one, such as plot.svg.");
+  }
   picture_format(path);
   return unused_path(invocation.one("--plot"), diagram, setup);
 }
@@ -154,8 +159,9 @@ void describe_readings(const std::vector<Reading>& readings, Json& json) {
 
 void Warnings::add(const std::vector<Diagnostic>& warnings) {
   for (const Diagnostic& warning : warnings) {
-    if (texts_.size() < most_warnings_shown)
+    if (texts_.size() < most_warnings_shown) {
       invocation_.errors << Diagnostic{warning.where, warning.message, warning.advice}.render("warning") << '\n';
+    }
     texts_.push_back(warning.where.file ? warning.where.position() + ": " + warning.message : warning.message);
   }
 }

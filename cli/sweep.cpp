@@ -69,8 +69,9 @@ class Tally {
 
 std::vector<Axis> axes_of(const Invocation& invocation, const Definition& diagram, Setup& setup) {
   std::vector<Axis> axes;
-  if (invocation.has("--study") || !invocation.has("--vary"))
+  if (invocation.has("--study") || !invocation.has("--vary")) {
     axes = read_sweep(find_study(diagram, "sweep", invocation.one("--study")), setup);
+  }
   const std::size_t from_study = axes.size();
   for (const Location& text : invocation.all("--vary")) {
     const auto [path, values] = split_assignment(text);
@@ -91,10 +92,12 @@ Exit perform(const Invocation& invocation) {
 
   std::vector<Column> columns;
   for (const Axis& axis : sweep.axes()) columns.push_back({axis.path.text, axis.unit.text});
-  for (const Reading& reading : sweep.experiment().blank_readings())
+  for (const Reading& reading : sweep.experiment().blank_readings()) {
     columns.push_back({reading.name, reading.unit.text});
-  if (columns.size() == sweep.axes().size())
+  }
+  if (columns.size() == sweep.axes().size()) {
     warnings.add({{diagram->yaml.where, "the diagram has no measures, so the rows say only which runs finish"}});
+  }
   columns.insert(columns.end(), {{"pass", ""}, {"status", ""}});
   const std::string path = output_path(invocation, *diagram, setup);
   const std::string picture = plot_path(invocation, *diagram, setup);
@@ -129,9 +132,10 @@ Exit perform(const Invocation& invocation) {
   if (!picture.empty()) write_plot(sweep_plot(diagram->title, sweep, plotted), picture);
 
   warnings.add(tally.warnings());
-  if (failed > 0)
+  if (failed > 0) {
     warnings.add(
         {{{}, fmt::format("{} of {} failed; the column 'status' says why", failed, count_of(done, "run"))}});
+  }
   Json json;
   json.set_count({"stats", "runs"}, done);
   json.set_count({"stats", "passed"}, passed);
@@ -139,8 +143,9 @@ Exit perform(const Invocation& invocation) {
   json.set_count({"stats", "steps"}, steps);
   json.set_count({"stats", "evaluations"}, evaluations);
   warnings.finish(json);
-  if (!invocation.has("--json") && !path.empty() && path != "-")
+  if (!invocation.has("--json") && !path.empty() && path != "-") {
     invocation.out << fmt::format("{} of {} pass\n", passed, count_of(done, "run"));
+  }
   return Exit::done;
 }
 

@@ -51,8 +51,9 @@ std::ptrdiff_t coarse_lag(const std::vector<double>& model, const std::vector<do
   const std::ptrdiff_t reach = count / 3;
   const std::vector<double> products = cross_correlation(recorded, model);
   std::vector<Moments> running(1);
-  for (std::ptrdiff_t i = 0; i < count; ++i)
+  for (std::ptrdiff_t i = 0; i < count; ++i) {
     running.emplace_back(Moments(running.back())).add(model[i], recorded[i]);
+  }
   std::vector<double> likeness;
   for (std::ptrdiff_t lag = -reach; lag <= reach; ++lag) {
     const std::ptrdiff_t length = count - std::abs(lag);
@@ -107,8 +108,9 @@ double lag_of(const Waveform& model, const Waveform& recorded, bool any_gain) {
   const std::vector<double>& times = recorded.times;
   const std::size_t count = std::min<std::size_t>(times.size(), 1U << 18U);
   if (count < 4 || times.front() == times.back() || standard_deviation(model.values) == 0 ||
-      standard_deviation(recorded.values) == 0)
+      standard_deviation(recorded.values) == 0) {
     return no_value;
+  }
   const double step = (times.back() - times.front()) / static_cast<double>(count - 1);
   const double coarse = step * static_cast<double>(coarse_lag(centred(resampled(model, count)),
                                                               centred(resampled(recorded, count)), any_gain));

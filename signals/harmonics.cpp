@@ -14,9 +14,10 @@ std::vector<std::complex<double>> harmonics_of(const Waveform& wave, double fund
   const std::vector<double>& times = wave.times;
   const double length = times.back() - times.front();
   const double span = std::floor(length * fundamental + 1e-9) / fundamental;
-  if (span == 0)
+  if (span == 0) {
     throw NoReading(
         fmt::format("its window of {:.6g} s is shorter than a period of {:.6g} s", length, 1 / fundamental));
+  }
   const double end = std::min(times.front() + span, times.back());
   const std::size_t last = std::ranges::lower_bound(times, end) - times.begin();
   if (static_cast<double>(last) <= 2 * count * fundamental * span + 1e-6) {

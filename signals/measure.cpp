@@ -36,8 +36,9 @@ Waveform window_in_si(const Waveform& wave, double after, double before) {
     after = std::max(after, wave.times.front());
     before = std::min(before, wave.times.back());
   }
-  if (wave.times.empty() || !(after < before))
+  if (wave.times.empty() || !(after < before)) {
     throw NoReading(fmt::format("'{}' has no samples in its window", wave.name));
+  }
   // A sample within rounding of an end is that end.
   const double rounding = 1e-12 * std::max(std::abs(after), std::abs(before));
   const auto first = std::ranges::upper_bound(wave.times, after + rounding) - wave.times.begin();

@@ -58,8 +58,9 @@ bool Delays::accept_step(Stepper& stepper) {
   for (std::size_t i = 0; i < histories_.size(); ++i) {
     History& history = histories_[i];
     // A delay that varies may reach back any distance.
-    if (!system.model.graph.depends(system.model.delays[i].time, reads::changing))
+    if (!system.model.graph.depends(system.model.delays[i].time, reads::changing)) {
       history.forget_before(stepper.start_time() - delays[i]);
+    }
     const double latest = stepper.end_time() - delays[i];
     if (latest <= stepper.start_time() + settings_.instant(latest)) continue;
     stepper.move_to(latest);

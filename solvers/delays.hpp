@@ -18,7 +18,7 @@ class Delays {
   bool empty() const { return histories_.empty(); }
   /// The error that one delay's history may have.
   double tolerance(std::size_t delay) const { return settings_.rtol * sizes_[delay]; }
-  void note_size(std::size_t delay, double value) ;
+  void note_size(std::size_t delay, double value);
   History& history(std::size_t delay) { return histories_[delay]; }
 
   /// Notes the inputs after an instant.

@@ -22,8 +22,9 @@ void Evaluator::load(std::span<const double> tunables) {
   registers.run(layout.on_parameters);
   loops_.clear();
   loops_.reserve(system_->loops.size());
-  for (const Loop& loop : system_->loops)
+  for (const Loop& loop : system_->loops) {
     loops_.emplace_back(loop, registers, std::clamp(1e-3 * rtol_, 1e-14, 1e-9));
+  }
 }
 
 void Evaluator::change_states(std::shared_ptr<const System> other) {
@@ -82,7 +83,8 @@ bool Evaluator::collect(const Program& program, std::span<double> into) {
   }
   // The exponent of a number that is not finite is all ones, so adding one to it carries into the top bit.
   std::uint64_t carries = 0;
-  for (const double* value = into.data(); value != out; ++value) carries |= (std::bit_cast<std::uint64_t>(*value) & (0x7FFULL << 52U)) + (1ULL << 52U);
+  for (const double* value = into.data(); value != out; ++value)
+    carries |= (std::bit_cast<std::uint64_t>(*value) & (0x7FFULL << 52U)) + (1ULL << 52U);
   if (carries >> 63U == 0) return true;
   note_fault(nobody);
   return false;
@@ -101,8 +103,9 @@ bool Evaluator::evaluate(const Program& program, std::span<double> into) {
   for (int round = 0; round < 3 && !sound; ++round) {
     registers.run(system_->watched.code);
     const std::vector<SwitchPlan::Margin>& margins = system_->plan.margins;
-    for (std::size_t i = 0; i < margins.size(); ++i)
+    for (std::size_t i = 0; i < margins.size(); ++i) {
       held()[margins[i].owner] = result(system_->watched, margins.size() + i);
+    }
     update_held();
     sound = run(program) && collect(program, into);
   }
@@ -123,8 +126,9 @@ std::vector<double> Evaluator::magnitudes(const Program& program, int lane) {
   trace_magnitudes(code.subspan(done), &registers.at(0, lane), lanes(), magnitudes_);
   std::vector<double> sizes;
   sizes.reserve(program.results.size());
-  for (const Slot slot : program.results)
+  for (const Slot slot : program.results) {
     sizes.push_back(std::max(magnitudes_[slot], std::abs(registers.at(slot, lane))));
+  }
   return sizes;
 }
 

@@ -39,8 +39,9 @@ int settle_switches(Evaluator& evaluator) {
     if (round >= together) changed.resize(1);
     live.clear();
     for (const std::size_t i : changed) live.push_back(evaluator.result(program, i));
-    for (std::size_t k = 0; k < changed.size(); ++k)
+    for (std::size_t k = 0; k < changed.size(); ++k) {
       std::ranges::fill(evaluator.registers.range(held + changed[k]), live[k]);
+    }
   }
   evaluator.update_held();
   return static_cast<int>(changed[0]);
@@ -88,8 +89,9 @@ void Events::settle() {
     if (!evaluator_.run(evaluator_.system().rates, Reach::anywhere)) throw_fault(evaluator_);
     return;
   }
-  if (std::ranges::find(margins, restless, &SwitchPlan::Margin::owner) == margins.end())
+  if (std::ranges::find(margins, restless, &SwitchPlan::Margin::owner) == margins.end()) {
     return require_settled(evaluator_);
+  }
   std::ranges::copy(before, evaluator_.held().begin());
   evaluator_.update_held();
   evaluator_.run(evaluator_.system().switches, Reach::anywhere);
@@ -113,8 +115,9 @@ std::vector<bool> Events::due(bool with_ticks) {
       continue;
     }
     const double holds = evaluator_.result(system.triggers, results_per_event * i);
-    if (std::isnan(holds))
+    if (std::isnan(holds)) {
       throw_at(evaluator_, event.origin, "this condition has no value", "Keep its expressions within their range.");
+    }
     fired[i] = holds != 0 && !conditions_[i];
     conditions_[i] = holds != 0;
   }
@@ -150,8 +153,9 @@ Events::Outcome Events::handle() {
     for (std::size_t i = 0; i < system.actions.size(); ++i) {
       if (fired[system.actions[i].event]) actions.push_back(i);
     }
-    for (std::size_t i = 0; i < fired.size(); ++i)
+    for (std::size_t i = 0; i < fired.size(); ++i) {
       outcome.stops = outcome.stops || (fired[i] && system.model.events[i].stops);
+    }
     assign(std::move(actions), outcome);
   }
   if (!outcome.reset_states && evaluator_.time() > settings_.start) require_no_impulse(smooth);
@@ -176,8 +180,9 @@ void Events::require_no_impulse(const std::vector<Watched>& before) {
   const std::vector<Watched> after = unjumping();
   for (std::size_t i = 0; i < after.size(); ++i) {
     if (!(std::abs(after[i].value - before[i].value) >
-          10 * settings_.rtol * std::max(after[i].size, before[i].size)))
+          10 * settings_.rtol * std::max(after[i].size, before[i].size))) {
       continue;
+    }
     const VariableId id = system.must_not_jump[i % system.must_not_jump.size()];
     throw_at(
         evaluator_, system.model.origin_of(id),
@@ -196,8 +201,9 @@ void Events::require_promised() {
   for (const auto& [action, wanted] : promised_) {
     const std::size_t present = system.actions.size() + action;
     const double value = evaluator_.result(system.action_values, present);
-    if (std::abs(value - wanted) <= 1e3 * settings_.rtol * evaluator_.magnitudes(system.action_values)[present])
+    if (std::abs(value - wanted) <= 1e3 * settings_.rtol * evaluator_.magnitudes(system.action_values)[present]) {
       continue;
+    }
     const Assignment& assignment = *system.actions[action].assignment;
     throw_at(evaluator_, assignment.origin,
              fmt::format("a constraint makes {} {:.6g}, so it cannot be set to {:.6g} (in SI)",
@@ -279,8 +285,9 @@ void Events::schedule() {
   const double now = evaluator_.time();
   evaluator_.run(system.schedule);
   double wait = far_away;
-  for (std::size_t i = 0; i < system.plan.waits.size(); ++i)
+  for (std::size_t i = 0; i < system.plan.waits.size(); ++i) {
     wait = std::min(wait, evaluator_.result(system.schedule, i));
+  }
   // A switch whose time has come but which rounding holds back is tried again, ever less soon.
   least_wait_ = wait <= least_wait_ ? 4 * std::max(least_wait_, settings_.instant(now)) : settings_.instant(now);
   next_time_ = now + std::max(wait, least_wait_);

@@ -64,8 +64,9 @@ class Inquest {
     std::vector<std::string> causes;
     const Node node = graph_[expr];
     for (const Expr operand : node.operands()) {
-      if (!graph_.constant_of(operand))
+      if (!graph_.constant_of(operand)) {
         causes.push_back(fmt::format("{} is {:.6g}", model_.text_of(operand), value_of(operand)));
+      }
     }
     const std::string cause =
         node.op == Op::constant

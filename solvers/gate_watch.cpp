@@ -57,8 +57,9 @@ void GateWatch::sample() {
       }
     }
   }
-  if (samples_++ > 0)
+  if (samples_++ > 0) {
     longest_ = std::clamp(safe, longest_ / 4, std::max(longest_, 1.6 * std::min(interval, longest_)));
+  }
   time_ = evaluator_.time();
   interval_ = interval;
 }

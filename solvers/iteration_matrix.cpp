@@ -81,8 +81,9 @@ bool backward_euler(Evaluator& evaluator, IterationMatrix& matrix, double step, 
     if (!matrix.factor(1 / step)) break;
     correct(newton);
     std::ranges::copy(x, base.begin());
-    for (std::size_t i = 0; i < x.size(); ++i)
+    for (std::size_t i = 0; i < x.size(); ++i) {
       scales[i] = std::max({1e-3 * scales[i], std::abs(x[i]), std::abs(x[i] + newton[i])});
+    }
     const double norm = norm_of(newton);
     sound = false;
     for (int halvings = 0; halvings < 30 && !sound; ++halvings) {
@@ -96,8 +97,9 @@ bool backward_euler(Evaluator& evaluator, IterationMatrix& matrix, double step, 
         const std::vector<double> terms = evaluator.magnitudes(evaluator.system().rates, lane);
         for (std::size_t i = lane; i < x.size(); i += evaluator.lanes()) {
           const double bound = 1e-12 * (terms[i / evaluator.lanes()] + std::abs(x[i]) / step);
-          if (std::abs(rates[i] - (x[i] - start[i]) / step) > bound && std::abs(trial[i]) > tolerance * scales[i])
+          if (std::abs(rates[i] - (x[i] - start[i]) / step) > bound && std::abs(trial[i]) > tolerance * scales[i]) {
             return false;
+          }
         }
         return true;
       };

@@ -83,8 +83,9 @@ void LoopSolver::iterate() {
 }
 
 bool LoopSolver::factor(int lane) {
-  for (std::size_t i = 0; i < jacobian_.size(); ++i)
+  for (std::size_t i = 0; i < jacobian_.size(); ++i) {
     jacobian_[i] = registers_.at(loop_.iteration.results[size_ + i], lane);
+  }
   return lanes_[lane].factors.factor(jacobian_);
 }
 
@@ -175,7 +176,8 @@ double LoopSolver::scaled_size(int lane, const std::vector<double>& step) const 
 }
 
 bool LoopSolver::is_bold(int lane) const {
-  return loop_.many_roots && reach_ == Reach::near && lanes_[lane].iterations == 1 && scaled_size(lane, lanes_[lane].step) > 1e-4;
+  return loop_.many_roots && reach_ == Reach::near && lanes_[lane].iterations == 1 &&
+         scaled_size(lane, lanes_[lane].step) > 1e-4;
 }
 
 bool LoopSolver::at_rounding_level(int lane) {
@@ -183,8 +185,9 @@ bool LoopSolver::at_rounding_level(int lane) {
   magnitudes.resize(std::max(magnitudes.size(), registers_.values.size() / registers_.lanes));
   sensim::trace_magnitudes(loop_.iteration.code, &registers_.at(0, lane), registers_.lanes, magnitudes);
   bool level = true;
-  for (int i = 0; i < size_; ++i)
+  for (int i = 0; i < size_; ++i) {
     level = level && std::abs(residual(i, lane)) <= 1e-14 * magnitudes[loop_.iteration.results[i]];
+  }
   for (const Instruction& in : loop_.iteration.code) magnitudes[in.result] = 0;
   return level;
 }
@@ -246,8 +249,9 @@ void LoopSolver::trace_magnitudes(int lane, std::span<double> magnitudes) {
   registers_.run(loop_.iteration.code);
   sensim::trace_magnitudes(loop_.iteration.code, &registers_.at(0, lane), registers_.lanes, magnitudes);
   if (!factor(lane)) return;
-  for (int i = 0; i < size_; ++i)
+  for (int i = 0; i < size_; ++i) {
     trial_[i] = magnitudes[loop_.iteration.results[i]] * (1 + 0.3 * normal_number(0, i));
+  }
   lanes_[lane].factors.solve(trial_);
   for (int i = 0; i < size_; ++i) magnitudes[loop_.first + i] = std::abs(trial_[i]);
 }

@@ -21,7 +21,7 @@ class LoopSolver {
 
   /// On failure the unknowns are as they were.
   bool solve(Reach reach);
-/// Whether the last failure was at a singular Jacobian.
+  /// Whether the last failure was at a singular Jacobian.
   bool was_singular() const { return singular_; }
   /// Extends `trace_magnitudes` through the loop.
   void trace_magnitudes(int lane, std::span<double> magnitudes);
@@ -32,7 +32,7 @@ class LoopSolver {
     LinearSystem factors;
     State state = State::solved;
     double norm = 0;
-    double damping = 0;  // of the step on trial, or 0
+    double damping = 0;   // of the step on trial, or 0
     double foreseen = 0;  // the correction that the old factors gave after a bold step
     int iterations = 0;
     std::vector<double> start;

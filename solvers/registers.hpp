@@ -12,8 +12,12 @@ template <class T>
 struct AlignedAllocator {
   using value_type = T;
 
-  T* allocate(std::size_t count) { return static_cast<T*>(operator new(count * sizeof(T), std::align_val_t{register_alignment})); }
-  void deallocate(T* memory, std::size_t /*count*/) { operator delete(memory, std::align_val_t{register_alignment}); }
+  T* allocate(std::size_t count) {
+    return static_cast<T*>(operator new (count * sizeof(T), std::align_val_t{register_alignment}));
+  }
+  void deallocate(T* memory, std::size_t /*count*/) {
+    operator delete (memory, std::align_val_t{register_alignment});
+  }
   friend bool operator==(const AlignedAllocator&, const AlignedAllocator&) = default;
 };
 

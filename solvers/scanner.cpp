@@ -17,7 +17,8 @@ bool is_plain(const History::Samples& v, double rounding) {
   const double bend = std::max(std::abs(v[0] - 2 * v[1] + v[2]), std::abs(v[1] - 2 * v[2] + v[3]));
   const double distance = std::ranges::min(v);
   const double slope = std::min({std::abs(v[1] - v[0]), std::abs(v[2] - v[1]), std::abs(v[3] - v[2])});
-  return !(bend > rounding && bend > 0.2 * distance && bend > 0.3 * slope);
+  const bool may_hide = bend > rounding && bend > 0.2 * distance && bend > 0.3 * slope;  // not where one is NaN
+  return !may_hide;
 }
 
 }  // namespace
@@ -57,8 +58,9 @@ std::optional<std::size_t> Scanner::first_changed(const Sample& sample) {
   std::optional<std::size_t> found;
   for (std::size_t i = 0; i < margins(); ++i) {
     // Of the two margins of a staircase, the one that is used up.
-    if (has_changed(sample, i) && (!found || margin_of(sample, *found) > std::max(margin_of(sample, i), 0.0)))
+    if (has_changed(sample, i) && (!found || margin_of(sample, *found) > std::max(margin_of(sample, i), 0.0))) {
       found = i;
+    }
   }
   return found;
 }
@@ -75,8 +77,9 @@ bool Scanner::is_resolved(Stepper& stepper, bool allow_for_rounding) {
     if (!is_plain(along_piece(i), rounding(i))) return false;
   }
   // A history that is delayed again has seams of the size of the tolerance, which no piece is short enough for.
-  if (delays_.empty() || piece_[2].time - last_.time < (stepper.end_time() - stepper.start_time()) / 100)
+  if (delays_.empty() || piece_[2].time - last_.time < (stepper.end_time() - stepper.start_time()) / 100) {
     return true;
+  }
   // Off the middle, which a signal with the period of the samples would meet as well.
   constexpr double share = 0.15;
   take(stepper, last_.time + share * (piece_[2].time - last_.time), middle_);
@@ -139,7 +142,7 @@ Crossing Scanner::locate(Stepper& stepper, Sample before, Sample after) {
     const std::size_t margin = *first_changed(after);
     const double near = weight * margin_of(before, margin);
     const double share = near / (near - margin_of(after, margin));
-    const bool halve = !(share >= 0 && share <= 1) || (round > 8 && round % 2 == 1);
+    const bool halve = std::isnan(share) || share < 0 || share > 1 || (round > 8 && round % 2 == 1);
     const double time = before.time + (halve ? 0.5 : share) * (after.time - before.time);
     take(stepper, std::clamp(time, before.time + resolution, after.time - resolution), trial);
     const int side = first_changed(trial) ? 1 : -1;
@@ -153,8 +156,10 @@ Crossing Scanner::locate(Stepper& stepper, Sample before, Sample after) {
 void Scanner::require_rebound(const Sample& sample) {
   if (rebound_.steps_left <= 0 || !(margin_of(sample, rebound_.margin) > 2 * rebound_.depth)) return;
   const System& system = evaluator_.system();
-  if (margin_of(sample, rebound_.margin) <= 300 * epsilon * evaluator_.magnitudes(system.watched)[rebound_.margin])
+  if (margin_of(sample, rebound_.margin) <=
+      300 * epsilon * evaluator_.magnitudes(system.watched)[rebound_.margin]) {
     return;
+  }
   const Origin origin = system.model.switches[system.plan.margins[rebound_.margin].owner].origin;
   evaluator_.set_time(last_.time);
   throw_at(evaluator_, origin,

@@ -165,8 +165,9 @@ class Simulation {
         for (std::size_t other = 0; other < model.checks.size(); ++other) {
           const Origin origin = model.checks[other].origin;
           const bool in_row = block != nullptr && block->count && model.instances[origin.instance].block == block;
-          if (other == i || (in_row && origin.where == each.origin.where))
+          if (other == i || (in_row && origin.where == each.origin.where)) {
             warned_[other * evaluator_.lanes() + lane] = true;
+          }
         }
         const std::string when = parameters_only ? "" : fmt::format(" (first at t = {:.6g} s)", evaluator_.time());
         log_.warnings[lane].push_back(model.blame(each.origin, each.text + when));

@@ -100,8 +100,9 @@ class StartSolver {
       change = gaps();
       evaluator_.registers.values = kept;
       bool shows = false;
-      for (std::size_t k = 0; k < base.size(); ++k)
+      for (std::size_t k = 0; k < base.size(); ++k) {
         shows = std::abs(change[k] -= base[k]) > 1e-11 * std::abs(base[k]) || shows;
+      }
       const bool finite = std::ranges::all_of(change, [](double each) { return std::isfinite(each); });
       if (finite && shows) return change;
       distance *= finite ? 1e4 : -1e-3;
@@ -142,21 +143,24 @@ class StartSolver {
     std::vector<double> moves(free_.size());
     for (auto each = pivots.rbegin(); each != pivots.rend(); ++each) {
       double rest = 0;
-      for (const auto& [column, value] : each->second)
+      for (const auto& [column, value] : each->second) {
         rest += column == right_side ? value : -value * moves[column];
+      }
       moves[each->first] = rest / each->second[each->first];
     }
 
     const auto norm_of = [&](const std::vector<double>& all) {
       double sum = 0;
-      for (std::size_t k = 0; k < all.size(); ++k)
+      for (std::size_t k = 0; k < all.size(); ++k) {
         sum += scales[k] == 0 ? 0 * all[k] : std::pow(all[k] / scales[k], 2);
+      }
       return sum;
     };
     const auto kept = evaluator_.registers.values;
     for (int halvings = 0; halvings < 50 && !pivots.empty(); ++halvings) {
-      for (std::size_t j = 0; j < free_.size(); ++j)
+      for (std::size_t j = 0; j < free_.size(); ++j) {
         evaluator_.registers.at(free_[j]) += std::ldexp(moves[j] * distances[j], -halvings);
+      }
       if (norm_of(gaps()) < norm_of(base)) return true;
       evaluator_.registers.values = kept;
     }
@@ -245,8 +249,9 @@ std::vector<Diagnostic> doubts_about_start(Evaluator& evaluator, const RunSettin
     const StartValue& start = model.start_values[i];
     const double stated = evaluator.result(system.start_values, 2 * i + 1, lane);
     if (start.origin.instance != 0 ||
-        std::abs(evaluator.result(system.start_values, 2 * i, lane) - stated) <= 1e-6 * std::abs(stated))
+        std::abs(evaluator.result(system.start_values, 2 * i, lane) - stated) <= 1e-6 * std::abs(stated)) {
       continue;
+    }
     doubts.push_back(model.blame(
         start.origin, fmt::format("the steady start moves {} away from this", model.name_of(start.written)),
         "Make it a 'guess'."));

@@ -26,10 +26,11 @@ Stepper::Stepper(Evaluator& evaluator, const RunSettings& settings, Statistics& 
 
 Integrator& Stepper::integrator() {
   std::unique_ptr<Integrator>& made = integrators_[static_cast<std::size_t>(method_)];
-  if (!made)
+  if (!made) {
     made = (method_ == Method::ida     ? make_ida
             : method_ == Method::cvode ? make_cvode
                                        : make_explicit_pair)(evaluator_, tolerances_);
+  }
   return *made;
 }
 
@@ -62,9 +63,10 @@ void Stepper::move_to(double time) {
 }
 
 void Stepper::step(double stop, double longest) {
-  if (!fresh_ && vanishing_steps_ == 0)
+  if (!fresh_ && vanishing_steps_ == 0) {
     use(choice_.next(
         end_time_, [this] { return integrator().stiffness(); }, [this] { return fastest_rate(); }));
+  }
   start_time_ = end_time_;
   start_ = end_;
   // SUNDIALS refuses a step of a few roundings.
@@ -72,8 +74,9 @@ void Stepper::step(double stop, double longest) {
   if (hopped_) return hop(stop);
 
   // A loop is solved from its last solution, which must not suddenly lie a whole root away.
-  if (std::ranges::any_of(evaluator_.system().loops, &Loop::many_roots) && usual_step_ > 0)
+  if (std::ranges::any_of(evaluator_.system().loops, &Loop::many_roots) && usual_step_ > 0) {
     longest = std::min(longest, 2 * usual_step_);
+  }
   evaluator_.wary_after = start_time_ + 1e-7 * (settings_.stop - settings_.start);
   while (!attempt(stop, longest)) {
     const std::optional<Method> other = choice_.after_failure(start_time_);
@@ -116,8 +119,9 @@ double Stepper::first_step(double room, double longest) {
   std::vector<double> weights(rates.size());
   tolerances_.weigh(evaluator_.states(), weights);
   evaluator_.evaluate(evaluator_.system().rates, rates);
-  for (std::size_t i = 0; i < rates.size(); ++i)
+  for (std::size_t i = 0; i < rates.size(); ++i) {
     step = std::min(step, 1 / (settings_.rtol * std::abs(rates[i] * weights[i])));
+  }
   return step;
 }
 
@@ -178,8 +182,9 @@ double Stepper::fastest_rate() {
   std::vector<double> direction(x.size());
   tolerances_.weigh(x, weights);
   if (!evaluator_.evaluate(evaluator_.system().rates, base)) return not_a_number;
-  for (std::size_t i = 0; i < x.size(); ++i)
+  for (std::size_t i = 0; i < x.size(); ++i) {
     direction[i] = weights[i] < 1e-100 ? 0 : normal_number(0, static_cast<double>(i));
+  }
   double growth = 1;
   for (int round = 0; round < rounds; ++round) {
     for (std::size_t i = 0; i < x.size(); ++i) x[i] = end_[i] + direction[i] / weights[i];

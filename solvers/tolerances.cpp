@@ -25,8 +25,9 @@ Tolerances::Tolerances(Evaluator& evaluator, double rtol) : evaluator_(evaluator
   const std::size_t first_nominal = system.size() + system.model.discrete.size();
   std::map<std::array<float, 7>, std::vector<int>> by_dimension;
   for (int i = 0; i < system.size(); ++i) {
-    for (int lane = 0; lane < evaluator.lanes(); ++lane)
+    for (int lane = 0; lane < evaluator.lanes(); ++lane) {
       nominals_.push_back(evaluator.result(system.hints, first_nominal + i, lane));
+    }
     if (nominals_.back() > 0) continue;
     all_nominal_ = false;
     by_dimension[system.model.variables[system.unknowns[i]].dimension.exponents].push_back(i);
@@ -43,14 +44,14 @@ Tolerances::Tolerances(Evaluator& evaluator, double rtol) : evaluator_(evaluator
 
 void Tolerances::weigh(std::span<const double> values, std::span<double> weights, double strictness) const {
   const double rtol = std::max(rtol_ / strictness, 1e-14);
-  for (std::size_t i = 0; i < values.size(); ++i) weights[i] = 1 / (rtol * (std::abs(values[i]) + floors_[i]) + rounding_[i]);
+  for (std::size_t i = 0; i < values.size(); ++i)
+    weights[i] = 1 / (rtol * (std::abs(values[i]) + floors_[i]) + rounding_[i]);
 }
 void Tolerances::update() {
   share_among_kin();
   std::erase_if(dormant_, [this](std::size_t i) { return sizes_[i] > 0; });
   for (std::size_t i = 0; i < sizes_.size(); ++i) {
-    floors_[i] =
-        nominals_[i] > 0 ? nominals_[i] : share_of_size * sizes_[i];
+    floors_[i] = nominals_[i] > 0 ? nominals_[i] : share_of_size * sizes_[i];
   }
   for (const std::size_t i : dormant_) floors_[i] = no_tolerance;
 }
@@ -61,8 +62,9 @@ void Tolerances::share_among_kin() {
     for (std::size_t lane = 0; lane < lanes; ++lane) {
       double largest = 0;
       for (const int i : members) largest = std::max(largest, sizes_[i * lanes + lane]);
-      for (const int i : members)
+      for (const int i : members) {
         sizes_[i * lanes + lane] = std::max(sizes_[i * lanes + lane], least_share_of_kin * largest);
+      }
     }
   }
 }
@@ -93,8 +95,9 @@ void Tolerances::measure_rounding(double step) {
   for (std::size_t lane = 0; lane < lanes; ++lane) {
     const std::vector<double> terms = evaluator_.magnitudes(residuals, static_cast<int>(lane));
     // Uneven shares keep the errors of a symmetric circuit from cancelling.
-    for (std::size_t i = 0; i < terms.size(); ++i)
+    for (std::size_t i = 0; i < terms.size(); ++i) {
       rounding_[i * lanes + lane] = rounding_margin * terms[i] * (0.5 + 0.17 * static_cast<double>(i * 3 % 7));
+    }
   }
   matrix_.solve(rounding_);
   // Beside a singular point the estimate is worthless, and must not switch error control off.
@@ -117,8 +120,9 @@ void Tolerances::size_woken(const std::vector<double>& start, double from) {
   // The step itself was not controlled, and may have overshot by any amount.
   std::ranges::copy(start, values.begin());
   double step = evaluator_.time() - from;
-  for (int tries = 0; tries < 12 && !backward_euler(evaluator_, matrix_, step, 1e-2); ++tries)
+  for (int tries = 0; tries < 12 && !backward_euler(evaluator_, matrix_, step, 1e-2); ++tries) {
     evaluator_.set_time(from + (step /= 10));
+  }
   for (const std::size_t i : dormant_) {
     const double floor = std::max(rounding_[i], as_good_as_zero);
     const auto [less, more] = std::minmax({std::abs(reached[i]), std::abs(values[i])});

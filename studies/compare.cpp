@@ -39,8 +39,9 @@ class Scorer {
         }
         return add("harmonic_error", worst, unit);
       } catch (const NoReading& reason) {
-        if (count == 1 && asked_for)
+        if (count == 1 && asked_for) {
           comparison_.warnings.push_back({{}, fmt::format("'{}' has no harmonics: {}", output_, reason.what())});
+        }
       }
     }
   }
@@ -67,16 +68,18 @@ void apply_limit(const Yaml& name, const Yaml& value, std::vector<Reading>& read
     reading.max = limit;
     if (own != "rms" && own != "max_error" && own != "harmonic_error") reading.min = -limit;
   }
-  if (!found)
+  if (!found) {
     refuse(name.where, fmt::format("the comparison has no result '{}'", name.text), suggest(name.text, known));
+  }
 }
 
 }  // namespace
 
 void CompareOptions::align(const Yaml& what) {
   const std::vector<std::string> known{"time", "gain", "offset"};
-  if (std::ranges::count(known, what.scalar()) == 0)
+  if (std::ranges::count(known, what.scalar()) == 0) {
     refuse(what.where, fmt::format("'{}' cannot be aligned", what.text), suggest(what.text, known));
+  }
   (what.text == "time" ? align_time : (what.text == "gain" ? align_gain : align_offset)) = true;
 }
 
@@ -91,8 +94,9 @@ void CompareOptions::add_from(const Yaml& study) {
   }
   if (const Yaml* value = study.find("fundamental"); value != nullptr && !fundamental) set_fundamental(*value);
   const Yaml* stated = study.find("limits");
-  for (std::size_t i = 0; stated != nullptr && i < stated->map().keys.size(); ++i)
+  for (std::size_t i = 0; stated != nullptr && i < stated->map().keys.size(); ++i) {
     limits.emplace(limits.begin(), stated->keys[i], stated->items[i]);
+  }
 }
 
 void read_comparison(const Yaml& study, TrialPlan& plan, CompareOptions& options) {
@@ -117,8 +121,9 @@ Comparison compare(const Trial& trial, const std::vector<double>& tunables, cons
     const Waveform& recorded = trial.observations()[k].recorded;
     // A sensor may turn the sign over.
     Waveform model{{}, {}, times[k], prediction[k]};
-    if (options.align_gain && calibrate(model.values, recorded.values, true, true).gain < 0)
+    if (options.align_gain && calibrate(model.values, recorded.values, true, true).gain < 0) {
       std::ranges::transform(model.values, model.values.begin(), std::negate{});
+    }
     const double lag = lags.emplace_back(lag_of(model, recorded, options.align_gain));
     Waveform& kept = comparison.overlays.emplace_back(Overlay{recorded}).recorded;
     if (!options.align_time || std::isnan(lag)) continue;

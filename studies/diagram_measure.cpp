@@ -26,8 +26,9 @@ DiagramMeasure::DiagramMeasure(const Yaml& name, const Yaml& node, Constants& co
   for (const MeasureKey& key : type_.keys) allowed.push_back(key.name);
   node.allow_keys(allowed);
 
-  for (const MeasureResult& result : type_.results)
+  for (const MeasureResult& result : type_.results) {
     readings_.push_back({result.name.empty() ? name.text : name.text + "." + result.name});
+  }
   for (const MeasureKey& key : type_.keys) {
     if (is_waveform(key)) continue;
     const bool given = key.fallback.empty() || node.find(key.name) != nullptr;
@@ -94,15 +95,17 @@ void DiagramMeasure::bind(const std::vector<Output>& outputs) {
     Unit& unit = readings_[i].unit = measure_unit(type_.results[i].unit, of_unit_);
     if (stated == nullptr) continue;
     const Unit wanted = parse_unit(stated->scalar(), stated->where);
-    if (wanted.dimension != unit.dimension || (wanted.offset != 0 && type_.results[i].unit == difference_like_of))
+    if (wanted.dimension != unit.dimension || (wanted.offset != 0 && type_.results[i].unit == difference_like_of)) {
       continue;
+    }
     require_same_turn(unit.turn, wanted, 1, stated->where);
     unit = wanted;
     fits = true;
   }
-  if (!fits)
+  if (!fits) {
     refuse(stated->where, fmt::format("this measure is in {}", describe(readings_[0].unit.dimension)),
            "State a unit of that kind.");
+  }
 }
 
 std::vector<Reading> DiagramMeasure::take(const std::vector<Waveform>& waves,

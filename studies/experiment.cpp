@@ -21,8 +21,9 @@ constexpr double never = std::numeric_limits<double>::infinity();
 Method parse_method(const Yaml& node) {
   const std::vector<std::string> names{"auto", "explicit", "cvode", "ida"};
   const auto found = std::ranges::find(names, node.scalar());
-  if (found == names.end())
+  if (found == names.end()) {
     refuse(node.where, fmt::format("unknown method '{}'", node.text), suggest(node.text, names));
+  }
   return static_cast<Method>(found - names.begin());
 }
 
@@ -56,8 +57,9 @@ std::shared_ptr<const Definition> open_diagram(const std::string& path) {
 std::vector<double> interleaved(const std::vector<std::vector<double>>& tunables, int lanes) {
   std::vector<double> values;
   for (std::size_t i = 0; i < tunables[0].size(); ++i) {
-    for (std::size_t lane = 0; std::cmp_less(lane, lanes); ++lane)
+    for (std::size_t lane = 0; std::cmp_less(lane, lanes); ++lane) {
       values.push_back(tunables[std::min(lane, tunables.size() - 1)][i]);
+    }
   }
   return values;
 }
@@ -83,8 +85,9 @@ Experiment::Experiment(const std::shared_ptr<const Definition>& diagram, Setup s
 void Experiment::ask_simulation(const Definition& diagram, const Setup& setup, Constants& constants) {
   const Yaml* own = diagram.yaml.find("simulation");
   for (const Yaml* section : {own, &setup.simulation}) {
-    if (section != nullptr)
+    if (section != nullptr) {
       section->allow_keys({"start", "stop", "interval", "rtol", "method", "initial", "max_step"});
+    }
   }
   const auto find = [&](const char* key) {
     const Yaml* given = setup.simulation.find(key);
@@ -107,8 +110,9 @@ void Experiment::ask_simulation(const Definition& diagram, const Setup& setup, C
   if (const Yaml* method = find("method")) settings_.method = parse_method(*method);
   if (const Yaml* initial = find("initial")) {
     settings_.steady_start = initial->scalar() == "steady";
-    if (!settings_.steady_start)
+    if (!settings_.steady_start) {
       refuse(initial->where, "'initial' can only be 'steady'", "Start values go on the variables.");
+    }
   }
   has_start_ = find("start") != nullptr;
   has_stop_ = find("stop") != nullptr;
@@ -156,14 +160,16 @@ void Experiment::settle_span(const Setup& setup) {
 }
 
 void Experiment::require_span() const {
-  if (!has_stop_)
+  if (!has_stop_) {
     refuse(stop_where_, "nothing says when to stop", "Add 'simulation: {stop: 1 s}', or run with --stop.");
+  }
 }
 
 double Experiment::require_within(double time, const Location& where) const {
   require_span();
-  if (time >= settings_.start - settings_.instant(time) && time <= settings_.stop + settings_.instant(time) / 2)
+  if (time >= settings_.start - settings_.instant(time) && time <= settings_.stop + settings_.instant(time) / 2) {
     return time;
+  }
   refuse(where,
          fmt::format("{:.9g} s lies outside the run, which goes from {:.9g} s to {:.9g} s", time, settings_.start,
                      settings_.stop),
@@ -181,8 +187,9 @@ void Experiment::simulate(std::span<const double> tunables, int lanes, const Row
 
 std::vector<Reading> Experiment::blank_readings() const {
   std::vector<Reading> all;
-  for (const DiagramMeasure& measure : measures_)
+  for (const DiagramMeasure& measure : measures_) {
     all.insert(all.end(), measure.blank_readings().begin(), measure.blank_readings().end());
+  }
   return all;
 }
 
@@ -237,8 +244,9 @@ std::vector<Outcome> Experiment::simulate_lanes(std::span<const double> tunables
     }
     if (!is_chosen && !measured.empty()) {
       times.push_back(time);
-      for (const std::size_t output : measured)
+      for (const std::size_t output : measured) {
         kept.insert(kept.end(), &values[output * lanes], &values[output * lanes] + used);
+      }
     }
     if (!is_chosen && !takes_grid) return;
     for (std::size_t i = 0; i < shown.size(); ++i) shown[i] = outputs()[i].unit.from_si(values[i]);
@@ -255,8 +263,9 @@ std::vector<Outcome> Experiment::simulate_lanes(std::span<const double> tunables
 
   std::vector<Outcome> outcomes;
   std::vector<Waveform> waves(outputs().size());
-  for (const std::size_t output : measured)
+  for (const std::size_t output : measured) {
     waves[output] = {outputs()[output].name, si_unit(outputs()[output].unit.dimension), times, times};
+  }
   for (int lane = 0; lane < used; ++lane) {
     Outcome& outcome =
         outcomes.emplace_back(Outcome{{}, log.warnings[lane], failure, log.statistics, log.stopped_at});
@@ -267,8 +276,9 @@ std::vector<Outcome> Experiment::simulate_lanes(std::span<const double> tunables
     for (std::size_t row = 0, at = lane; row < times.size(); ++row) {
       for (const std::size_t output : measured) waves[output].values[row] = kept[std::exchange(at, at + used)];
     }
-    for (const DiagramMeasure& measure : measures_)
+    for (const DiagramMeasure& measure : measures_) {
       std::ranges::move(measure.take(waves, outcome.warnings), std::back_inserter(outcome.readings));
+    }
   }
   return outcomes;
 }

@@ -168,8 +168,9 @@ class Fitter {
     }
     const double spread = standard_deviation(series.observation->recorded.values);
     if (series.count < 30 || !(neighbours > 0.5 * squares) ||
-        squares < 1e-12 * spread * spread * static_cast<double>(series.count))
+        squares < 1e-12 * spread * spread * static_cast<double>(series.count)) {
       return;
+    }
     warn(fmt::format(
              "the errors in {} follow a pattern (neighbours correlate by {:.2f}), so the intervals are too narrow",
              series.name, neighbours / squares),
@@ -178,10 +179,12 @@ class Fitter {
 
   void add_comparison(const std::string& name, Comparison part) {
     const std::string prefix = name.empty() ? "" : name + ":";
-    for (Overlay& overlay : part.overlays)
+    for (Overlay& overlay : part.overlays) {
       result_.comparison.overlays.emplace_back(std::move(overlay)).recorded.name.insert(0, prefix);
-    for (Reading& reading : part.readings)
+    }
+    for (Reading& reading : part.readings) {
       result_.comparison.readings.emplace_back(std::move(reading)).name.insert(0, prefix);
+    }
     result_.warnings.insert(result_.warnings.end(), part.warnings.begin(), part.warnings.end());
   }
 
@@ -191,8 +194,9 @@ class Fitter {
     }
     if (!plan_.test) return;
     TrialPlan plan = *plan_.test;
-    for (std::size_t j = 0; j < plan_.free.size(); ++j)
+    for (std::size_t j = 0; j < plan_.free.size(); ++j) {
       plan.setup.settings.push_back(setting_of(misfit_.parameters()[j], x[j]));
+    }
     const Trial test(diagram_, plan);
     take_notes(test);
     add_comparison("test", compare(test, {}, {}));

@@ -29,27 +29,31 @@ FreeParameter parse_free(const Location& text) {
   if (text.text().find('=') == std::string_view::npos) return {yaml_scalar(text)};
   const auto [path, bounds] = split_assignment(text);
   const std::size_t dots = bounds.text.find("..");
-  if (dots == std::string::npos)
+  if (dots == std::string::npos) {
     refuse(bounds.where, "bounds are written MIN..MAX", "To start from another value, use --set.");
+  }
   FreeParameter free{path};
   if (dots > 0) free.min = yaml_scalar(bounds.where.part(0, dots));
-  if (dots + 2 < bounds.text.size())
+  if (dots + 2 < bounds.text.size()) {
     free.max = yaml_scalar(bounds.where.part(dots + 2, bounds.text.size() - dots - 2));
+  }
   return free;
 }
 
 Loss parse_loss(const Yaml& name) {
   const std::vector<std::string> known{"squares", "huber", "cauchy"};
   const auto found = std::ranges::find(known, name.scalar());
-  if (found == known.end())
+  if (found == known.end()) {
     refuse(name.where, fmt::format("unknown loss '{}'", name.text), suggest(name.text, known));
+  }
   return static_cast<Loss>(found - known.begin());
 }
 
 int parse_whole_number(const Yaml& node, int least) {
   const double value = value_in_si(parse_quantity(node.scalar(), node.where), {}, node.where);
-  if (value != std::round(value) || value < least || value > 1e6)
+  if (value != std::round(value) || value < least || value > 1e6) {
     refuse(node.where, fmt::format("this must be a whole number from {} to a million", least));
+  }
   return static_cast<int>(value);
 }
 
@@ -81,10 +85,12 @@ void read_fit(const Yaml& study, FitPlan& plan) {
                     "weights", "loss", "starts", "seed"});
   if (plan.free.empty()) plan.free = read_free(study.find("free"));
   if (const Yaml* loss = study.find("loss"); loss != nullptr && !plan.loss) plan.loss = parse_loss(*loss);
-  if (const Yaml* starts = study.find("starts"); starts != nullptr && !plan.starts)
+  if (const Yaml* starts = study.find("starts"); starts != nullptr && !plan.starts) {
     plan.starts = parse_whole_number(*starts, 1);
-  if (const Yaml* seed = study.find("seed"); seed != nullptr && !plan.seed)
+  }
+  if (const Yaml* seed = study.find("seed"); seed != nullptr && !plan.seed) {
     plan.seed = parse_whole_number(*seed, 0);
+  }
   const Yaml* weights = study.find("weights");
   for (std::size_t i = 0; weights != nullptr && i < weights->map().keys.size(); ++i) {
     plan.weights.emplace(plan.weights.begin(), weights->keys[i], weights->items[i]);
@@ -96,8 +102,9 @@ void read_fit(const Yaml& study, FitPlan& plan) {
     TrialPlan& trial = test_of(plan);
     trial.add_from(*test);
     Yaml common{Yaml::Kind::map, {}, study.where};
-    if (const Yaml* values = study.find("set"))
+    if (const Yaml* values = study.find("set")) {
       common = {Yaml::Kind::map, {}, study.where, {{Yaml::Kind::scalar, "set"}}, {*values}};
+    }
     trial.add_from(common);
   }
   if (const Yaml* experiments = study.find("experiments")) {

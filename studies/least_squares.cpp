@@ -45,8 +45,9 @@ Vector step_within(const Matrix& a, const Vector& b, double radius) {
   if (step_for(0).norm() > radius) {
     double high = pull.matrix().norm() / radius;
     double low = 1e-40 * high;
-    for (int round = 0; round < 30; ++round)
+    for (int round = 0; round < 30; ++round) {
       (step_for(damping = std::sqrt(low) * std::sqrt(high)).norm() > radius ? low : high) = damping;
+    }
   }
   return svd.matrixV() * step_for(damping);
 }
@@ -73,8 +74,9 @@ class Descent {
     x_ = vector_of(start);
     residuals_ = std::move(*first);
     Minimum minimum;
-    for (; !minimum.converged && minimum.iterations < most_iterations && linearise(); ++minimum.iterations)
+    for (; !minimum.converged && minimum.iterations < most_iterations && linearise(); ++minimum.iterations) {
       minimum.converged = !improve();
+    }
     minimum.x = numbers_of(x_);
     minimum.cost = vector_of(residuals_).squaredNorm();
     return minimum;
@@ -99,8 +101,9 @@ class Descent {
       const double size = std::max(std::abs(x_[j]), 1e-3 * typical_[j]);
       scales_[j] = metric_ == Metric::ratio ? 1 / size : std::max({scales_[j], slopes_.col(j).norm(), 1e-150});
     }
-    if (radius_ == 0)
+    if (radius_ == 0) {
       radius_ = metric_ == Metric::ratio ? 0.5 : scales_.cwiseProduct(x_.cwiseAbs().cwiseMax(typical_)).norm();
+    }
     if (metric_ == Metric::ratio) radius_ = std::min(radius_, 0.7);
     return true;
   }
@@ -133,8 +136,9 @@ class Descent {
       const Vector wanted = step_of(radius_);
       const Vector next = (x_ + wanted).cwiseMax(lower_).cwiseMin(upper_);
       const double length = scales_.cwiseProduct(wanted).norm();
-      if (((next - x_).cwiseAbs().array() <= 1e-11 * x_.cwiseAbs().cwiseMax(1e-3 * typical_).array()).all())
+      if (((next - x_).cwiseAbs().array() <= 1e-11 * x_.cwiseAbs().cwiseMax(1e-3 * typical_).array()).all()) {
         return false;
+      }
       const double foreseen = gain_of(next - x_);
       std::optional<Numbers> reached = foreseen > 0 ? problem_.residuals(numbers_of(next)) : std::nullopt;
       const double quality = reached ? (cost - vector_of(*reached).squaredNorm()) / foreseen : -1;
@@ -208,8 +212,9 @@ Covariance covariance_of(const Columns& jacobian, double accuracy) {
     std::vector<std::size_t>& group = covariance.free_combinations.emplace_back(1, i);
     for (std::size_t next = 0; next < group.size(); ++next) {
       for (Eigen::Index j = i + 1; j < count; ++j) {
-        if (placed[j] || loose(j, j) < 1e-4 || std::abs(loose(static_cast<Eigen::Index>(group[next]), j)) < 1e-4)
+        if (placed[j] || loose(j, j) < 1e-4 || std::abs(loose(static_cast<Eigen::Index>(group[next]), j)) < 1e-4) {
           continue;
+        }
         placed[j] = true;
         group.push_back(j);
       }

@@ -49,8 +49,9 @@ void Misfit::add_trial(const std::shared_ptr<const Definition>& diagram, const F
                                   .keeps_value = true});
   }
   // The last digits of a fit need a sum of squares that is smooth.
-  if (!states_rtol(*diagram, own.setup))
+  if (!states_rtol(*diagram, own.setup)) {
     own.setup.set_simulation("rtol", yaml_scalar(argument_location("rtol", "1e-8")));
+  }
   const Trial& trial = trials_.emplace_back(diagram, std::move(own));
   times_.push_back(trial.recorded_times());
 
@@ -77,8 +78,9 @@ void Misfit::add_parameter(Tunable tunable, const FreeParameter& free) {
   };
   if (free.min) tunable.min = std::max(tunable.min, bound(*free.min));
   if (free.max) tunable.max = std::min(tunable.max, bound(*free.max));
-  if (!(tunable.min < tunable.max))
+  if (!(tunable.min < tunable.max)) {
     refuse(free.path.where, fmt::format("the bounds of '{}' leave it no room", free.path.text));
+  }
   tunable.value = std::clamp(tunable.value, tunable.min, tunable.max);
   const double range = tunable.max - tunable.min;
   typical_.push_back(tunable.value != 0 ? std::abs(tunable.value)
@@ -107,8 +109,9 @@ Numbers Misfit::errors(const Numbers& x, int jobs) const {
 double Misfit::accuracy() const {
   double worst = 1e-7;
   for (const Trial& trial : trials_) {
-    if (trial.experiment().lanes() == 1)
+    if (trial.experiment().lanes() == 1) {
       worst = std::max(worst, 10 * std::pow(trial.experiment().settings().rtol, 2.0 / 3));
+    }
   }
   return worst;
 }
@@ -122,16 +125,18 @@ Columns Misfit::slopes(const Numbers& x, int jobs) const {
   for (std::size_t trial = 0; trial < trials_.size(); ++trial) {
     const std::span<const std::size_t> all = indices_[trial];
     const std::size_t together = std::max((trials_[trial].experiment().lanes() - 1) / 2, 1);
-    for (std::size_t from = 0; from < all.size(); from += together)
+    for (std::size_t from = 0; from < all.size(); from += together) {
       tasks.push_back({trial, all.subspan(from, std::min(together, all.size() - from))});
+    }
   }
   Columns columns(x.size(), Numbers(series_.back().first + series_.back().count));
   auto task = tasks.begin();
   work_in_order(
       tasks.size(), jobs, [&](std::size_t i) { return slopes_of(tasks[i].trial, x, tasks[i].which); },
       [&](const Columns& part) {
-        for (std::size_t k = 0; k < part.size(); ++k)
+        for (std::size_t k = 0; k < part.size(); ++k) {
           std::ranges::copy(part[k], &columns[task->which[k]][firsts_[task->trial]]);
+        }
         ++task;
       });
   return columns;
@@ -157,14 +162,16 @@ Columns Misfit::slopes_of(std::size_t trial, const Numbers& x, std::span<const s
       points.push_back(tunables_of(trial, moved));
     }
   }
-  if (!std::ranges::all_of(steps, [](const auto& step) { return step.second; }))
+  if (!std::ranges::all_of(steps, [](const auto& step) { return step.second; })) {
     points.push_back(tunables_of(trial, x));
+  }
 
   std::vector<Numbers> values;
   for (std::size_t from = 0; from < points.size(); from = values.size()) {
     for (const Trial::Prediction& each :
-         trials_[trial].predict(together ? points : Columns{points[from]}, times_[trial]))
+         trials_[trial].predict(together ? points : Columns{points[from]}, times_[trial])) {
       values.push_back(joined(each));
+    }
   }
   Columns columns;
   for (std::size_t k = 0; k < steps.size(); ++k) {

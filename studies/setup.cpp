@@ -57,8 +57,9 @@ void Setup::drive(const Yaml& path, const Location& recording) {
 
 Setting Setup::open_recording(const Member& block) {
   const Argument* file = block.find_argument("file");
-  if (file == nullptr)
+  if (file == nullptr) {
     refuse(block.where, "a recording needs a 'file'", "Add it to the block, as in file: trace.csv.");
+  }
   RecordingSpec spec{.file = path_at(file->value.where, file->value.where.text()), .where = file->value.where};
   for (const Argument& argument : block.arguments) {
     if (argument.name == "channel") {
@@ -73,8 +74,9 @@ Setting Setup::open_recording(const Member& block) {
 void Setup::load(const std::string& path) {
   const Yaml saved = parse_yaml(read_source(path, file_location(path)));
   saved.allow_keys({"format", "description", "set"});
-  if (saved.find("format") != nullptr && saved.text_at("format") != "1")
+  if (saved.find("format") != nullptr && saved.text_at("format") != "1") {
     refuse(saved.at("format").where, "this sensim reads format 1");
+  }
   saved.at("set");
   add_from(saved);
   files_read.push_back(path);

@@ -48,11 +48,13 @@ Axis parse_axis(const Yaml& path, const Yaml& values) {
   if (!values.is_map()) return axis;
 
   const double points = value_in_si(quantity_of(values.at("points")), {}, values.at("points").where);
-  if (points != std::round(points) || points < 2 || points > 1e7)
+  if (points != std::round(points) || points < 2 || points > 1e7) {
     refuse(values.at("points").where, "'points' is a whole number from 2 to 1e7");
+  }
   const std::string spacing = values.text_at("spacing");
-  if (!spacing.empty() && spacing != "log" && spacing != "even")
+  if (!spacing.empty() && spacing != "log" && spacing != "even") {
     refuse(values.at("spacing").where, "'spacing' is 'even' or 'log'");
+  }
   const double from = axis.values[0];
   const double to = axis.values[1];
   if (spacing == "log" && !(from * to > 0)) refuse(values.where, "log spacing cannot reach or pass zero");
@@ -68,8 +70,9 @@ Axis parse_axis(const Yaml& path, const Yaml& values) {
 std::vector<Axis> read_sweep(const Yaml& study, Setup& setup) {
   study.allow_keys({"type", "description", "vary", "set", "inputs", "simulation", "measures"});
   const Yaml& vary = study.at("vary").map();
-  if (vary.keys.empty())
+  if (vary.keys.empty()) {
     refuse(vary.where, "nothing is varied", "Name a parameter and its values, as in l: [5 mm, 10 mm].");
+  }
   std::vector<Axis> axes;
   for (std::size_t i = 0; i < vary.keys.size(); ++i) {
     // A value that the user has set takes the place of the study's axis.
@@ -122,8 +125,9 @@ Sweep::Sweep(std::shared_ptr<const Definition> diagram, Setup setup, std::vector
 
 std::vector<double> Sweep::point_at(std::size_t index) const {
   std::vector<double> point(axes_.size());
-  for (std::size_t i = axes_.size(); i-- > 0; index /= axes_[i].values.size())
+  for (std::size_t i = axes_.size(); i-- > 0; index /= axes_[i].values.size()) {
     point[i] = axes_[i].values[index % axes_[i].values.size()];
+  }
   return point;
 }
 

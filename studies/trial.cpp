@@ -10,8 +10,10 @@ void TrialPlan::add_from(const Yaml& section) {
   setup.add_from(section);
   const Yaml* stated = section.find("against");
   for (std::size_t i = 0; stated != nullptr && i < stated->map().keys.size(); ++i) {
-    if (std::ranges::count(against, stated->keys[i].text, [](const Against& each) { return each.output.text; }) > 0)
+    if (std::ranges::count(against, stated->keys[i].text, [](const Against& each) { return each.output.text; }) >
+        0) {
       continue;
+    }
     against.push_back({stated->keys[i], stated->items[i].part(0, stated->items[i].scalar().size())});
   }
 }
@@ -28,8 +30,9 @@ Setting setting_of(const Tunable& tunable, double value) {
 
 Trial::Trial(const std::shared_ptr<const Definition>& diagram, TrialPlan plan, bool any_unit)
     : diagram_(diagram), setup_(std::move(plan.setup)) {
-  if (plan.against.empty())
+  if (plan.against.empty()) {
     refuse({}, "there is no recording to compare with", "Give one with --against OUTPUT=RECORDING.");
+  }
   std::vector<Waveform> waves;
   for (const Against& against : plan.against) {
     const RecordingSpec spec = recording_at(against.recording);
@@ -77,9 +80,10 @@ void Trial::observe(const Against& against, Waveform wave, bool any_unit) {
   const auto first = std::ranges::lower_bound(wave.times, run.start - run.instant(run.start)) - wave.times.begin();
   const auto end = std::ranges::upper_bound(wave.times, run.stop + run.instant(run.stop) / 2) - wave.times.begin();
   const std::string span = fmt::format("the run, which goes from {:.9g} s to {:.9g} s", run.start, run.stop);
-  if (first >= end)
+  if (first >= end) {
     refuse(against.recording, "no sample of the recording lies within " + span,
            "Move the start or the stop, or check time_unit.");
+  }
   if (const std::size_t outside = wave.times.size() - (end - first); outside > 0) {
     warn(fmt::format("{} left out, being outside {}", count_of(outside, "sample"), span),
          "Move the start or the stop, or cut the recording with from= and to=.");
@@ -106,8 +110,9 @@ std::vector<Trial::Prediction> Trial::predict(const std::vector<std::vector<doub
   } else {
     Setup setup = setup_;
     std::erase_if(setup.settings, [](const Setting& each) { return each.tunable; });
-    for (std::size_t i = 0; i < tunables[0].size(); ++i)
+    for (std::size_t i = 0; i < tunables[0].size(); ++i) {
       setup.settings.push_back(setting_of(experiment_->tunables()[i], tunables[0][i]));
+    }
     own.emplace(diagram_, setup);
   }
   const Experiment& experiment = own ? *own : *experiment_;

@@ -17,12 +17,14 @@ class Expectation {
     node.allow_keys({"of", "at", "value", "tolerance", "min", "max"});
     node.at("of").scalar();
     if (node.find("value") != nullptr) node.at("tolerance");
-    if (node.find("tolerance") != nullptr || (node.find("min") == nullptr && node.find("max") == nullptr))
+    if (node.find("tolerance") != nullptr || (node.find("min") == nullptr && node.find("max") == nullptr)) {
       node.at("value");
+    }
     if (const Yaml* at = node.find("at")) constants.ask(*at, "s", time);
     for (const char* key : {"value", "tolerance", "min", "max"}) {
-      if (const Yaml* given = node.find(key))
+      if (const Yaml* given = node.find(key)) {
         constants.ask(*given, [this, key](const Quantity& value, const Location&) { numbers_[key] = value; });
+      }
     }
   }
 
@@ -85,8 +87,9 @@ CaseResult run_case(const std::shared_ptr<const Definition>& diagram, Setup setu
     const Expectation& added = expectations.emplace_back(item, constants);
     if (item.find("at") != nullptr) setup.logged.push_back(parse_expression(added.of()));
   }
-  if (expectations.empty())
+  if (expectations.empty()) {
     refuse(name.where, "this case expects nothing, so it cannot fail", "List values under 'expect'.");
+  }
   const Experiment experiment(diagram, setup, constants);
 
   std::map<double, std::vector<double>> rows;

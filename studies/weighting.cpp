@@ -26,8 +26,9 @@ Penalty penalty_of(Loss loss, double z) {
     const double u = z * z / (cauchy * cauchy);
     return {cauchy * cauchy / 2 * std::log1p(u), z / (1 + u), (1 - u) / ((1 + u) * (1 + u))};
   }
-  if (loss == Loss::huber && std::abs(z) > huber)
+  if (loss == Loss::huber && std::abs(z) > huber) {
     return {huber * (std::abs(z) - huber / 2), std::copysign(huber, z), 0};
+  }
   return {z * z / 2, z, 1};
 }
 
@@ -54,18 +55,21 @@ Weighting::Weighting(const Misfit& misfit, const FitPlan& plan)
         others.push_back(series_[k].name);
       }
     }
-    if (others.size() == series_.size())
+    if (others.size() == series_.size()) {
       refuse(name.where, fmt::format("'{}' is not fitted", name.text), suggest(name.text, others));
+    }
   }
-  for (std::size_t k = 0; weighs_by_noise_ && k < series_.size(); ++k)
+  for (std::size_t k = 0; weighs_by_noise_ && k < series_.size(); ++k) {
     scales_[k].weight = 1 / size_of(*series_[k].observation);
+  }
 }
 
 Numbers Weighting::residuals(Numbers errors) const {
   for_each([&](std::size_t i, const Scale& scale) {
-    if (is_robust())
+    if (is_robust()) {
       errors[i] =
           std::copysign(scale.noise * std::sqrt(2 * penalty_of(loss_, errors[i] / scale.noise).value), errors[i]);
+    }
     errors[i] *= scale.weight;
   });
   return errors;

@@ -93,9 +93,11 @@ class Merger {
   // Once they are merged there is nothing left to name these equations by.
   [[noreturn]] void refuse_fixed_twice(VariableId a, VariableId b) const {
     const std::vector<VariableId> fixed = a == b ? std::vector{a} : std::vector{a, b};
-    Diagnostic diagnostic = model_.blame(origin_, "1 equation too many: others already fix " + list_of(model_.names_of(fixed)),
-                                         "Remove one. Two ideal sources cannot hold one node.");
-    for (const VariableId id : fixed) diagnostic.notes.push_back({model_.blame(fixed_by_.at(id), {}).where, model_.name_of(id) + " is fixed here"});
+    Diagnostic diagnostic =
+        model_.blame(origin_, "1 equation too many: others already fix " + list_of(model_.names_of(fixed)),
+                     "Remove one. Two ideal sources cannot hold one node.");
+    for (const VariableId id : fixed)
+      diagnostic.notes.push_back({model_.blame(fixed_by_.at(id), {}).where, model_.name_of(id) + " is fixed here"});
     throw InputError(diagnostic);
   }
 
@@ -132,8 +134,9 @@ class Merger {
     const Variable& gone = model_.variables[b];
     // What the user wrote outranks what a block brought with it.
     const bool outranks = depth_of(b) < depth_of(a);
-    if (gone.guess != Expr::none && (kept.guess == Expr::none || outranks))
+    if (gone.guess != Expr::none && (kept.guess == Expr::none || outranks)) {
       kept.guess = with_sign(gone.guess, negated);
+    }
     if (gone.nominal != Expr::none && (kept.nominal == Expr::none || outranks)) kept.nominal = gone.nominal;
     return true;
   }

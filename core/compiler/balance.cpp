@@ -33,8 +33,9 @@ std::string missing_reference(const FlatModel& model, const std::vector<Variable
   for (const VariableId id : loose) is_loose[id] = true;
   for (std::size_t id = 0; id < model.variables.size(); ++id) {
     const Variable& variable = model.variables[id];
-    if (variable.field == nullptr || !is_loose[variable.merged_into == nobody ? id : variable.merged_into])
+    if (variable.field == nullptr || !is_loose[variable.merged_into == nobody ? id : variable.merged_into]) {
       continue;
+    }
     const Domain& domain = model.instances[variable.instance].definition->domain_of(*variable.member);
     if (variable.field < &domain.fields[domain.potentials] && !domain.reference.empty()) return domain.reference;
   }

@@ -59,8 +59,9 @@ Expr gathered(FlatModel& model, const std::vector<std::pair<double, Expr>>& term
   }
   Expr total = Expr::zero;
   for (const auto& [expr, sum] : sums) {
-    if (std::abs(sum.first) > 1e-14 * sum.second)
+    if (std::abs(sum.first) > 1e-14 * sum.second) {
       total = graph.add(total, graph.multiply(graph.constant(sum.first), expr));
+    }
   }
   return total;
 }
@@ -109,8 +110,10 @@ bool expose_dependence(FlatModel& model) {
     const Expr residual = model.equations[id].residual;
     if (peeled[id] || pattern[id].empty() || !is_affine(graph, residual, is_highest)) continue;
     const std::vector<Partial> slopes = slopes_of(residual);
-    if (std::ranges::any_of(slopes, [&](Partial each) { return graph.depends(each.derivative, reads::changing); }))
+    if (std::ranges::any_of(slopes,
+                            [&](Partial each) { return graph.depends(each.derivative, reads::changing); })) {
       continue;
+    }
     SparseRow row{{-1 - id, 1}};
     for (const auto [leaf, slope] : slopes) {
       if (const double value = model.value_of(slope); value != 0) row[graph[leaf].id()] = value;

@@ -6,7 +6,9 @@ namespace sensim {
 
 void fold_fixed_switches(FlatModel& model) {
   Graph& graph = model.graph;
-  if (std::ranges::none_of(model.switches, [&](const Switch& each) { return graph.constant_of(each.live).has_value(); })) return;
+  if (std::ranges::none_of(model.switches,
+                           [&](const Switch& each) { return graph.constant_of(each.live).has_value(); }))
+    return;
   std::vector<Expr> replacements;
   std::vector<Switch> kept;
   for (const Switch& each : model.switches) {
@@ -15,9 +17,11 @@ void fold_fixed_switches(FlatModel& model) {
     if (!fixed) kept.push_back(each);
   }
   model.switches = std::move(kept);
-  Rewriter rewriter(graph, reads::events, [&](Expr expr) { return graph[expr].op == Op::held ? replacements[graph[expr].id()] : expr; });
+  Rewriter rewriter(graph, reads::events,
+                    [&](Expr expr) { return graph[expr].op == Op::held ? replacements[graph[expr].id()] : expr; });
   model.rewrite(std::ref(rewriter));
-  std::erase_if(model.events, [](const Event& event) { return event.condition == Expr::zero || event.condition == Expr::one; });
+  std::erase_if(model.events,
+                [](const Event& event) { return event.condition == Expr::zero || event.condition == Expr::one; });
 
   for (Variable& variable : model.variables) variable.assigned = variable.may_hold;
   for (const Event& event : model.events) {

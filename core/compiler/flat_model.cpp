@@ -61,8 +61,9 @@ std::string FlatModel::text_of(Expr expr) const {
 
 Diagnostic FlatModel::blame(Origin origin, std::string message, std::string advice) const {
   Diagnostic diagnostic{*origin.where, std::move(message), std::move(advice), {}};
-  if (origin.instance != 0)
+  if (origin.instance != 0) {
     diagnostic.message = fmt::format("in '{}': {}", path_of(origin.instance), diagnostic.message);
+  }
   if (!is_built_in(diagnostic.where)) return diagnostic;
   for (InstanceId at = origin.instance; at != 0; at = instances[at].parent) {
     if (is_built_in(instances[at].block->where)) continue;

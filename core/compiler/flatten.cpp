@@ -24,8 +24,9 @@ class Flattener {
     finish_interface(0, outside);
     add_outputs();
     std::vector<Value> constants;
-    for (const Syntax& syntax : request_.constants)
+    for (const Syntax& syntax : request_.constants) {
       e_.statement([&] { constants.push_back(e_.constant(syntax, {})); });
+    }
     e_.refuse_unused_settings();
 
     e_.units.solve();
@@ -35,8 +36,9 @@ class Flattener {
       unit.turn = value.turn;
       model_.constants.push_back({model_.fix_value_of(value.expr), unit});
     }
-    for (const auto& [output, unit] : inferred_units_)
+    for (const auto& [output, unit] : inferred_units_) {
       model_.outputs[output].unit = si_unit(e_.units.dimension_of(unit));
+    }
     for (VariableId id = 0; id < static_cast<VariableId>(model_.variables.size()); ++id) {
       Variable& variable = model_.variables[id];
       variable.may_hold = variable.assigned && variable.rate == nobody;
@@ -76,8 +78,9 @@ class Flattener {
     const Definition& definition = e_.definition(instance);
     const Scope scope{instance};
     const auto each = [&](const auto& items, const auto& add) {
-      for (const auto& repeated : items)
+      for (const auto& repeated : items) {
         e_.for_each(repeated.ranges, scope, [&](const Scope& at) { add(repeated.item, at); });
+      }
     };
     // Checks come first, as they word a fault better than whatever would trip over it.
     each(definition.checks, [&](const CheckSyntax& check, const Scope& at) { add_check(check, at); });
@@ -161,8 +164,9 @@ class Flattener {
     e_.statement(
         [&] {
           Value value = e_.number(syntax, scope);
-          if (member.kind == Kind::input && member.unit)
+          if (member.kind == Kind::input && member.unit) {
             value = e_.convert(value, *member.unit, scope.at(syntax.where));
+          }
           const Variable& named = model_.variables[variable];
           if (member.kind == Kind::input && !drive_of(variable).from_setting) {
             value = e_.freed({named.instance, &member, named.element}, {}, value, &syntax);
@@ -203,8 +207,9 @@ class Flattener {
     const Setting* setting = e_.setting_for(reference, "initial");
     const Syntax* start = setting != nullptr ? &setting->value : written(member.initial);
     // A start value that is to be estimated, but is stated nowhere, is a bare zero at first.
-    if (const Setting* free = e_.setting_for(reference, "initial", true); free != nullptr && start == nullptr)
+    if (const Setting* free = e_.setting_for(reference, "initial", true); free != nullptr && start == nullptr) {
       start = &free->value;
+    }
     const Scope start_scope = setting != nullptr ? Scope{} : scope;
     if (const Expr initial = read(start, start_scope, "initial"); initial != Expr::none) {
       model_.start_values.push_back({e_.graph.variable(variable), initial, start_scope.at(start->where), variable});
@@ -235,8 +240,9 @@ class Flattener {
         const Argument* argument =
             block == 0 ? nullptr
                        : instance.block->find_argument(member.name + (element == 0 ? "" : std::to_string(element)));
-        if (argument != nullptr)
+        if (argument != nullptr) {
           drive_with(input, argument->value, Scope{instance.parent}.in_row(instance.element));
+        }
         if (drive_of(input).where != nullptr) continue;
         if (!member.value) refuse_unwired(block, member, element);
         drive_with(input, *member.value, Scope{block}.in_row(element));
@@ -299,8 +305,9 @@ class Flattener {
     const Node& node = e_.graph[target];
     if (node.op != Op::variable) return;
     const Variable& variable = model_.variables[node.id()];
-    if (variable.member->kind == Kind::input && variable.instance != scope.instance)
+    if (variable.member->kind == Kind::input && variable.instance != scope.instance) {
       drive_of(node.id()).where = &where;
+    }
   }
 
   void add_equation(const EquationSyntax& equation, const Scope& scope) {
@@ -317,8 +324,9 @@ class Flattener {
 
   void add_event(const EventSyntax& syntax, const Scope& scope) {
     Event event{.origin = scope.at(syntax.where), .stops = syntax.stops};
-    if (syntax.when)
+    if (syntax.when) {
       e_.statement([&] { event.condition = e_.condition(*syntax.when, scope); }, least_strictness(scope));
+    }
     for (const auto& [written, value] :
          {std::pair{&syntax.every, &event.period}, {&syntax.offset, &event.offset}}) {
       if (!*written) continue;

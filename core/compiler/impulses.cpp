@@ -8,8 +8,9 @@ std::vector<VariableId> variables_that_must_not_jump(FlatModel& model, const Sor
   std::vector<bool> drives(model.variables.size());
   for (const VariableId state : sorted.states) drives[model.variables[state].rate] = true;
   const auto mark_beneath = [&](EquationId id) {
-    for (const VariableId each : model.graph.leaves(model.equations[id].residual, Op::variable))
+    for (const VariableId each : model.graph.leaves(model.equations[id].residual, Op::variable)) {
       drives[each] = true;
+    }
   };
   for (auto block = sorted.blocks.rbegin(); block != sorted.blocks.rend(); ++block) {
     if (std::ranges::none_of(block->iterated, [&](VariableId id) { return drives[id]; }) &&

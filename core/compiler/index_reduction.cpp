@@ -176,8 +176,9 @@ Dummies first_dummies(FlatModel& model, const Constraints& constraints) {
     };
     std::vector<double> guesses(model.variables.size(), not_a_number);
     for (std::size_t id = 0; id < guesses.size() && trust_start; ++id) {
-      if (model.variables[id].guess != Expr::none && !started.contains(static_cast<int>(id)))
+      if (model.variables[id].guess != Expr::none && !started.contains(static_cast<int>(id))) {
         guesses[id] = model.value_of(model.variables[id].guess);
+      }
     }
     std::vector<double> slopes;
     for (const Expr slope : constraints.slopes) {

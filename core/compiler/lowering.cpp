@@ -28,8 +28,9 @@ Lowering::Lowering(Graph& graph, std::span<const Expr> unknowns, Counts counts, 
     for (const Expr unknown : loops_[loop].unknowns) levels_[index(unknown)] = static_cast<int>(loop);
   }
   for (std::size_t node = 0; node < graph.size(); ++node) {
-    for (const Expr operand : graph[Expr(node)].operands())
+    for (const Expr operand : graph[Expr(node)].operands()) {
       levels_[node] = std::max(levels_[node], levels_[index(operand)]);
+    }
   }
 }
 

@@ -33,8 +33,9 @@ void schedule_corners(FlatModel& model, const std::function<void(Rewriter&)>& re
     const Node node = graph[expr];
     const auto [a, b, unused] = node.slots;
     if (node.op == Op::curve_value && model.tables[node.id()]) {
-      if (const std::optional<Expr> rate = steady_rate(graph, b))
+      if (const std::optional<Expr> rate = steady_rate(graph, b)) {
         plan.timed_tables.push_back({node.id(), b, *rate});
+      }
     }
     if (node.op != Op::abs && node.op != Op::min && node.op != Op::max) return expr;
     if (!steady_rate(graph, graph.subtract(a, b))) return expr;

@@ -39,6 +39,7 @@ Sparsity compress(std::vector<Entry> entries, int size, std::vector<Expr>& value
 template <class Items, class... Fields>
 std::vector<Expr> gather(const Items& items, Fields... fields) {
   std::vector<Expr> all;
+  all.reserve(items.size() * sizeof...(fields));
   for (const auto& item : items) (all.push_back(item.*fields == Expr::none ? Expr::zero : item.*fields), ...);
   return all;
 }
@@ -117,8 +118,9 @@ class Builder {
       for (const Solved& solved : block.inner) s_.solutions[solved.variable] = substitute(solved.value);
       for (const EquationId id : block.residuals) equations_.push_back(substitute(model_.equations[id].residual));
     }
-    for (const VariableId state : s_.sorted.states)
+    for (const VariableId state : s_.sorted.states) {
       equations_[column_of_[state]] = s_.solutions[model_.variables[state].rate];
+    }
     for (Expr& slope : s_.constraints.slopes) slope = substitute(slope);
     for (const StartValue& start : model_.start_values) started_.push_back(start.variable);
     model_.rewrite(std::ref(substitute), false);
@@ -150,8 +152,9 @@ class Builder {
       std::vector<Entry> own;
       for (std::size_t i = firsts[loop.first]; i < firsts[loop.first + size]; ++i) {
         const Entry& entry = entries[i];
-        if (entry.column >= loop.first)
+        if (entry.column >= loop.first) {
           own.push_back({entry.column - loop.first, entry.row - loop.first, entry.value});
+        }
       }
       loop.sparsity = compress(std::move(own), size, expressions.targets);
     }
@@ -219,9 +222,10 @@ class Builder {
     }
     std::vector<Expr> all;
     for (const std::vector<VariableId>* ids : {&s_.unknowns, &model_.discrete}) {
-      for (const VariableId id : *ids)
+      for (const VariableId id : *ids) {
         all.push_back(id == nobody ? Expr::none
                                    : (started.contains(id) ? started[id] : model_.variables[id].guess));
+      }
     }
     for (const VariableId id : s_.unknowns) all.push_back(id == nobody ? Expr::one : model_.variables[id].nominal);
     std::ranges::replace(all, Expr::none, Expr::zero);
@@ -264,9 +268,12 @@ class Builder {
     unknowns.reserve(s_.unknowns.size());
     for (const VariableId id : s_.unknowns) unknowns.push_back(id == nobody ? Expr::none : s_.solutions[id]);
     std::vector<Expr> watched_switches;
-    for (const SwitchPlan::Margin& margin : s_.plan.margins)
+    watched_switches.reserve(s_.plan.margins.size());
+    for (const SwitchPlan::Margin& margin : s_.plan.margins) {
       watched_switches.push_back(model_.switches[margin.owner].live);
+    }
     std::vector<Expr> action_values;
+    action_values.reserve(2 * s_.actions.size());
     for (const Action& action : s_.actions) action_values.push_back(action.assignment->value);
 
     for (const Action& action : s_.actions) action_values.push_back(value_of(action.assignment->target));
@@ -281,8 +288,9 @@ class Builder {
     s_.rates = lowering.program(std::span(equations_).first(s_.states), Loops::all);
     s_.residuals = lowering.program(equations_, Loops::given);
     s_.jacobian = lowering.program(jacobian_, Loops::given);
-    for (std::size_t i = 0; i < s_.loops.size(); ++i)
+    for (std::size_t i = 0; i < s_.loops.size(); ++i) {
       s_.loops[i].iteration = lowering.iteration(static_cast<int>(i));
+    }
     s_.outputs = lowering.program(gather(model_.outputs, &Output::value));
     s_.switches = lowering.program(gather(model_.switches, &Switch::live));
     s_.watched = lowering.program(gather(s_.plan.margins, &SwitchPlan::Margin::value) + watched_switches +
@@ -307,15 +315,18 @@ class Builder {
     s_.layout = lowering.finish();
 
     std::vector<int> slots = column_of_;
-    for (std::size_t i = 0; i < model_.discrete.size(); ++i)
+    for (std::size_t i = 0; i < model_.discrete.size(); ++i) {
       slots[model_.discrete[i]] = static_cast<int>(s_.layout.discrete + i);
-    for (const auto& [id, start_value] : direct)
+    }
+    for (const auto& [id, start_value] : direct) {
       s_.direct_starts.push_back({static_cast<Slot>(slots[id]), start_value});
+    }
     for (std::size_t i = 0; i < s_.actions.size(); ++i) {
       Action& action = s_.actions[i];
       const VariableId target = action.assignment->target;
-      if (!model_.variables[target].unknown || (slots[target] != nobody && slots[target] < s_.states))
+      if (!model_.variables[target].unknown || (slots[target] != nobody && slots[target] < s_.states)) {
         action.target = slots[target];
+      }
       for (const VariableId id : action_reads_[i]) action.reads.push_back(slots[id]);
       std::ranges::sort(action.reads);
     }
@@ -344,8 +355,9 @@ std::shared_ptr<const System> compile(FlatModel model) {
   auto system = std::make_shared<System>();
   system->constraints = reduce_index(model);
   system->dummies = first_dummies(model, system->constraints);
-  if (system->constraints.varying)
+  if (system->constraints.varying) {
     system->unsorted = std::make_shared<Unsorted>(Unsorted{model, system->constraints});
+  }
   system->model = std::move(model);
   Builder(*system).run();
   return system;

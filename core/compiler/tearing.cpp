@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <deque>
 #include <numeric>
 #include <unordered_map>
 
@@ -74,8 +75,9 @@ class Tearer {
   // Solves every equation that has one unknown left, where that needs no division by anything that could be zero
   // or small: as the equation is written, or as a term of a sum.
   void follow() {
-    for (std::size_t next = 0; next < ready_.size(); ++next) {
-      const int row = ready_[next];
+    while (!ready_.empty()) {
+      const int row = ready_.front();
+      ready_.pop_front();
       if (open_[row] != 1) continue;
       const int unknown =
           *std::ranges::find_if(pattern_[row], [this](int each) { return depths_[each] == nobody; });
@@ -92,7 +94,6 @@ class Tearer {
           {variables_[unknown], equations_[row], graph_.negate(graph_.divide(form->rest, form->slope))});
       make_known(unknown, depth);
     }
-    ready_.clear();
   }
 
   FlatModel& model_;
@@ -105,7 +106,7 @@ class Tearer {
   std::vector<int> depths_;  // nobody while unknown
   std::vector<bool> used_;
   std::vector<std::size_t> open_;
-  std::vector<int> ready_;
+  std::deque<int> ready_;
   TornLoop loop_;
 };
 

@@ -12,8 +12,8 @@ namespace {
 
 // Finds a name in one of a definition's tables or those of its imports, nearest scope first.
 template <class Table>
-const typename Table::mapped_type* find_visible(const Definition& from, Table Definition::*table,
-                                                const Member& user, std::vector<std::string>& known) {
+auto find_visible(const Definition& from, Table Definition::*table, const Member& user,
+                  std::vector<std::string>& known) -> const Table::mapped_type* {
   for (const Definition* scope = &from; scope != nullptr; scope = scope->enclosing) {
     if (const auto own = (scope->*table).find(user.type); own != (scope->*table).end()) return &own->second;
     for (const auto& entry : scope->*table) known.push_back(entry.first);
@@ -80,8 +80,9 @@ const Definition& Definition::type_of(const Member& block) const {
 const Domain& Definition::domain_of(const Member& port) const {
   std::vector<std::string> known;
   if (const Domain* local = find_visible(*this, &Definition::domains, port, known)) return *local;
-  if (const Domain* built_in = find_visible(library->prelude(), &Definition::domains, port, known))
+  if (const Domain* built_in = find_visible(library->prelude(), &Definition::domains, port, known)) {
     return *built_in;
+  }
   refuse(port.type_where, fmt::format("unknown domain '{}'", port.type), suggest(port.type, known));
 }
 

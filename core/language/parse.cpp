@@ -205,8 +205,9 @@ EventSyntax read_event(const Yaml& node) {
 CheckSyntax read_check(const Yaml& node) {
   node.allow_keys({"require", "warn", "error"});
   const bool is_error = node.find("error") != nullptr;
-  if (is_error == (node.find("warn") != nullptr))
+  if (is_error == (node.find("warn") != nullptr)) {
     refuse(node.where, "a check has either 'warn' or 'error', with a text");
+  }
   return {parse_expression(node.at("require")), node.text_at(is_error ? "error" : "warn"), is_error};
 }
 
@@ -216,8 +217,9 @@ class Loader {
 
   std::shared_ptr<const Definition> read_file(const std::shared_ptr<const SourceFile>& file) {
     const Yaml root = parse_yaml(file);
-    if (root.kind == Yaml::Kind::empty)
+    if (root.kind == Yaml::Kind::empty) {
       refuse(root.where, "the file is empty", "A diagram needs 'blocks' or 'equations'.");
+    }
     return read(std::filesystem::path(file->name).stem().string(), root, nullptr);
   }
 

@@ -81,8 +81,9 @@ class Parser {
   Result whole(Result (Parser::*rule)()) {
     Result result = (this->*rule)();
     if (next() == text_.size()) return result;
-    if (text_[at_] == ',' && at_ > 0 && is_digit(text_[at_ - 1]))
+    if (text_[at_] == ',' && at_ > 0 && is_digit(text_[at_ - 1])) {
       fail("a comma is not expected here", decimal_advice);
+    }
     if (text_[at_] == '=') fail("'=' is not expected here", "To compare two values, write '=='.");
     fail(fmt::format("'{}' is not expected here", text_.substr(at_, std::max<std::size_t>(word_length(rest()), 1))),
          "Look for a missing operator, such as '*', or a bracket too many.");
@@ -305,8 +306,9 @@ class Parser {
     const std::size_t start = next();
     if (rest().starts_with('(')) {
       int open = 0;
-      do open += text_[at_] == '(' ? 1 : (text_[at_] == ')' ? -1 : 0);
-      while (++at_ < text_.size() && open > 0);
+      do {
+        open += text_[at_] == '(' ? 1 : (text_[at_] == ')' ? -1 : 0);
+      } while (++at_ < text_.size() && open > 0);
       if (!find_unit(text_.substr(start, at_ - start))) {
         refuse(since(start), "a bracket straight after a number holds its unit, and this is none",
                "To multiply, write '*' before the bracket.");
@@ -386,8 +388,9 @@ Syntax parse_expression(const Yaml& node) {
   if (node.scalar().empty() || node.text.find_first_not_of("+-") != std::string::npos) {
     return Parser(node).whole(&Parser::expression);
   }
-  for (const char sign : node.text)
+  for (const char sign : node.text) {
     list.children.push_back({Kind::number, node.where, {}, {}, sign == '+' ? 1.0 : -1.0});
+  }
   return list;
 }
 
@@ -396,8 +399,9 @@ WireSyntax parse_wire(const Yaml& node) { return Parser(node).whole(&Parser::wir
 RangeSyntax parse_range(const Yaml& node) { return Parser(node).whole(&Parser::range); }
 
 void require_name(const Yaml& key) {
-  if (is_keyword(key.text))
+  if (is_keyword(key.text)) {
     refuse(key.where, fmt::format("'{}' is a word of the language", key.text), "Choose another name.");
+  }
   if (key.text.empty() || word_length(key.text) != key.text.size()) {
     refuse(key.where, fmt::format("'{}' cannot be a name", key.text),
            "A name starts with a letter and goes on with letters, digits and '_'.");

@@ -16,7 +16,7 @@ using Slot = std::uint32_t;
 struct Instruction {
   Op op;
   std::uint8_t order;  ///< of the derivative that `curve_value` reads
-  bool shared;  ///< depends on time alone, so it is the same in every lane
+  bool shared;         ///< depends on time alone, so it is the same in every lane
   Slot result;
   Slot a;
   Slot b;

@@ -29,8 +29,9 @@ Table::Table(std::vector<double> xs, std::vector<double> ys, bool hold) : hold_(
 double Table::value(double segment, double x, int order) const {
   if (std::isnan(segment)) return segment;
   const auto after = static_cast<std::size_t>(segment);
-  if (after == 0 || after == knots_.size() || hold_)
+  if (after == 0 || after == knots_.size() || hold_) {
     return order == 0 ? ys_[std::max<std::size_t>(after, 1) - 1] : 0;
+  }
   const double slope = (ys_[after] - ys_[after - 1]) / (knots_[after] - knots_[after - 1]);
   if (order > 0) return order == 1 ? slope : 0;
   return ys_[after - 1] + slope * (x - knots_[after - 1]);

@@ -42,7 +42,7 @@ struct Printer {
   std::string bare(const Node& node) {
     const auto [a, b, c] = node.slots;
     const int own = binding(node);
-    const std::string sign(spelling(node.op));
+    std::string sign(spelling(node.op));
     if (node.op == Op::constant) return fmt::format("{:.6g}", node.value());
     if (node.op == Op::time || node.op == Op::nudge) return sign;
     if (node.operands().empty()) return name_of(node);

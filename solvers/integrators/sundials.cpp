@@ -96,8 +96,14 @@ void require_success(int flag) {
   if (flag < 0) throw std::runtime_error("SUNDIALS could not be set up: flag " + std::to_string(flag));
 }
 
-SundialsIntegrator::SundialsIntegrator(Evaluator& model, const Tolerances& weights, std::size_t size, double strictness)
-    : evaluator(model), tolerances(weights), context(make_context()), solution(nullptr, N_VDestroy), size_(size), strictness_(strictness) {
+SundialsIntegrator::SundialsIntegrator(Evaluator& model, const Tolerances& weights, std::size_t size,
+                                       double strictness)
+    : evaluator(model),
+      tolerances(weights),
+      context(make_context()),
+      solution(nullptr, N_VDestroy),
+      size_(size),
+      strictness_(strictness) {
   solution = make_vector();
 }
 

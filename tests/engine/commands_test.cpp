@@ -37,7 +37,9 @@ TEST_CASE("both forms of the sensor follow the reference pulse under every metho
   const std::string form = GENERATE("pneumatic_sensor.yaml", "pneumatic_sensor_signals.yaml");
   const std::string method = GENERATE("auto", "ida", "cvode", "explicit");
   const Scratch folder;
-  REQUIRE(program({"run", source_path("diagrams/" + form), "--method", method, "-o", folder.path("out.csv")}).status == 0);
+  REQUIRE(
+      program({"run", source_path("diagrams/" + form), "--method", method, "-o", folder.path("out.csv")}).status ==
+      0);
   CHECK(cells_of(folder.path("out.csv"))[0] == std::vector<std::string>{"t [s]", "p1 [kPa]", "p2 [kPa]"});
   CHECK(distance_to("pneumatic_pulse.csv", folder.path("out.csv")) < 0.002);
 }
@@ -46,7 +48,9 @@ TEST_CASE("the sensor follows a recorded pressure wave") {
   const auto recording = recording_path("abp/abp_10s.csv");
   if (!recording) return;
   const Scratch folder;
-  REQUIRE(program({"run", sensor, "--input", "artery=" + *recording, "--interval", "8ms", "-o", folder.path("out.csv")}).status == 0);
+  REQUIRE(
+      program({"run", sensor, "--input", "artery=" + *recording, "--interval", "8ms", "-o", folder.path("out.csv")})
+          .status == 0);
   CHECK(distance_to("pneumatic_recorded.csv", folder.path("out.csv")) < 0.002);
 }
 
@@ -77,7 +81,9 @@ simulation: {stop: 3, interval: 5 ms}
 measures: {gain: {type: amplitude_ratio, of: y, against: u, fundamental: 1 Hz, after: 2, min: 0.9}}
 )");
   for (const std::string jobs : {"1", "3"}) {
-    REQUIRE(program({"sweep", path, "--vary", "ends=5,6,7,8,9,10,1,11,12", "--vary", "tau=0,20ms,0.05s,100ms", "--jobs", jobs, "-o", folder.path(jobs)}).status == 0);
+    REQUIRE(program({"sweep", path, "--vary", "ends=5,6,7,8,9,10,1,11,12", "--vary", "tau=0,20ms,0.05s,100ms",
+                     "--jobs", jobs, "-o", folder.path(jobs)})
+                .status == 0);
   }
   CHECK(contents_of(folder.path("1")) == contents_of(folder.path("3")));
   const auto rows = cells_of(folder.path("1"));
@@ -113,7 +119,9 @@ TEST_CASE("run takes settings, times and further columns, and ends at the stop")
   CHECK(cells_of(out).size() == 5);
   CHECK(cells_of(out)[4][0] == "1");
 
-  REQUIRE(program({"run", path, "--set", "tau=500ms", "--set", "level=1 bar", "--at", "1,250ms", "--log", "der(p)", "-o", out}).status == 0);
+  REQUIRE(program({"run", path, "--set", "tau=500ms", "--set", "level=1 bar", "--at", "1,250ms", "--log", "der(p)",
+                   "-o", out})
+              .status == 0);
   const auto rows = cells_of(out);
   REQUIRE(rows.size() == 3);
   CHECK(rows[0] == std::vector<std::string>{"t [s]", "p [kPa]", "der(p) [Pa/s]"});
@@ -153,11 +161,13 @@ TEST_CASE("a command does not write over its own input") {
 TEST_CASE("a recorded input sets the span, and its narrow spike is not stepped over") {
   const std::string method = GENERATE("auto", "ida", "cvode");
   const Scratch folder;
-  const std::string path = folder.write("area.yaml", "inputs: {u: {unit: Pa}}\nvariables: {x: {}}\nequations: [der(x) = u]");
+  const std::string path =
+      folder.write("area.yaml", "inputs: {u: {unit: Pa}}\nvariables: {x: {}}\nequations: [der(x) = u]");
   const std::string data = folder.write("u.csv", "t [s],u [kPa]\n5,0\n70,0\n70.001,3\n70.003,0\n100,0\n");
   // Joined by lines it is a triangle, and held a rectangle.
   for (const auto& [key, area] : {std::pair{"", 4.5}, {",hold", 6.0}}) {
-    const Ran ran = program({"run", path, "--input", "u=" + data + key, "--method", method, "--json", "-o", folder.path("out.csv")});
+    const Ran ran = program(
+        {"run", path, "--input", "u=" + data + key, "--method", method, "--json", "-o", folder.path("out.csv")});
     const auto rows = cells_of(folder.path("out.csv"));
     CHECK(rows[1][0] == "5");
     CHECK(std::stod(rows.back()[1]) == Approx(area).epsilon(1e-5));
@@ -196,7 +206,10 @@ TEST_CASE("check shows states, loops and equations") {
 TEST_CASE("validate fails on a missed value, and on a stale mark") {
   const Scratch folder;
   const auto status = [&](const std::string& value, const std::string& mark) {
-    return program({"validate", folder.write("v.yaml", decay + "validation: {a: {" + mark + "expect: [{of: p, at: 1, value: " + value + ", tolerance: 0.01 %}]}}")}).status;
+    return program({"validate", folder.write("v.yaml", decay + "validation: {a: {" + mark +
+                                                           "expect: [{of: p, at: 1, value: " + value +
+                                                           ", tolerance: 0.01 %}]}}")})
+        .status;
   };
   CHECK(status("level*exp(-0.5)", "") == 0);
   CHECK(status("1.82 kPa", "") == 1);

@@ -3,7 +3,6 @@
 #include <array>
 #include <cmath>
 #include <functional>
-#include <random>
 
 #include "engine/diagrams.hpp"
 #include "studies/least_squares.hpp"
@@ -282,15 +281,14 @@ TEST_CASE("intervals from noisy output of the sensor cover the truth about 95 ti
                    "--rtol", "1e-9", "-o", folder.path("clean.csv")})
               .status == 0);
   const auto clean = cells_of(folder.path("clean.csv"));
-  std::mt19937 engine(1);
-  std::normal_distribution noise(0.0, 0.02);
+  double draws = 0;
+  const auto noise = [&] { return 0.02 * normal_number(1, ++draws); };
   constexpr int repeats = 100;
   int covered = 0;
   for (int repeat = 0; repeat < repeats; ++repeat) {
     std::size_t row = 0;
-    const std::string data = folder.write("noisy.csv", sampled("p2 [kPa]", 151, 1e-3, [&](double) {
-                                            return std::stod(clean[++row][2]) + noise(engine);
-                                          }));
+    const std::string data = folder.write(
+        "noisy.csv", sampled("p2 [kPa]", 151, 1e-3, [&](double) { return std::stod(clean[++row][2]) + noise(); }));
     const std::string json =
         json_of({"fit", sensor, "--against", "p2=" + data, "--free", "l,x0", "--rtol", "1e-6"});
     for (const auto& [name, truth] : {std::pair{"l", 17.0}, {"x0", 0.045}}) {
@@ -299,6 +297,7 @@ TEST_CASE("intervals from noisy output of the sensor cover the truth about 95 ti
     }
   }
   // 190 are expected, with a deviation of 3.
+  CAPTURE(covered);
   CHECK(covered >= 181);
   CHECK(covered <= 198);
 }

@@ -175,8 +175,9 @@ TEST_CASE("an imported file is a type, and its types shadow the library") {
 TEST_CASE("the block reference is current, and every block has a description and a test") {
   CHECK(contents_of(source_path("docs/blocks.md")) == reference_markdown(built_in_library()));
   std::string tests;
-  for (const auto& file : std::filesystem::directory_iterator(source_path("tests/blocks")))
+  for (const auto& file : std::filesystem::directory_iterator(source_path("tests/blocks"))) {
     tests += contents_of(file.path());
+  }
   for (const LibraryFile& file : built_in_library().block_files()) {
     const std::string name(file.name);
     CAPTURE(name);

@@ -79,12 +79,13 @@ types:
 )";
 const std::string tight = "simulation: {stop: 2, interval: 0.1, rtol: 1e-10}\n";
 
-void require_same(Columns a, Columns b) {
+void require_same(const Columns& a, Columns b) {
   REQUIRE(a.size() == b.size());
   for (const auto& [name, values] : a) {
     REQUIRE(values.size() == b[name].size());
-    for (std::size_t i = 0; i < values.size(); ++i)
+    for (std::size_t i = 0; i < values.size(); ++i) {
       REQUIRE(values[i] == Approx(b[name][i]).margin(1e-7).epsilon(0));
+    }
   }
 }
 
@@ -101,7 +102,7 @@ Matrix product(const Matrix& a, const Matrix& b) {
 }
 
 // By Taylor's series on a small fraction of the matrix, and squaring.
-Matrix exponential(Matrix a) {
+Matrix exponential(const Matrix& a) {
   constexpr int halvings = 16;
   Matrix sum(a.size(), std::vector<double>(a.size()));
   for (std::size_t i = 0; i < a.size(); ++i) sum[i][i] = 1;
@@ -109,8 +110,9 @@ Matrix exponential(Matrix a) {
   for (int order = 1; order < 16; ++order) {
     term = product(term, a);
     for (std::size_t i = 0; i < a.size(); ++i) {
-      for (std::size_t j = 0; j < a.size(); ++j)
+      for (std::size_t j = 0; j < a.size(); ++j) {
         sum[i][j] += term[i][j] = std::ldexp(term[i][j], -halvings) / order;
+      }
     }
   }
   for (int i = 0; i < halvings; ++i) sum = product(sum, sum);
@@ -134,8 +136,9 @@ TEST_CASE("wrapping blocks in a subsystem changes nothing") {
   Parts inner = flat;
   inner.blocks.erase(inner.blocks.begin());
   Parts outer{{flat.blocks[0], "all: {type: wrapped}"}, {"- b0 -> all"}};
-  for (std::size_t i = 1; i <= flat.outputs.size(); ++i)
+  for (std::size_t i = 1; i <= flat.outputs.size(); ++i) {
     outer.outputs.push_back(fmt::format("y{0}: {{from: all.y{0}}}", i));
+  }
   require_same(
       columns_of(signal_types + flat.text() + tight),
       columns_of(signal_types + "  wrapped:\n    inputs: {b0: {}}\n" + inner.text("    ") + outer.text() + tight));
@@ -161,15 +164,17 @@ TEST_CASE("Jacobians match differences") {
     std::vector<double> exact(size);
     std::vector<double> above(size);
     std::vector<double> below(size);
-    for (int at = system->sparsity.starts[column]; at < system->sparsity.starts[column + 1]; ++at)
+    for (int at = system->sparsity.starts[column]; at < system->sparsity.starts[column + 1]; ++at) {
       exact[system->sparsity.rows[at]] = slopes[at];
+    }
     evaluator.unknowns()[column] += step;
     evaluator.evaluate(system->residuals, above);
     evaluator.unknowns()[column] -= 2 * step;
     evaluator.evaluate(system->residuals, below);
     evaluator.unknowns()[column] += step;
-    for (std::size_t row = 0; row < size; ++row)
+    for (std::size_t row = 0; row < size; ++row) {
       REQUIRE(exact[row] == Approx((above[row] - below[row]) / (2 * step)).margin(1e-7));
+    }
   }
 }
 
@@ -207,8 +212,9 @@ TEST_CASE("every operation gives the same in lanes as alone, at awkward values t
         const double alone = apply(op, a, b, 0);
         const double in_lanes = registers.back();
         if (in_lanes == alone || (std::isnan(in_lanes) && std::isnan(alone)) ||
-            std::abs(in_lanes / alone - 1) < 1e-12)
+            std::abs(in_lanes / alone - 1) < 1e-12) {
           continue;
+        }
         FAIL(fmt::format("{}({}, {}) is {}, not {}", spelling(op), a, b, in_lanes, alone));
       }
     }
@@ -238,8 +244,9 @@ TEST_CASE("a closed pneumatic network keeps its mass, and levels out") {
     for (int i = 0; i < count; ++i) sum += lengths[i] * columns[fmt::format("p{}", i)][row];
     return sum / std::accumulate(lengths.begin(), lengths.end(), 0.0);
   };
-  for (std::size_t row = 0; row < columns["t"].size(); row += 7)
+  for (std::size_t row = 0; row < columns["t"].size(); row += 7) {
     REQUIRE(mean_pressure(row) == Approx(mean_pressure(0)).margin(1e-4).epsilon(0));
+  }
   CHECK(columns["p0"].back() == Approx(mean_pressure(0)).margin(0.01).epsilon(0));
 }
 

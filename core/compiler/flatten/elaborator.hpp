@@ -88,7 +88,7 @@ class Elaborator {
   /// The value of a setting for something of the given unit.
   Value setting_value(const Setting& setting, const std::optional<Unit>& unit);
   /// `value` as given for something of the given unit.
-  Value convert(Value value, const Unit& unit, Origin origin);
+  Value convert(const Value& value, const Unit& unit, Origin origin);
   /// `value`, as a tunable if its setting is one.
   Value tunable(const Setting& setting, Value value);
   void refuse_unused_settings();

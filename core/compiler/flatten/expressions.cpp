@@ -86,8 +86,9 @@ Value Elaborator::translate(const Syntax& syntax, const Scope& scope) {
     case Kind::binary: value = binary(syntax, scope); break;
     case Kind::conditional: value = conditional(syntax, scope); break;
     case Kind::unary:
-      if (syntax.text == "not")
+      if (syntax.text == "not") {
         return truth_value(graph.make(Op::logical_not, condition(syntax.children[0], scope)));
+      }
       value = number(syntax.children[0], scope);
       value.expr = graph.negate(value.expr);
       value.truth = value.celsius = false;
@@ -146,8 +147,9 @@ Expr Elaborator::duration(const Syntax& syntax, const Scope& scope) {
   Value value;
   statement([&] {
     value = number(syntax, scope);
-    if (!value.bare)
+    if (!value.bare) {
       rules_.push_back({UnitRule::Kind::given, value.unit, {time_dimension}, scope.at(syntax.where)});
+    }
   });
   return value.expr;
 }
@@ -175,8 +177,9 @@ Value Elaborator::name(const Syntax& syntax, const Scope& scope) {
   for (auto index = scope.indices.rbegin(); index != scope.indices.rend(); ++index) {
     if (index->first == word) return Value::plain(graph.constant(index->second));
   }
-  if (const std::optional<Reference> found = resolve(syntax, scope))
+  if (const std::optional<Reference> found = resolve(syntax, scope)) {
     return value_of(*found, scope.at(syntax.where));
+  }
   if (word == "t") return {.expr = graph.leaf(Op::time), .unit = {time_dimension}, .bare = true};
   if (word == "pi") return Value::plain(graph.constant(std::numbers::pi));
   if (word == "true" || word == "false") return truth_value(word == "true" ? Expr::one : Expr::zero);

@@ -16,13 +16,13 @@ class FunctionCall {
       : e_(elaborator), g_(elaborator.graph), model_(elaborator.model), syntax_(syntax), scope_(scope) {}
 
   struct Function {
-      std::string_view name;
-      std::string_view usage;
-      std::size_t least;
-      std::size_t most;
-      Value (FunctionCall::*make)();
-      Op op = Op::constant;
-    };
+    std::string_view name;
+    std::string_view usage;
+    std::size_t least;
+    std::size_t most;
+    Value (FunctionCall::*make)();
+    Op op = Op::constant;
+  };
 
   static std::span<const Function> all() {
     constexpr std::size_t any = 100'000;
@@ -79,8 +79,9 @@ class FunctionCall {
       std::vector<std::string> known;
       known.reserve(functions.size());
       for (const Function& function : functions) known.emplace_back(function.name);
-      if (e_.resolve(head, scope_))
+      if (e_.resolve(head, scope_)) {
         fail(fmt::format("'{}' is no list or function", head.text), "To multiply, write '*'.");
+      }
       model_.refuse(scope_.at(head.where), fmt::format("unknown function '{}'", head.text),
                     head.text == "ln" ? "The natural logarithm is log." : suggest(head.text, known));
     }
@@ -222,10 +223,12 @@ class FunctionCall {
       points.push_back(model_.fix_value_of(xs[i].expr));
       if (const std::optional<double> value = g_.constant_of(ys[i].expr)) values.push_back(*value);
     }
-    if (!std::ranges::is_sorted(points))
+    if (!std::ranges::is_sorted(points)) {
       fail("the points of the table do not rise", "Sort them; repeat one for a jump.");
-    if (values.size() == ys.size())
+    }
+    if (values.size() == ys.size()) {
       return like(result, read_table(std::make_shared<Table>(points, values, holds), x.expr));
+    }
 
     // Values that vary weigh a table each, which is one at their own point and zero at the others.
     Expr total = Expr::zero;
@@ -239,8 +242,9 @@ class FunctionCall {
   }
 
   Expr read_table(const std::shared_ptr<const Table>& table, Expr x) {
-    if (const std::optional<double> at = g_.constant_of(x))
+    if (const std::optional<double> at = g_.constant_of(x)) {
       return g_.constant(table->value(table->segment(*at), *at, 0));
+    }
     const int curve = static_cast<int>(model_.tables.size());
     model_.tables.push_back(table);
     const Expr segment = g_.read_curve(Op::segment, curve, x);
@@ -261,8 +265,9 @@ class FunctionCall {
       }
       std::vector<Expr> next(product.size() + factor.size() - 1, Expr::zero);
       for (std::size_t i = 0; i < product.size(); ++i) {
-        for (std::size_t j = 0; j < factor.size(); ++j)
+        for (std::size_t j = 0; j < factor.size(); ++j) {
           next[i + j] = g_.add(next[i + j], g_.multiply(product[i], factor[j]));
+        }
       }
       product = std::move(next);
     }
@@ -289,9 +294,10 @@ class FunctionCall {
   }
 
   Value pre() {
-    if (!scope_.in_event)
+    if (!scope_.in_event) {
       fail("'pre' has a meaning only in the assignments of an event",
            "Keep the old value in a variable that an event assigns.");
+    }
     const Value x = number(0);
     const auto [entry, fresh] = e_.previous_.try_emplace(x.expr, static_cast<int>(model_.previous.size()));
     if (fresh) model_.previous.push_back(x.expr);

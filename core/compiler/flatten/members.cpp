@@ -18,8 +18,9 @@ constexpr int deepest_hierarchy = 64;
 void check_arguments(const FlatModel& model, const Member& block, const Definition& type, InstanceId owner) {
   for (const Argument& argument : block.arguments) {
     const Member* member = type.find(argument.name);
-    if (member != nullptr && (member->kind == Kind::parameter || (member->kind == Kind::input && !member->count)))
+    if (member != nullptr && (member->kind == Kind::parameter || (member->kind == Kind::input && !member->count))) {
       continue;
+    }
     const Member* row = type.find(argument.name.substr(0, argument.name.find_last_not_of("0123456789") + 1));
     if (member == nullptr && row != nullptr && row->kind == Kind::input && row->count) continue;
     std::vector<std::string> known;
@@ -112,8 +113,9 @@ int Elaborator::make_members(InstanceId owner, const Member& member, int count) 
     }
     require_room(std::max(count, 1) * (type->members.size() + 1), origin);
     const auto first = static_cast<int>(model.instances.size());
-    for (int element = first_element; element <= last_element; ++element)
+    for (int element = first_element; element <= last_element; ++element) {
       add_instance({type, &member, owner, element});
+    }
     return first;
   }
 
@@ -258,8 +260,9 @@ std::optional<Reference> Elaborator::resolve(const Syntax& path, const Scope& sc
 }
 
 Reference Elaborator::only(Kind kind, const Reference& reference, Origin origin) {
-  if (reference.member->kind != Kind::block || (reference.member->count && reference.element == 0))
+  if (reference.member->kind != Kind::block || (reference.member->count && reference.element == 0)) {
     return reference;
+  }
   const InstanceId block = instance_of(reference);
   std::vector<Reference> all;
   std::vector<Reference> needed;

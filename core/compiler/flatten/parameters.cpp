@@ -78,8 +78,9 @@ Value Elaborator::freed(const Reference& reference, std::string_view part, const
 
 void Elaborator::infer_tunable_units() {
   for (const auto& [id, term] : bare_tunables_) {
-    if (const Dimension dimension = units.dimension_of(term); !dimension.is_only_time())
+    if (const Dimension dimension = units.dimension_of(term); !dimension.is_only_time()) {
       model.tunables[id].unit = si_unit(dimension);
+    }
   }
 }
 
@@ -110,9 +111,10 @@ void Elaborator::refuse_unused_settings() {
 
 Value Elaborator::tunable(const Setting& setting, Value value) {
   if (!setting.tunable) return value;
-  if (value.shape != Value::Shape::number || value.choice != nullptr)
+  if (value.shape != Value::Shape::number || value.choice != nullptr) {
     refuse(setting.where, fmt::format("'{}' is not one number", setting.path),
            "Give it a value, or make its items parameters of their own.");
+  }
   const int id = tunable_ids_.at(&setting);
   model.tunables[id].value = model.value_of(value.expr);
   value.expr = graph.leaf(Op::parameter, id);
@@ -144,7 +146,7 @@ Value Elaborator::setting_value(const Setting& setting, const std::optional<Unit
   return unit ? convert(value, *unit, origin) : value;
 }
 
-Value Elaborator::convert(Value value, const Unit& unit, Origin origin) {
+Value Elaborator::convert(const Value& value, const Unit& unit, Origin origin) {
   const bool fixed = !graph.depends(value.expr, reads::changing);
   const double now = fixed ? model.value_of(value.expr) : not_a_number;
   const bool may_be_bare = takes_bare_numbers(unit) || now == 0;
@@ -167,9 +169,10 @@ Value Elaborator::give_unit(Value value, const Member& member, Origin origin) {
                  "Make it from numbers and other parameters, or use an input instead.");
   }
   const double now = model.value_of(value.expr);
-  if (!std::isfinite(now) && graph.constant_of(value.expr))
+  if (!std::isfinite(now) && graph.constant_of(value.expr)) {
     model.refuse(origin, fmt::format("'{}' comes to {}", member.name, now),
                  "Check the values that it is made from.");
+  }
   if (member.unit) return convert(value, *member.unit, origin);
   if (member.takes_any_unit && (value.bare || value.bare_parameter)) return {value.expr, units.fresh_plain()};
   if (!value.bare) return value;
@@ -186,8 +189,9 @@ Value Elaborator::parameter_value(const Member& member, const Syntax& syntax, co
   if (member.choices.empty()) return translate(syntax, scope);
   auto choice = std::ranges::find(member.choices, syntax.where.text());
   if (choice == member.choices.end() && resolve(syntax, scope)) {
-    if (const std::string* passed = translate(syntax, scope).choice)
+    if (const std::string* passed = translate(syntax, scope).choice) {
       choice = std::ranges::find(member.choices, *passed);
+    }
   }
   if (choice == member.choices.end()) {
     model.refuse(origin, fmt::format("'{}' is no choice for '{}'", syntax.where.text(), member.name),
@@ -239,8 +243,9 @@ Value Elaborator::make_parameter(InstanceId owner, const Member& member) {
   const Origin origin = setting != nullptr ? Origin{&setting->value.where} : scope.at(given->where);
   statement(
       [&] {
-        if (given != nullptr && (setting == nullptr || !member.unit))
+        if (given != nullptr && (setting == nullptr || !member.unit)) {
           value = parameter_value(member, *given, scope);
+        }
         if (setting != nullptr) {
           const Value replaced = value;
           value = parameter_value(member, setting->value, {});
