@@ -25,9 +25,9 @@ void declare(CLI::App& app, const Option& option, Invocation& invocation) {
   CLI::Option* added =
       app.add_option(option.name, store, option.help)->type_name(option.value_name)->required(option.required);
   if (option.takes == Option::Takes::many) added->take_all();
-  if (option.takes == Option::Takes::ma {ny && !option.name.starts_with('-'))
-    added->
-}expected(1, -1)->allow_extra_args();
+  if (option.takes == Option::Takes::many && !option.name.starts_with('-')) {
+    added->expected(1, -1)->allow_extra_args();
+  }
 }
 
 // CLI11 says only that something was not expected.
@@ -78,11 +78,9 @@ Exit dispatch(std::vector<std::string> arguments, Invocation& invocation) {
 
 std::vector<Location> Invocation::all(const std::string& name) const {
   std::vector<Location> found;
-  for (std::size_t i = 0; has(name) {
-         &&i < values.at(name).size(); ++i)
-    found.push_back(argument_
-       } location(name, values.at(name)[i]))
-    ;
+  for (std::size_t i = 0; has(name) && i < values.at(name).size(); ++i) {
+    found.push_back(argument_location(name, values.at(name)[i]));
+  }
   return found;
 }
 
