@@ -280,7 +280,7 @@ TEST_CASE("every shipped diagram is drawn without a fault, an overlap or a wrong
         INFO(file.path() << " at depth " << depth);
         const Drawing drawing = draw(diagram, {}, {.depth = depth, .marks_loops = depth > 0});
         CHECK(drawing.faults.empty());
-        CHECK(complaints_about(diagram, drawing) == Complaints{});
+        CHECK_THAT(complaints_about(diagram, drawing), Catch::Matchers::Equals(Complaints{}));
         ++drawn;
       }
     }
@@ -295,7 +295,8 @@ TEST_CASE("random diagrams are drawn without an overlap or a wrong wire") {
     const std::string text = random_diagram(seed, seed == 40 ? 200 : 3 + seed % 25);
     INFO("seed " << seed << "\n" << text);
     const auto diagram = open_diagram(scratch.write("random.yaml", text));
-    CHECK(complaints_about(diagram, draw(diagram, {}, {.depth = seed % 3 == 0 ? 1 : 0})) == Complaints{});
+    CHECK_THAT(complaints_about(diagram, draw(diagram, {}, {.depth = seed % 3 == 0 ? 1 : 0})),
+               Catch::Matchers::Equals(Complaints{}));
   }
 }
 
