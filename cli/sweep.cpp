@@ -114,19 +114,21 @@ Exit perform(const Invocation& invocation) {
   {
     const bool rows_on_terminal = table && (path.empty() || path == "-") && isatty(STDOUT_FILENO) != 0;
     Progress progress(sweep.size(), isatty(STDERR_FILENO) != 0 && !rows_on_terminal);
-    sweep.run(jobs_of(invocation), [&](const SweepRow& row) {
-      std::vector<double> values = row.point;
-      for (const Reading& reading : row.outcome.readings) values.push_back(reading.unit.from_si(reading.value));
-      const std::string status = row.outcome.failure ? "failed: " + row.outcome.failure->message : "ok";
-      if (table) table->add_row(values, std::vector<std::string>{row.passes() ? "true" : "false", status});
-      steps += row.outcome.statistics.steps;
-      evaluations += row.outcome.statistics.evaluations;
-      if (!picture.empty()) plotted.push_back(row);
-      passed += row.passes() ? 1 : 0;
-      failed += row.outcome.failure ? 1 : 0;
-      tally.add(row.outcome.warnings, ++done);
-      progress.show(done);
-    });
+    sweep.run(
+        jobs_of(invocation),
+        [&](const SweepRow& row) {
+          std::vector<double> values = row.point;
+          for (const Reading& reading : row.outcome.readings) values.push_back(reading.unit.from_si(reading.value));
+          const std::string status = row.outcome.failure ? "failed: " + row.outcome.failure->message : "ok";
+          if (table) table->add_row(values, std::vector<std::string>{row.passes() ? "true" : "false", status});
+          steps += row.outcome.statistics.steps;
+          evaluations += row.outcome.statistics.evaluations;
+          if (!picture.empty()) plotted.push_back(row);
+          passed += row.passes() ? 1 : 0;
+          failed += row.outcome.failure ? 1 : 0;
+          tally.add(row.outcome.warnings, ++done);
+        },
+        [&](std::size_t finished) { progress.show(finished); });
   }
   if (table) table->finish();
   if (!picture.empty()) write_plot(sweep_plot(diagram->title, sweep, plotted), picture);

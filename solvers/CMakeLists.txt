@@ -17,5 +17,5 @@ endif()
 
 sensim_layer(solvers sensim_core)
 target_link_libraries(sensim_solvers PRIVATE sensim_sundials)
-set_source_files_properties(integrators/sundials.cpp integrators/explicit_pair.cpp evaluator.cpp tolerances.cpp
+set_source_files_properties(integrators/sundials.cpp integrators/explicit_pair.cpp evaluator.cpp gate_watch.cpp tolerances.cpp
                             PROPERTIES COMPILE_OPTIONS -O3)

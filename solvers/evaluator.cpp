@@ -119,11 +119,11 @@ std::vector<double> Evaluator::magnitudes(const Program& program, int lane) {
   const std::span<const Instruction> code = program.code;
   std::size_t done = 0;
   for (const Program::Call call : program.calls) {
-    trace_magnitudes(code.subspan(done, call.position - done), &registers.at(0, lane), lanes(), magnitudes_);
+    trace_magnitudes(code.subspan(done, call.position - done), registers.values.data(), lanes(), lane, magnitudes_);
     done = call.position;
     loops_[call.loop].trace_magnitudes(lane, magnitudes_);
   }
-  trace_magnitudes(code.subspan(done), &registers.at(0, lane), lanes(), magnitudes_);
+  trace_magnitudes(code.subspan(done), registers.values.data(), lanes(), lane, magnitudes_);
   std::vector<double> sizes;
   sizes.reserve(program.results.size());
   for (const Slot slot : program.results) {

@@ -91,7 +91,7 @@ class Inquest {
         case Op::previous: return registers.at(layout.previous + leaf.id());
         case Op::variable: return values_[leaf.id()];
         default:
-          return result_of({leaf.op, leaf.order, false, 0, 0, 1, static_cast<Slot>(leaf.id())},
+          return result_of({leaf.op, leaf.order, Sharing::none, 0, 0, 1, static_cast<Slot>(leaf.id())},
                            std::array{a, b}.data(), 1, registers.curves);
       }
     });

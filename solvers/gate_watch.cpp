@@ -11,10 +11,13 @@ void GateWatch::restart() {
 }
 
 void GateWatch::note_step() {
-  if (!tracks_.empty() && evaluator_.time() >= std::min(time_ + 0.6 * longest_, next_corner_)) sample();
+  if (!tracks_.empty() && evaluator_.time() >= std::min(time_ + 0.8 * longest_, next_corner_)) sample();
 }
 
-double GateWatch::safe_step(Gate::Kind kind, const Track& track) {
+double GateWatch::safe_step(Gate::Kind kind, const Track& track, double longest) {
+  // What is far from turning round may cross as fast as it likes: the end of the step then lies on the other side.
+  const double bend = std::abs(track.bend);
+  if (std::abs(track.slope) >= 3 * bend * longest) return longest;
   const double range = track.highest - track.lowest;
   double unseen = 0;  // how far the argument may stray from a straight line
   switch (kind) {
@@ -23,8 +26,7 @@ double GateWatch::safe_step(Gate::Kind kind, const Track& track) {
     case Gate::Kind::sigmoid: unseen = std::max(0.1 * std::abs(track.value), 0.2); break;
     default: unseen = 1e-3 * range;
   }
-  // What is far from turning round may cross as fast as it likes: the end of the step then lies on the other side.
-  const double bend = std::abs(track.bend);
+  if (4 * unseen >= bend * longest * longest) return longest;
   return std::max(std::sqrt(4 * unseen / bend), std::abs(track.slope) / (3 * bend));
 }
 
@@ -32,23 +34,25 @@ void GateWatch::sample() {
   const System& system = evaluator_.system();
   evaluator_.run(system.gate_arguments);
   const double interval = evaluator_.time() - time_;
-  double safe = far_away;
+  const double per_interval = 1 / interval;
+  const double per_two = 2 / (interval + interval_);
+  double safe = std::max(longest_, 1.6 * std::min(interval, longest_));
   next_corner_ = far_away;
-  Track* track = tracks_.data();
   for (std::size_t gate = 0; gate < system.gates.size(); ++gate) {
     const Gate::Kind kind = system.gates[gate].kind;
-    for (int lane = 0; lane < evaluator_.lanes(); ++lane, ++track) {
+    const bool is_shared = system.model.graph[system.gates[gate].argument].reads == reads::time;
+    Track* track = &tracks_[gate * evaluator_.lanes()];
+    for (int lane = 0; lane < (is_shared ? 1 : evaluator_.lanes()); ++lane, ++track) {
       const double value = evaluator_.result(system.gate_arguments, gate, lane);
-      const double slope = (value - track->value) / interval;
-      const double bend = 2 * (slope - track->slope) / (interval + interval_);
-      // Rounding and corners bend too, but not twice alike.
-      const bool smooth = samples_ >= 3 && bend < 4 * std::max(track->bend, track->bend / 16) &&
-                          bend > 4 * std::min(track->bend, track->bend / 16);
+      const double slope = (value - track->value) * per_interval;
+      const double bend = (slope - track->slope) * per_two;
+      // Rounding and corners bend too, but not twice within a factor of four.
+      const bool smooth = samples_ >= 3 && std::abs(bend - 2.125 * track->bend) < 1.875 * std::abs(track->bend);
       *track = {value, slope, bend, std::min(track->lowest, value), std::max(track->highest, value)};
       if (kind == Gate::Kind::phase) {
         if (samples_ > 0 && safe * std::abs(slope) > 0.5) safe = 0.5 / std::abs(slope);
       } else if (smooth) {
-        safe = std::min(safe, safe_step(kind, *track));
+        safe = safe_step(kind, *track, safe);
         // Lanes meet their corners at different times.
         if (kind != Gate::Kind::corner || evaluator_.lanes() > 1) continue;
         const double rate = slope + bend * interval / 2;
@@ -58,7 +62,7 @@ void GateWatch::sample() {
     }
   }
   if (samples_++ > 0) {
-    longest_ = std::clamp(safe, longest_ / 4, std::max(longest_, 1.6 * std::min(interval, longest_)));
+    longest_ = std::max(safe, longest_ / 4);
   }
   time_ = evaluator_.time();
   interval_ = interval;

@@ -31,7 +31,7 @@ class GateWatch {
   };
 
   void sample();
-  static double safe_step(Gate::Kind kind, const Track& track);
+  static double safe_step(Gate::Kind kind, const Track& track, double longest);
 
   Evaluator& evaluator_;
   double longest_;

@@ -183,7 +183,7 @@ bool LoopSolver::is_bold(int lane) const {
 bool LoopSolver::at_rounding_level(int lane) {
   thread_local std::vector<double> magnitudes;
   magnitudes.resize(std::max(magnitudes.size(), registers_.values.size() / registers_.lanes));
-  sensim::trace_magnitudes(loop_.iteration.code, &registers_.at(0, lane), registers_.lanes, magnitudes);
+  sensim::trace_magnitudes(loop_.iteration.code, registers_.values.data(), registers_.lanes, lane, magnitudes);
   bool level = true;
   for (int i = 0; i < size_; ++i) {
     level = level && std::abs(residual(i, lane)) <= 1e-14 * magnitudes[loop_.iteration.results[i]];
@@ -247,7 +247,7 @@ bool LoopSolver::try_other_starts(int lane) {
 
 void LoopSolver::trace_magnitudes(int lane, std::span<double> magnitudes) {
   registers_.run(loop_.iteration.code);
-  sensim::trace_magnitudes(loop_.iteration.code, &registers_.at(0, lane), registers_.lanes, magnitudes);
+  sensim::trace_magnitudes(loop_.iteration.code, registers_.values.data(), registers_.lanes, lane, magnitudes);
   if (!factor(lane)) return;
   for (int i = 0; i < size_; ++i) {
     trial_[i] = magnitudes[loop_.iteration.results[i]] * (1 + 0.3 * normal_number(0, i));

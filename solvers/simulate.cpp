@@ -61,9 +61,7 @@ class Simulation {
     const double due = events_->next_time();
     const bool due_at_stop = std::abs(due - settings_.stop) <= settings_.instant(settings_.stop);
     const double stop = std::min(due_at_stop ? settings_.stop : std::min(due, settings_.stop), next_corner());
-    const double longest =
-        std::min(settings_.max_step > 0 ? settings_.max_step : (settings_.stop - settings_.start) / 50,
-                 gates_.longest_step());
+    const double longest = std::min(settings_.longest_step(), gates_.longest_step());
     stepper_->step(stop, std::min(longest, delays_.longest_step()));
     while (!delays_.accept_step(*stepper_)) {
       stepper_->take_back();

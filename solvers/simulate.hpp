@@ -24,6 +24,7 @@ struct RunSettings {
   Method method = Method::automatic;
   bool steady_start = false;
 
+  double longest_step() const { return max_step > 0 ? max_step : (stop - start) / 50; }
   /// Times closer than this to `time` are the same instant.
   double instant(double time) const;
 };
@@ -35,6 +36,8 @@ struct Statistics {
   std::size_t events = 0;
   std::size_t method_changes = 0;
   std::size_t state_changes = 0;  ///< how often other variables were chosen as states
+  /// If given a zero for each lane: about how many steps each would have needed alone.
+  std::vector<double> own_steps;
 };
 
 /// Filled in as a run goes, so that it is there after a failure too.

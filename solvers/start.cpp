@@ -78,7 +78,10 @@ class StartSolver {
     const Program& program = system_.start_values;
     std::set<Slot> read(program.results.begin(), program.results.end());
     const auto note = [&](const Code& code) {
-      for (const Instruction& in : code) read.insert({in.a, in.b, in.op == Op::select ? in.c : in.a});
+      for (const Instruction& in : code) {
+        const std::array slots{in.a, in.b, in.c};
+        read.insert(slots.begin(), slots.begin() + operand_count(in.op));
+      }
     };
     note(program.code);
     for (const Program::Call call : program.calls) note(system_.loops[call.loop].iteration.code);

@@ -94,8 +94,28 @@ void Stepper::step(double stop, double longest) {
   std::ranges::copy(evaluator_.unknowns(), end_.begin());
   const double step = end_time_ - start_time_;
   if (step > 0 && (end_time_ < stop || usual_step_ < step)) usual_step_ = step;
+  if (!statistics_.own_steps.empty()) count_own_steps();
   choice_.note_step(usual_step_);
   tolerances_.follow(usual_step_);
+}
+
+std::vector<double> Stepper::weighted_errors() {
+  std::vector<double> errors = integrator().errors();
+  std::vector<double> weights(errors.size());
+  tolerances_.weigh(std::span(start_).first(errors.size()), weights);
+  for (std::size_t i = 0; i < errors.size(); ++i) errors[i] = std::abs(errors[i] * weights[i]);
+  return errors;
+}
+
+// An error goes with about the fourth or fifth power of the step.
+void Stepper::count_own_steps() {
+  const std::vector<double> errors = weighted_errors();
+  const std::size_t lanes = evaluator_.lanes();
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    double worst = 0;
+    for (std::size_t i = lane; i < errors.size(); i += lanes) worst = std::max(worst, errors[i]);
+    statistics_.own_steps[lane] += std::sqrt(std::sqrt(worst));
+  }
 }
 
 void Stepper::hop(double stop) {
@@ -205,10 +225,7 @@ void Stepper::give_up() {
   evaluator_.wary_after = far_away;
   const double recent = start_time_ - 1e-6 * (start_time_ - settings_.start);
   if (evaluator_.fault && evaluator_.fault->time >= recent) throw_fault(evaluator_);
-  std::vector<double> errors = integrator().errors();
-  std::vector<double> weights(errors.size());
-  tolerances_.weigh(std::span(start_).first(errors.size()), weights);
-  for (std::size_t i = 0; i < errors.size(); ++i) errors[i] = std::abs(errors[i] * weights[i]);
+  const std::vector<double> errors = weighted_errors();
   load(start_time_, start_);
   // IDA knows only that it is stuck. If a loop is the cause, it has no solution a little later.
   evaluator_.set_time(start_time_ + 1e-6 * (settings_.stop - settings_.start));

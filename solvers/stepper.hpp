@@ -30,6 +30,8 @@ class Stepper {
   void hop(double stop);
   bool attempt(double stop, double longest);
   double first_step(double room, double longest);
+  std::vector<double> weighted_errors();
+  void count_own_steps();
   bool crawls();
   void use(Method method);
   double fastest_rate();

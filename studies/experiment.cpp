@@ -185,6 +185,21 @@ void Experiment::simulate(std::span<const double> tunables, int lanes, const Row
   sensim::simulate(system_, settings_, tunables, lanes, rows, log);
 }
 
+std::vector<double> Experiment::efforts(const std::vector<std::vector<double>>& tunables) const {
+  RunSettings rough = settings_;
+  rough.stop = std::lerp(settings_.start, settings_.stop, 0.25);
+  rough.max_step = settings_.longest_step();
+  rough.rtol = std::max(settings_.rtol, 1e-3);
+  RunLog log{{.own_steps = std::vector<double>(lanes())}};
+  try {
+    sensim::simulate(system_, rough, interleaved(tunables, lanes()), lanes(), {[] { return never; }, {}}, log);
+  } catch (const Error&) {
+    std::ranges::fill(log.statistics.own_steps, far_away);
+  }
+  log.statistics.own_steps.resize(tunables.size());
+  return log.statistics.own_steps;
+}
+
 std::vector<Reading> Experiment::blank_readings() const {
   std::vector<Reading> all;
   for (const DiagramMeasure& measure : measures_) {

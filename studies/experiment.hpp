@@ -60,6 +60,8 @@ class Experiment {
   /// Up to `lanes()` runs that share their steps. If one fails, all do.
   std::vector<Outcome> run_together(const std::vector<std::vector<double>>& tunables) const;
 
+  /// For up to `lanes()` runs, a guide to how many steps each needs: its count in a rough run of the first quarter.
+  std::vector<double> efforts(const std::vector<std::vector<double>>& tunables) const;
   /// The bare run, without measures. `tunables` are `interleaved`.
   void simulate(std::span<const double> tunables, int lanes, const Rows& rows, RunLog& log) const;
 

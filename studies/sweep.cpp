@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "studies/ordered_work.hpp"
 
@@ -13,6 +14,8 @@ namespace {
 constexpr double most_runs = 1e8;
 // Fewer runs than this are quicker one by one than in a group that is mostly empty.
 constexpr std::size_t fewest_together = 4;
+constexpr std::size_t runs_in_a_batch = 4096;
+constexpr double least_effort_worth_sorting = 100;
 
 Quantity quantity_of(const Yaml& node) { return parse_quantity(node.scalar(), node.where); }
 
@@ -159,10 +162,34 @@ Outcome Sweep::run_singly(const std::vector<double>& point) const {
   return outcome.failure && std::ranges::count(point, 0.0) > 0 ? or_failure(*experiment_, compiled_anew) : outcome;
 }
 
-std::vector<SweepRow> Sweep::run_group(std::size_t first, std::size_t count) const {
+// Lanes go at the pace of the slowest, so long runs are grouped with those that take about as many steps.
+std::vector<std::size_t> Sweep::running_order(std::size_t first, std::size_t count, int jobs) const {
+  std::vector<std::size_t> order(count);
+  std::iota(order.begin(), order.end(), first);
+  const std::size_t width = experiment_->lanes();
+  const std::size_t groups = (count + width - 1) / width;
+  if (width == 1 || groups <= 2) return order;
+  const auto efforts_of = [&](std::size_t group) {
+    std::vector<std::vector<double>> values;
+    for (std::size_t i = group * width; i < std::min((group + 1) * width, count); ++i)
+      values.push_back(in_si(point_at(first + i)));
+    return experiment_->efforts(values);
+  };
+  if (std::max(std::ranges::max(efforts_of(0)), std::ranges::max(efforts_of(groups - 1))) <
+      least_effort_worth_sorting)
+    return order;
+  std::vector<double> efforts;
+  work_in_order(groups, jobs, efforts_of,
+                [&](const std::vector<double>& part) { efforts.insert(efforts.end(), part.begin(), part.end()); });
+  std::ranges::stable_sort(order, std::greater{}, [&](std::size_t index) { return efforts[index - first]; });
+  return order;
+}
+
+std::vector<SweepRow> Sweep::run_group(std::span<const std::size_t> indices) const {
+  const std::size_t count = indices.size();
   std::vector<SweepRow> rows(count);
   std::vector<std::vector<double>> values(count);
-  for (std::size_t i = 0; i < count; ++i) values[i] = in_si(rows[i].point = point_at(first + i));
+  for (std::size_t i = 0; i < count; ++i) values[i] = in_si(rows[i].point = point_at(indices[i]));
   std::vector<Outcome> together;
   try {
     if (count >= fewest_together) together = experiment_->run_together(values);
@@ -175,11 +202,25 @@ std::vector<SweepRow> Sweep::run_group(std::size_t first, std::size_t count) con
   return rows;
 }
 
-void Sweep::run(int jobs, const std::function<void(const SweepRow&)>& take) const {
+void Sweep::run(int jobs, const std::function<void(const SweepRow&)>& take,
+                const std::function<void(std::size_t)>& progress) const {
   const std::size_t width = experiment_->lanes();
-  work_in_order((size_ + width - 1) / width, jobs,
-                [&](std::size_t group) { return run_group(group * width, std::min(width, size_ - group * width)); },
-                [&](const std::vector<SweepRow>& rows) { std::ranges::for_each(rows, take); });
+  for (std::size_t first = 0; first < size_; first += runs_in_a_batch) {
+    const std::vector<std::size_t> order = running_order(first, std::min(runs_in_a_batch, size_ - first), jobs);
+    std::vector<std::optional<SweepRow>> rows(order.size());
+    std::size_t finished = 0;
+    std::size_t taken = 0;
+    work_in_order(
+        (order.size() + width - 1) / width, jobs,
+        [&](std::size_t group) {
+          return run_group(std::span(order).subspan(group * width, std::min(width, order.size() - group * width)));
+        },
+        [&](const std::vector<SweepRow>& group) {
+          for (const SweepRow& row : group) rows[order[finished++] - first] = row;
+          for (; taken < rows.size() && rows[taken]; ++taken) take(*rows[taken]);
+          if (progress) progress(first + finished);
+        });
+  }
 }
 
 }  // namespace sensim

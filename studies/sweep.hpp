@@ -35,13 +35,15 @@ class Sweep {
   std::size_t size() const { return size_; }
 
   /// Hands over the rows in grid order, the last axis fastest. They are the same for any number of jobs.
-  void run(int jobs, const std::function<void(const SweepRow&)>& take) const;
+  void run(int jobs, const std::function<void(const SweepRow&)>& take,
+           const std::function<void(std::size_t finished)>& progress = {}) const;
 
  private:
   std::vector<double> point_at(std::size_t index) const;
   std::vector<double> in_si(const std::vector<double>& point) const;
   Setup setup_at(const std::vector<double>& point, bool tunable) const;
-  std::vector<SweepRow> run_group(std::size_t first, std::size_t count) const;
+  std::vector<std::size_t> running_order(std::size_t first, std::size_t count, int jobs) const;
+  std::vector<SweepRow> run_group(std::span<const std::size_t> indices) const;
   Outcome run_singly(const std::vector<double>& point) const;
 
   std::shared_ptr<const Definition> diagram_;

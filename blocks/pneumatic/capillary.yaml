@@ -20,5 +20,5 @@ equations:
   - drive = (pi/4*diameter^2)^2/(env.gas_constant*env.temperature)*(a.p - b.p)*(a.p + b.p + 2*env.pressure)
   - viscous = friction*pi/4*env.viscosity*length
   - inertial = loss + 2*abs(log((a.p + env.pressure)/(b.p + env.pressure)))
-  - q = 2*drive/max(viscous + sqrt(viscous^2 + 4*inertial*abs(drive)), 1e-30 (kg/s))
+  - q = 2*drive/(viscous + 1e-30 (kg/s) + sqrt(viscous^2 + 4*inertial*abs(drive)))
   - reynolds = 4*abs(q)/(pi*diameter*env.viscosity)

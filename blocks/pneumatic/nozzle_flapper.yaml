@@ -40,6 +40,6 @@ equations:
   - exponent = exponent_offset - exponent_slope*r
   - ideal = (alpha_slope*r + alpha_offset)*r*jet
   # The law as printed is implicit in Re and also has the root q = 0; this form picks the flowing one.
-  - q = pi/2*diameter*env.viscosity*(a.p - b.p)/drop*ideal*max(ideal, 1e-30)^(exponent/(1 - exponent))
+  - q = pi/2*diameter*env.viscosity*(a.p - b.p)/drop*ideal*(ideal + 1e-30)^(exponent/(1 - exponent))
 checks:
   - {require: gap <= widest*diameter, warn: the gap is too wide for the nozzle's correlation}

@@ -4,11 +4,13 @@
 
 namespace sensim {
 
-void trace_magnitudes(std::span<const Instruction> code, const double* registers, std::size_t stride,
+void trace_magnitudes(std::span<const Instruction> code, const double* registers, int lanes, int lane,
                       std::span<double> magnitudes) {
-  const auto size = [&](Slot slot) { return std::abs(registers[slot * stride]); };
+  int read_lane = lane;
+  const auto size = [&](Slot slot) { return std::abs(registers[std::size_t{slot} * lanes + read_lane]); };
   const auto magnitude = [&](Slot slot) { return std::max(magnitudes[slot], size(slot)); };
   for (const Instruction& in : code) {
+    read_lane = in.sharing == Sharing::none ? lane : 0;
     const double a = magnitude(in.a);
     const double b = magnitude(in.b);
     double result = 0;
@@ -17,6 +19,7 @@ void trace_magnitudes(std::span<const Instruction> code, const double* registers
       case Op::subtract: result = a + b; break;
       case Op::multiply:
       case Op::chain: result = std::max(a * size(in.b), b * size(in.a)); break;
+      case Op::multiply_add: result = std::max(a * size(in.b), b * size(in.a)) + magnitude(in.c); break;
       case Op::divide: result = std::max(a, b * size(in.result)) / size(in.b); break;
       case Op::min:
       case Op::max: result = size(in.result) == size(in.a) ? a : b; break;

@@ -8,7 +8,7 @@ namespace sensim {
 /// that rounding has made it uncertain by about that times the machine epsilon (a running error bound, as in
 /// Higham, "Accuracy and stability of numerical algorithms"). `magnitudes` has one number a slot; zero means "its
 /// value".
-void trace_magnitudes(std::span<const Instruction> code, const double* registers, std::size_t stride,
+void trace_magnitudes(std::span<const Instruction> code, const double* registers, int lanes, int lane,
                       std::span<double> magnitudes);
 
 }  // namespace sensim

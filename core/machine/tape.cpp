@@ -17,8 +17,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 using Tag = hn::CappedTag<double, lane_count>;
 using Vector = hn::Vec<Tag>;
 
-// A shared instruction is worked out for one vector, which is then stored in all.
-template <bool Shared>
+template <Sharing Shared>
 class Lanes {
  public:
   Lanes(const Instruction& in, double* registers)
@@ -30,8 +29,8 @@ class Lanes {
   HWY_INLINE bool map(const Function& function) const {
     Vector value = hn::Zero(Tag());
 #pragma GCC unroll 8
-    for (std::size_t i = 0; i < lane_count; i += hn::Lanes(Tag())) {
-      if (i == 0 || !Shared) value = function(hn::Load(Tag(), a_ + i), hn::Load(Tag(), b_ + i), i);
+    for (std::size_t i = 0; i < (Shared == Sharing::kept ? 1 : lane_count); i += hn::Lanes(Tag())) {
+      if (i == 0 || Shared == Sharing::none) value = function(hn::Load(Tag(), a_ + i), hn::Load(Tag(), b_ + i), i);
       hn::Store(value, Tag(), result_ + i);
     }
     return true;
@@ -40,7 +39,7 @@ class Lanes {
   // Highway's functions are accurate within a range, and undefined outside it.
   HWY_INLINE static bool within(const double* values, double low, double high) {
     auto inside = hn::FirstN(Tag(), lane_count);
-    for (std::size_t i = 0; i < (Shared ? 1 : lane_count); i += hn::Lanes(Tag())) {
+    for (std::size_t i = 0; i < (Shared == Sharing::none ? lane_count : 1); i += hn::Lanes(Tag())) {
       const Vector x = hn::Load(Tag(), values + i);
       inside = hn::And(inside, hn::And(hn::Ge(x, hn::Set(Tag(), low)), hn::Le(x, hn::Set(Tag(), high))));
     }
@@ -58,11 +57,12 @@ class Lanes {
 };
 
 // False if the instruction has to be done lane by lane.
-template <bool Shared>
+template <Sharing Shared>
 HWY_INLINE bool run_vector(const Instruction& in, double* registers) {
   const Tag d;
   const Lanes<Shared> lanes(in, registers);
   const Vector zero = hn::Zero(d);
+  const double* c = reads_curve(in.op) ? nullptr : registers + std::size_t{in.c} * lane_count;
   constexpr double tiny = 1e-300;
   constexpr double huge = 1e300;
   constexpr double widest_exponent = 700;
@@ -88,10 +88,9 @@ HWY_INLINE bool run_vector(const Instruction& in, double* registers) {
     case Op::max: return SENSIM_MAP(hn::IfThenElse(hn::Or(hn::Gt(a, b), hn::Not(hn::Eq(a, a))), a, b));
     case Op::less: return SENSIM_MAP(truth(hn::Lt(a, b), a, b));
     case Op::less_equal: return SENSIM_MAP(truth(hn::Le(a, b), a, b));
-    case Op::select: {
-      const double* c = registers + std::size_t{in.c} * lane_count;
+    case Op::select:
       return SENSIM_MAP(hn::IfThenElse(hn::Eq(a, zero), hn::Load(d, c + i), hn::IfThenElse(hn::Eq(a, a), b, a)));
-    }
+    case Op::multiply_add: return SENSIM_MAP(hn::MulAdd(a, b, hn::Load(d, c + i)));
     case Op::exp: return lanes.a_within(-widest_exponent, widest_exponent) && SENSIM_MAP(hn::Exp(d, a));
     case Op::log: return lanes.a_within(tiny, huge) && SENSIM_MAP(hn::Log(d, a));
     case Op::sin: return lanes.a_within(-widest_angle, widest_angle) && SENSIM_MAP(hn::Sin(d, a));
@@ -106,9 +105,13 @@ HWY_INLINE bool run_vector(const Instruction& in, double* registers) {
 
 void execute_lanes(std::span<const Instruction> code, double* registers, std::span<const Curve* const> curves) {
   for (const Instruction& in : code) {
-    if (in.shared ? run_vector<true>(in, registers) : run_vector<false>(in, registers)) continue;
-    for (std::size_t lane = 0; lane < lane_count; ++lane) {
-      registers[std::size_t{in.result} * lane_count + lane] = result_of(in, registers + lane, lane_count, curves);
+    const bool done = in.sharing == Sharing::none   ? run_vector<Sharing::none>(in, registers)
+                      : in.sharing == Sharing::kept ? run_vector<Sharing::kept>(in, registers)
+                                                    : run_vector<Sharing::spread>(in, registers);
+    double* result = registers + std::size_t{in.result} * lane_count;
+    for (std::size_t lane = 0; !done && lane < lane_count; ++lane) {
+      result[lane] =
+          lane > 0 && in.sharing != Sharing::none ? result[0] : result_of(in, registers + lane, lane_count, curves);
     }
   }
 }

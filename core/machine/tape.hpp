@@ -13,10 +13,17 @@ namespace sensim {
 /// A register. With several lanes, it is that many neighbouring numbers, one for each run.
 using Slot = std::uint32_t;
 
+/// What depends on time alone is the same in every lane, and is worked out only for the first few.
+enum class Sharing : std::uint8_t {
+  none,
+  spread,  ///< and then stored in all
+  kept,    ///< and left there, as only other shared instructions read it
+};
+
 struct Instruction {
   Op op;
   std::uint8_t order;  ///< of the derivative that `curve_value` reads
-  bool shared;         ///< depends on time alone, so it is the same in every lane
+  Sharing sharing;
   Slot result;
   Slot a;
   Slot b;
@@ -56,7 +63,7 @@ inline double result_of(const Instruction& in, const double* registers, std::siz
     case Op::segment: return curves[in.c]->segment(a);
     case Op::knot: return curves[in.c]->knot(a);
     case Op::curve_value: return curves[in.c]->value(a, b, in.order);
-    default: return apply(in.op, a, b, in.op == Op::select ? registers[in.c * stride] : 0);
+    default: return apply(in.op, a, b, registers[in.c * stride]);
   }
 }
 

@@ -54,6 +54,7 @@ enum class Op : std::uint8_t {
   random,  ///< the standard normal number of a seed and a place in its sequence
   // Three operands.
   select,
+  multiply_add,  ///< a*b + c; only on the tape
   // Reading a curve; see `Curve`.
   segment,
   knot,
@@ -63,7 +64,7 @@ enum class Op : std::uint8_t {
 constexpr int operand_count(Op op) {
   if (op <= Op::held) return 0;
   if (op <= Op::logical_not || op == Op::segment || op == Op::knot) return 1;
-  return op == Op::select ? 3 : 2;
+  return op == Op::select || op == Op::multiply_add ? 3 : 2;
 }
 
 constexpr bool reads_curve(Op op) { return op >= Op::segment; }
@@ -114,6 +115,7 @@ inline double apply(Op op, double a, double b, double c) {
     case Op::logical_or: return is_true(a) || is_true(b) ? 1 : truth(false);
     case Op::random: return normal_number(a, b);
     case Op::select: return a == 0 ? c : (std::isnan(a) ? a : b);
+    case Op::multiply_add: return a * b + c;
     default: return not_a_number;
   }
 }

@@ -133,6 +133,7 @@ TEST_CASE("a bad argument is refused, and an earlier output stays") {
   const auto [arguments, words] = GENERATE(table<std::vector<std::string>, std::string>({
       {{"--set", "taus=1s"}, "Did you mean 'tau'?"},
       {{"--set", "tau=11s"}, "at most 10 s"},
+      {{"--set", "tau=1kPa"}, "must be in s"},
       {{"--set", "level=3"}, "bare number"},
       {{"--set", "level=3mm"}, "must be in Pa"},
       {{"--set", "level"}, "NAME=VALUE"},

@@ -202,12 +202,12 @@ TEST_CASE("every operation gives the same in lanes as alone, at awkward values t
   const std::vector<double> values{0,   1,   -1,   0.5, -2.75,    1e-310,    1e305,
                                    650, 800, -800, 1e7, infinity, -infinity, not_a_number};
   alignas(register_alignment) std::array<double, 4 * lane_count> registers{};
-  for (auto op = Op::negate; op <= Op::select; op = static_cast<Op>(static_cast<int>(op) + 1)) {
+  for (auto op = Op::negate; op <= Op::multiply_add; op = static_cast<Op>(static_cast<int>(op) + 1)) {
     for (const double a : values) {
       for (const double b : values) {
         std::fill_n(registers.begin(), lane_count, a);
         std::fill_n(registers.begin() + lane_count, lane_count, b);
-        const Instruction instruction{op, 0, false, 3, 0, 1, 2};
+        const Instruction instruction{op, 0, Sharing::none, 3, 0, 1, 2};
         execute({&instruction, 1}, registers.data(), lane_count, {});
         const double alone = apply(op, a, b, 0);
         const double in_lanes = registers.back();
