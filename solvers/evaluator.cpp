@@ -83,8 +83,9 @@ bool Evaluator::collect(const Program& program, std::span<double> into) {
   }
   // The exponent of a number that is not finite is all ones, so adding one to it carries into the top bit.
   std::uint64_t carries = 0;
-  for (const double* value = into.data(); value != out; ++value)
+  for (const double* value = into.data(); value != out; ++value) {
     carries |= (std::bit_cast<std::uint64_t>(*value) & (0x7FFULL << 52U)) + (1ULL << 52U);
+  }
   if (carries >> 63U == 0) return true;
   note_fault(nobody);
   return false;

@@ -171,13 +171,15 @@ std::vector<std::size_t> Sweep::running_order(std::size_t first, std::size_t cou
   if (width == 1 || groups <= 2) return order;
   const auto efforts_of = [&](std::size_t group) {
     std::vector<std::vector<double>> values;
-    for (std::size_t i = group * width; i < std::min((group + 1) * width, count); ++i)
+    for (std::size_t i = group * width; i < std::min((group + 1) * width, count); ++i) {
       values.push_back(in_si(point_at(first + i)));
+    }
     return experiment_->efforts(values);
   };
   if (std::max(std::ranges::max(efforts_of(0)), std::ranges::max(efforts_of(groups - 1))) <
-      least_effort_worth_sorting)
+      least_effort_worth_sorting) {
     return order;
+  }
   std::vector<double> efforts;
   work_in_order(groups, jobs, efforts_of,
                 [&](const std::vector<double>& part) { efforts.insert(efforts.end(), part.begin(), part.end()); });

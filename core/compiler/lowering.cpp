@@ -36,8 +36,9 @@ void keep_shared_results(Program& program, std::size_t slots) {
   for (const Slot slot : program.results) wanted_in_all[slot] = true;
   for (auto in = program.code.rbegin(); in != program.code.rend(); ++in) {
     const std::array operands{in->a, in->b, in->c};
-    for (int i = 0; in->sharing == Sharing::none && i < operand_count(in->op); ++i)
+    for (int i = 0; in->sharing == Sharing::none && i < operand_count(in->op); ++i) {
       wanted_in_all[operands[i]] = true;
+    }
     if (in->sharing == Sharing::spread && !wanted_in_all[in->result]) in->sharing = Sharing::kept;
   }
 }

@@ -24,8 +24,9 @@ inline Columns columns_of(const std::string& text) {
   Columns columns;
   const Outcome outcome = experiment.run({std::nullopt, [&](double time, std::span<const double> values) {
                                             columns["t"].push_back(time);
-                                            for (std::size_t i = 0; i < values.size(); ++i)
+                                            for (std::size_t i = 0; i < values.size(); ++i) {
                                               columns[experiment.outputs()[i].name].push_back(values[i]);
+                                            }
                                           }});
   if (outcome.failure) FAIL(outcome.failure->render("error") << "\n" << text);
   return columns;

@@ -51,8 +51,9 @@ void UnitSolver::add(UnitRule rule, Strictness strictness) {
   const UnitTerm ratio = rule.left / rule.right;
   if (ratio.is_known() && ratio.known.is_none()) return;
   // Said at once, as a value in the wrong unit is often outside its limits too.
-  if (rule.kind == Kind::given && strictness == Strictness::stated && rule.left.is_known() && ratio.is_known())
+  if (rule.kind == Kind::given && strictness == Strictness::stated && rule.left.is_known() && ratio.is_known()) {
     refuse(rule);
+  }
   const bool passes = ratio.known.is_none() && !rule.left.is_known() && !rule.right.is_known();
   if (rule.kind == Kind::wire) {
     wires_.push_back(std::move(rule));
