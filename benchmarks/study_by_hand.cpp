@@ -116,8 +116,9 @@ int main() {
     for (const double l : {5e-3, 10e-3, 15e-3, 20e-3}) {
       for (const double d3 : {1e-3, 1.5e-3, 2e-3, 2.5e-3}) {
         for (const double d2 : {0.5e-3, 0.7e-3, 0.9e-3}) {
-          for (const double x0 : {0.05e-3, 0.01e-3})
+          for (const double x0 : {0.05e-3, 0.01e-3}) {
             std::printf("%.9g\n", criterion({pz, l, d3, d2, x0}, context) / 1e3);
+          }
         }
       }
     }

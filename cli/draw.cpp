@@ -47,7 +47,8 @@ Command draw_command() {
            {"--no-values", Takes::nothing, "", "Leave out the values of parameters"},
            {"--loops", Takes::nothing, "", "Mark the blocks of algebraic loops"},
            {"--monochrome", Takes::nothing, "", "Use no colour"},
-           {"--set", Takes::many, "NAME=VALUE", "Set a parameter, as in l=10mm"}},
+           {"--set", Takes::many, "NAME=VALUE", "Set a parameter, as in l=10mm"},
+           load_option()},
           perform};
 }
 

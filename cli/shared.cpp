@@ -42,6 +42,7 @@ Option output_option(std::string help) { return {"-o,--output", Takes::one, "FIL
 Option plot_option(const std::string& subject) {
   return {"--plot", Takes::one, "FILE", "Plot " + subject + " as .svg, .pdf or .png"};
 }
+Option load_option() { return {"--load", Takes::many, "FILE", "Take the values of a saved fit"}; }
 Option json_option() { return {"--json", Takes::nothing, "", "Print the results as one JSON object"}; }
 Option jobs_option() { return {"-j,--jobs", Takes::one, "N", "Threads to use (default: one for each core)"}; }
 
@@ -50,7 +51,7 @@ std::vector<Option> with_setup_options(std::vector<Option> own) {
       own.end(),
       {{"--set", Takes::many, "NAME=VALUE", "Set a parameter or an input, as in l=10mm or hose.length=1m"},
        {"--input", Takes::many, "NAME=RECORDING", "Drive an input, or replace a source block, with a recording"},
-       {"--load", Takes::many, "FILE", "Take the values of a saved fit"},
+       load_option(),
        {"--start", Takes::one, "TIME", "When the run starts"},
        {"--stop", Takes::one, "TIME", "When it stops"},
        {"--interval", Takes::one, "TIME", "The time between rows"},

@@ -10,6 +10,7 @@ namespace sensim {
 Option diagram_option();
 Option output_option(std::string help);
 Option plot_option(const std::string& subject);
+Option load_option();
 Option json_option();
 Option jobs_option();
 /// `own`, then `--set`, `--input` and the keys of `simulation`.

@@ -11,7 +11,9 @@ void GateWatch::restart() {
 }
 
 void GateWatch::note_step() {
-  if (!tracks_.empty() && evaluator_.time() >= std::min(time_ + 0.8 * longest_, next_corner_)) sample();
+  unsampled_ = evaluator_.time() - time_;
+  // A single run looks at every step, so as to end steps at corners.
+  if (!tracks_.empty() && unsampled_ > (evaluator_.lanes() == 1 ? 0.01 : 0.6) * longest_) sample();
 }
 
 double GateWatch::safe_step(Gate::Kind kind, const Track& track, double longest) {
@@ -65,6 +67,7 @@ void GateWatch::sample() {
     longest_ = std::max(safe, longest_ / 4);
   }
   time_ = evaluator_.time();
+  unsampled_ = 0;
   interval_ = interval;
 }
 

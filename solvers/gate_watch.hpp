@@ -13,7 +13,7 @@ class GateWatch {
  public:
   GateWatch(Evaluator& evaluator, double span) : evaluator_(evaluator), longest_(1e-7 * span) {}
 
-  double longest_step() const { return evaluator_.system().gates.empty() ? far_away : longest_; }
+  double longest_step() const { return evaluator_.system().gates.empty() ? far_away : longest_ - unsampled_; }
   /// When an argument is next expected at its corner. A step that ends there is smooth, and so is the next.
   double next_corner() const { return next_corner_; }
   /// Call with the evaluator at the end of each step.
@@ -39,7 +39,8 @@ class GateWatch {
   int samples_ = 0;            // since the last jump
   double next_corner_ = far_away;
   double time_ = 0;
-  double interval_ = 0;  // between the last two samples
+  double unsampled_ = 0;  // from then to the end of the last step
+  double interval_ = 0;   // between the last two samples
 };
 
 }  // namespace sensim

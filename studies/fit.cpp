@@ -59,7 +59,7 @@ class Fitter {
   }
 
   LeastSquares problem(int jobs) const {
-    LeastSquares made{.typical = misfit_.typical()};
+    LeastSquares made{.typical = misfit_.typical(), .accuracy = misfit_.accuracy()};
     for (const Tunable& parameter : misfit_.parameters()) {
       made.lower.push_back(parameter.min);
       made.upper.push_back(parameter.max);

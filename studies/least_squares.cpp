@@ -96,6 +96,14 @@ class Descent {
     columns->push_back(residuals_);
     const Matrix triangle = triangle_of(std::move(*columns));
     slopes_ = triangle.topLeftCorner(count_, count_);
+    // A direction whose effect is lost in the Jacobian's errors is not one to move in.
+    const Vector norms = slopes_.colwise().norm().cwiseMax(1e-150);
+    const Svd svd(slopes_ * norms.cwiseInverse().asDiagonal(), Eigen::ComputeFullU | Eigen::ComputeFullV);
+    for (Eigen::Index k = 0; k < count_; ++k) {
+      const double size = svd.singularValues()[k];
+      if (size > 1e-13 && size < problem_.accuracy / 10)
+        slopes_ -= size * svd.matrixU().col(k) * svd.matrixV().col(k).cwiseProduct(norms).transpose();
+    }
     reducible_ = triangle.col(count_).head(count_);
     for (Eigen::Index j = 0; j < count_; ++j) {
       const double size = std::max(std::abs(x_[j]), 1e-3 * typical_[j]);

@@ -17,7 +17,8 @@ struct LeastSquares {
   std::function<std::optional<Columns>(const Numbers& x)> jacobian;
   Numbers lower;
   Numbers upper;
-  Numbers typical;  ///< sizes of the parameters, above zero
+  Numbers typical;      ///< sizes of the parameters, above zero
+  double accuracy = 0;  ///< of the Jacobian's columns, relative to their size
 };
 
 struct Minimum {

@@ -151,7 +151,7 @@ Columns Misfit::slopes_of(std::size_t trial, const Numbers& x, std::span<const s
   std::vector<std::pair<double, bool>> steps;
   for (const std::size_t j : which) {
     const Tunable& bounds = parameters_[j];
-    const double size = std::max(std::abs(x[j]), (bounds.value == 0 ? 1e-1 : 1e-3) * typical_[j]);
+    const double size = std::max(std::abs(x[j]), (bounds.value == 0 || !together ? 5e-2 : 1e-3) * typical_[j]);
     double step = std::min(share * size, (bounds.max - bounds.min) / 4);
     const bool central = x[j] - step >= bounds.min && x[j] + step <= bounds.max;
     if (!central && x[j] + 2 * step > bounds.max) step = -step;

@@ -157,7 +157,22 @@ class TreeBuilder : public YAML::EventHandler {
   bool started_ = false;
 };
 
+// Text pasted from a page or a word processor has no-break spaces, which YAML takes for letters.
+std::shared_ptr<const SourceFile> with_plain_spaces(const std::shared_ptr<const SourceFile>& file) {
+  constexpr std::string_view no_break = "\u00A0";
+  if (file->text.find(no_break) == std::string::npos) return file;
+  auto plain = std::make_shared<SourceFile>(*file);
+  plain->text.clear();
+  for (std::string_view rest = file->text; !rest.empty();) {
+    const bool is_blank = rest.starts_with(no_break);
+    plain->text += is_blank ? ' ' : rest.front();
+    rest.remove_prefix(is_blank ? no_break.size() : 1);
+  }
+  return plain;
+}
+
 std::string syntax_advice(const Location& where) {
+  if (where.file->text.starts_with("```")) return "Remove the ``` lines around the diagram.";
   const std::string_view text = where.file->text;
   const std::size_t start = where.offset == 0 ? 0 : text.rfind('\n', where.offset - 1) + 1;
   if (text.substr(start, text.find('\n', where.offset) - start).find('\t') != std::string_view::npos) {
@@ -239,7 +254,8 @@ Location Yaml::part(std::size_t from, std::size_t count) const {
   return {where.file, first, std::max(offset_of(from + std::max<std::size_t>(count, 1) - 1), first) + 1 - first};
 }
 
-Yaml parse_yaml(const std::shared_ptr<const SourceFile>& file) {
+Yaml parse_yaml(const std::shared_ptr<const SourceFile>& source) {
+  const std::shared_ptr<const SourceFile> file = with_plain_spaces(source);
   TreeBuilder builder(file);
   builder.root.where = {file, 0, 1};
   std::istringstream stream(file->text);

@@ -38,7 +38,7 @@ struct Yaml {
   Location part(std::size_t from, std::size_t count) const;
 };
 
-Yaml parse_yaml(const std::shared_ptr<const SourceFile>& file);
+Yaml parse_yaml(const std::shared_ptr<const SourceFile>& source);
 
 /// A scalar for a text that comes from elsewhere, such as the command line.
 Yaml yaml_scalar(const Location& where);

@@ -131,6 +131,21 @@ TEST_CASE("a fit names the parameters that the data cannot tell apart") {
   CHECK(value_of(json, "size", "stderr") < 1e-3);
 }
 
+TEST_CASE("a fit whose runs cannot share their steps finds such parameters too") {
+  const Scratch folder;
+  const std::string model = folder.write("late.yaml", R"(
+parameters: {edge: 0.4, wait: 0.2}
+variables: {y: {}}
+equations: ['0.3*der(y) + y = delay(if t > edge then 1 else 0, wait)']
+simulation: {rtol: 1e-6}
+)");
+  const std::string data = folder.write(
+      "y.csv", sampled("y", 150, 0.02, [](double t) { return t < 0.73 ? 0 : 1 - std::exp((0.73 - t) / 0.3); }));
+  const std::string json = json_of({"fit", model, "--against", "y=" + data, "--free", "edge,wait"});
+  CHECK_THAT(json, has("only a combination of edge and wait"));
+  CHECK(value_of(json, "edge") + value_of(json, "wait") == Approx(0.73));
+}
+
 TEST_CASE("experiments share parameters, keep their own start values, and count by their noise") {
   const Scratch folder;
   folder.write("a.csv", sampled("p [kPa]", 200, 0.01,

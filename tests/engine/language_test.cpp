@@ -39,6 +39,7 @@ TEST_CASE("expressions follow the usual precedence, and units follow their numbe
       {"-5 degC", 268.15},
       {"50 percent", 0.5},
       {"3 µm", 3e-6},
+      {"\u00A02\u00A0mm", 2e-3},
       {"1 kg/(m*s)*t", 1},
       {"2 s*min(1, 2)", 2},
       {"180 deg", std::numbers::pi},
