@@ -44,8 +44,9 @@ Tolerances::Tolerances(Evaluator& evaluator, double rtol) : evaluator_(evaluator
 
 void Tolerances::weigh(std::span<const double> values, std::span<double> weights, double strictness) const {
   const double rtol = std::max(rtol_ / strictness, 1e-14);
-  for (std::size_t i = 0; i < values.size(); ++i)
+  for (std::size_t i = 0; i < values.size(); ++i) {
     weights[i] = 1 / (rtol * (std::abs(values[i]) + floors_[i]) + rounding_[i]);
+  }
 }
 void Tolerances::update() {
   share_among_kin();

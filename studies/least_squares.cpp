@@ -101,8 +101,9 @@ class Descent {
     const Svd svd(slopes_ * norms.cwiseInverse().asDiagonal(), Eigen::ComputeFullU | Eigen::ComputeFullV);
     for (Eigen::Index k = 0; k < count_; ++k) {
       const double size = svd.singularValues()[k];
-      if (size > 1e-13 && size < problem_.accuracy / 10)
+      if (size > 1e-13 && size < problem_.accuracy / 10) {
         slopes_ -= size * svd.matrixU().col(k) * svd.matrixV().col(k).cwiseProduct(norms).transpose();
+      }
     }
     reducible_ = triangle.col(count_).head(count_);
     for (Eigen::Index j = 0; j < count_; ++j) {

@@ -96,8 +96,9 @@ class Merger {
     Diagnostic diagnostic =
         model_.blame(origin_, "1 equation too many: others already fix " + list_of(model_.names_of(fixed)),
                      "Remove one. Two ideal sources cannot hold one node.");
-    for (const VariableId id : fixed)
+    for (const VariableId id : fixed) {
       diagnostic.notes.push_back({model_.blame(fixed_by_.at(id), {}).where, model_.name_of(id) + " is fixed here"});
+    }
     throw InputError(diagnostic);
   }
 

@@ -7,8 +7,9 @@ namespace sensim {
 void fold_fixed_switches(FlatModel& model) {
   Graph& graph = model.graph;
   if (std::ranges::none_of(model.switches,
-                           [&](const Switch& each) { return graph.constant_of(each.live).has_value(); }))
+                           [&](const Switch& each) { return graph.constant_of(each.live).has_value(); })) {
     return;
+  }
   std::vector<Expr> replacements;
   std::vector<Switch> kept;
   for (const Switch& each : model.switches) {
