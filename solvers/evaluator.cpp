@@ -51,6 +51,11 @@ void Evaluator::set_time(double time) {
   if (lanes() > 1) std::fill_n(first, lane_count, time);
 }
 
+void Evaluator::set_point(double time, std::span<const double> values) {
+  set_time(time);
+  std::ranges::copy(values, unknowns().begin());
+}
+
 void Evaluator::note_fault(int loop) {
   fault = {time(), {unknowns().begin(), unknowns().end()}, loop, loop != nobody && loops_[loop].was_singular()};
 }

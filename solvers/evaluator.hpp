@@ -38,6 +38,8 @@ class Evaluator {
 
   double time() const { return registers.at(system_->layout.time); }
   void set_time(double time);
+  /// Sets the time and the first unknowns.
+  void set_point(double time, std::span<const double> values);
   std::span<double> states() { return registers.range(0, system_->states); }
   std::span<double> iterated() { return registers.range(system_->states, system_->size() - system_->states); }
   std::span<double> unknowns() { return registers.range(0, system_->size()); }

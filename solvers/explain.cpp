@@ -137,8 +137,7 @@ void throw_at(const Evaluator& evaluator, Origin origin, const std::string& mess
 void throw_fault(Evaluator& evaluator) {
   const System& system = evaluator.system();
   const Fault fault = evaluator.fault.value();
-  evaluator.set_time(fault.time);
-  std::ranges::copy(fault.unknowns, evaluator.unknowns().begin());
+  evaluator.set_point(fault.time, fault.unknowns);
   Inquest inquest(evaluator);
   inquest.examine(fault.loop == nobody ? system.sorted.blocks.size() : system.loops[fault.loop].block);
   if (fault.loop != nobody) throw_unsolved(evaluator, fault);

@@ -25,7 +25,6 @@ class History : public Curve {
   void forget_before(double time);
 
   double last_segment() const { return forgotten_ + static_cast<double>(knots_.size()); }
-  double end() const { return pieces_.back().from + pieces_.back().length; }
 
  private:
   struct Piece {

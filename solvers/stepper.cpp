@@ -34,11 +34,6 @@ Integrator& Stepper::integrator() {
   return *made;
 }
 
-void Stepper::load(double time, const std::vector<double>& unknowns) {
-  evaluator_.set_time(time);
-  std::ranges::copy(unknowns, evaluator_.unknowns().begin());
-}
-
 void Stepper::restart() {
   // A crossing at the very start of a step may be no more than a ripple of its interpolant, from a kink further on.
   if (evaluator_.time() - start_time_ < 0.01 * (end_time_ - start_time_)) usual_step_ /= 4;
@@ -55,10 +50,12 @@ void Stepper::take_back() {
 }
 
 void Stepper::move_to(double time) {
-  if (time >= end_time_ || hopped_) return load(time, end_);
-  if (time <= start_time_) return load(time, start_);
+  if (time >= end_time_ || hopped_) return evaluator_.set_point(time, end_);
+  if (time <= start_time_) return evaluator_.set_point(time, start_);
   // Interpolating overwrites the states alone, and the loops are best solved from the nearer end.
-  if (!evaluator_.system().loops.empty()) load(time, time - start_time_ < end_time_ - time ? start_ : end_);
+  if (!evaluator_.system().loops.empty()) {
+    evaluator_.set_point(time, time - start_time_ < end_time_ - time ? start_ : end_);
+  }
   integrator().interpolate(time);
 }
 
@@ -84,7 +81,6 @@ void Stepper::step(double stop, double longest) {
     if (!other || (evaluator_.lanes() > 1 && *other != method_)) give_up();
     use(*other);
     failed_ = true;
-    vanishing_steps_ = 0;
   }
   failed_ = false;
   evaluator_.wary_after = far_away;
@@ -119,11 +115,11 @@ void Stepper::count_own_steps() {
 }
 
 void Stepper::hop(double stop) {
-  load(start_time_, start_);
+  evaluator_.set_point(start_time_, start_);
   std::vector<double> rates(evaluator_.states().size());
   if (!evaluator_.evaluate(evaluator_.system().rates, rates)) throw_fault(evaluator_);
   for (std::size_t i = 0; i < rates.size(); ++i) end_[i] += (stop - start_time_) * rates[i];
-  load(end_time_ = stop, end_);
+  evaluator_.set_point(end_time_ = stop, end_);
   fresh_ = true;
 }
 
@@ -147,7 +143,7 @@ double Stepper::first_step(double room, double longest) {
 
 bool Stepper::attempt(double stop, double longest) {
   while (true) {
-    load(start_time_, start_);
+    evaluator_.set_point(start_time_, start_);
     if (fresh_) {
       integrator().restart(first_step(std::min(longest, stop - start_time_), longest));
       vanishing_steps_ = 0;
@@ -194,7 +190,7 @@ void Stepper::use(Method method) {
 // The spectral radius of the Jacobian, by power iteration on differences of the rates.
 double Stepper::fastest_rate() {
   constexpr int rounds = 8;
-  load(end_time_, end_);
+  evaluator_.set_point(end_time_, end_);
   const std::span<double> x = evaluator_.states();
   std::vector<double> weights(x.size());
   std::vector<double> base(x.size());
@@ -226,11 +222,11 @@ void Stepper::give_up() {
   const double recent = start_time_ - 1e-6 * (start_time_ - settings_.start);
   if (evaluator_.fault && evaluator_.fault->time >= recent) throw_fault(evaluator_);
   const std::vector<double> errors = weighted_errors();
-  load(start_time_, start_);
+  evaluator_.set_point(start_time_, start_);
   // IDA knows only that it is stuck. If a loop is the cause, it has no solution a little later.
   evaluator_.set_time(start_time_ + 1e-6 * (settings_.stop - settings_.start));
   if (!evaluator_.run(evaluator_.system().rates)) throw_fault(evaluator_);
-  load(start_time_, start_);
+  evaluator_.set_point(start_time_, start_);
   throw_stalled(evaluator_, errors, settings_.method);
 }
 

@@ -26,7 +26,6 @@ class Stepper {
 
  private:
   Integrator& integrator();
-  void load(double time, const std::vector<double>& unknowns);
   void hop(double stop);
   bool attempt(double stop, double longest);
   double first_step(double room, double longest);

@@ -44,14 +44,14 @@ class Cvode final : public SundialsIntegrator {
     CVodeSetStopTime(cvode, stop);
     double time = 0;
     if (CVode(cvode, stop, solution.get(), &time, CV_ONE_STEP) < 0) return false;
-    load(time, view(solution.get()));
+    evaluator.set_point(time, view(solution.get()));
     keep_iterated();
     return true;
   }
 
   void interpolate(double time) override {
     require_success(CVodeGetDky(memory_.get(), time, 0, scratch_.get()));
-    load(time, view(scratch_.get()));
+    evaluator.set_point(time, view(scratch_.get()));
   }
 
   std::vector<double> errors() override {
@@ -75,7 +75,7 @@ class Cvode final : public SundialsIntegrator {
     *fresh = reuse == SUNFALSE || self.always_fresh_ ? SUNTRUE : SUNFALSE;
     if (self.always_fresh_) return 0;
     if (reuse == SUNFALSE) {
-      self.load(time, view(states));
+      self.evaluator.set_point(time, view(states));
       self.matrix_.update();
     }
     self.alpha_ = 1 / gamma;

@@ -71,7 +71,7 @@ class ExplicitPair final : public SundialsIntegrator {
     if (noted(2) == noted(0) && noted(3) != noted(0)) --last_stage_;
     stepped_ = true;
     has_bend_ = false;
-    load(end_time_, view(solution.get()));
+    evaluator.set_point(end_time_, view(solution.get()));
     keep_iterated();
     return true;
   }

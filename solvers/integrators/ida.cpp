@@ -50,13 +50,13 @@ class Ida final : public SundialsIntegrator {
     IDASetStopTime(ida, stop);
     double time = 0;
     if (IDASolve(ida, stop, &time, solution.get(), rates_.get(), IDA_ONE_STEP) < 0) return false;
-    load(time, view(solution.get()));
+    evaluator.set_point(time, view(solution.get()));
     return true;
   }
 
   void interpolate(double time) override {
     require_success(IDAGetDky(memory_.get(), time, 0, scratch_.get()));
-    load(time, view(scratch_.get()));
+    evaluator.set_point(time, view(scratch_.get()));
   }
 
   std::vector<double> errors() override {
@@ -69,7 +69,7 @@ class Ida final : public SundialsIntegrator {
 
   static int residual(double time, N_Vector unknowns, N_Vector rates, N_Vector result, void* data) {
     Ida& self = self_of(data);
-    self.load(time, view(unknowns));
+    self.evaluator.set_point(time, view(unknowns));
     const std::span<double> out = view(result);
     if (!self.evaluator.evaluate(self.evaluator.system().residuals, out)) return 1;
     const std::size_t states = self.evaluator.states().size();
@@ -80,7 +80,7 @@ class Ida final : public SundialsIntegrator {
   static int prepare(double time, double alpha, N_Vector unknowns, N_Vector /*rates*/, N_Vector /*residual*/,
                      SUNMatrix /*matrix*/, void* data, N_Vector /*work*/, N_Vector /*work*/, N_Vector /*work*/) {
     Ida& self = self_of(data);
-    self.load(time, view(unknowns));
+    self.evaluator.set_point(time, view(unknowns));
     self.newton_.note_new_matrix();
     if (self.always_fresh_) return 0;
     self.matrix_.update();

@@ -141,15 +141,10 @@ int SundialsIntegrator::weigh(N_Vector values, N_Vector weights, void* self) {
   return 0;
 }
 
-void SundialsIntegrator::load(double time, std::span<const double> values) {
-  evaluator.set_time(time);
-  std::ranges::copy(values, evaluator.unknowns().begin());
-}
-
 bool SundialsIntegrator::evaluate_rates(double time, N_Vector states, N_Vector rates) {
   if (time < latest_time_) std::ranges::copy(iterated_, evaluator.iterated().begin());
   latest_time_ = time;
-  load(time, view(states));
+  evaluator.set_point(time, view(states));
   return evaluator.evaluate(evaluator.system().rates, view(rates));
 }
 

@@ -43,8 +43,6 @@ class SundialsIntegrator : public Integrator {
   Owned<SUNMatrix> no_matrix() const;
   static int weigh(N_Vector values, N_Vector weights, void* self);
 
-  /// Puts a time and the first unknowns in the evaluator.
-  void load(double time, std::span<const double> values);
   /// The rates of the states, with the loops solved. After a rejected step they start again from where they were.
   bool evaluate_rates(double time, N_Vector states, N_Vector rates);
   /// Call with the evaluator at the point from which the next step starts.
