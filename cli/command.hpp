@@ -48,6 +48,7 @@ Command run_command();
 Command check_command();
 Command draw_command();
 Command read_command();
+Command measure_command();
 Command compare_command();
 Command fit_command();
 Command sweep_command();

@@ -38,6 +38,29 @@ void describe(const Outcome& outcome, double seconds, Json& json) {
   if (outcome.failure) json.set_text({"error"}, outcome.failure->message);
 }
 
+// With --measure, the table and the plot are those of a measure.
+Exit show_measure(const Invocation& invocation, const Experiment& experiment, const std::string& path,
+                  const std::string& picture, Warnings& warnings) {
+  std::vector<std::string> names;
+  for (const DiagramMeasure& measure : experiment.measures()) names.push_back(measure.name());
+  const auto chosen = std::ranges::find(names, invocation.text("--measure"));
+  if (chosen == names.end()) {
+    refuse(invocation.one("--measure"), "the diagram has no such measure",
+           suggest(invocation.text("--measure"), names));
+  }
+  if (invocation.has("--at"))
+    refuse(invocation.one("--at"), "--at chooses no rows of a measure's table", "Leave it out.");
+  const Outcome outcome = experiment.run({.wants_details = true});
+  warnings.add(outcome.warnings);
+  if (outcome.failure) throw RunError(*outcome.failure);
+  write_details(outcome, chosen - names.begin(), path, picture);
+  Json json;
+  describe_readings(outcome.readings, json);
+  warnings.finish(json);
+  if (!invocation.has("--json")) print_readings(outcome.readings, path == "-" ? invocation.errors : invocation.out);
+  return Exit::done;
+}
+
 Exit perform(const Invocation& invocation) {
   const auto diagram = open_diagram(invocation.text("DIAGRAM"));
   Setup setup = setup_of(invocation);
@@ -54,6 +77,7 @@ Exit perform(const Invocation& invocation) {
   const bool shows_last = !makes_table && !invocation.has("--json") && experiment.blank_readings().empty();
   const std::string path = output_path(invocation, *diagram, setup);
   const std::string picture = plot_path(invocation, *diagram, setup);
+  if (invocation.has("--measure")) return show_measure(invocation, experiment, path, picture, warnings);
   std::vector<Column> columns{{"t", "s"}};
   for (const Output& output : experiment.outputs()) columns.push_back({output.name, output.unit.text});
   RowTaker taker;
@@ -106,6 +130,8 @@ Command run_command() {
                               {"--at", Option::Takes::many, "T1,T2", "Write rows at these times only"},
                               {"--log", Option::Takes::many, "PATH", "Add a column, such as nozzle.gap"},
                               plot_option("the waveforms"),
+                              {"--measure", Option::Takes::one, "NAME",
+                               "Write and plot what this measure found, not the waveforms"},
                               json_option()}),
           perform};
 }

@@ -3,11 +3,13 @@
 #include <fmt/core.h>
 
 #include <charconv>
+#include <cmath>
 #include <filesystem>
 #include <ostream>
 #include <thread>
 
 #include "report/picture.hpp"
+#include "report/result_plots.hpp"
 
 namespace sensim {
 namespace {
@@ -24,6 +26,12 @@ void list_files(const Definition& definition, std::vector<std::string>& files) {
   }
   for (const auto& entry : definition.types) list_files(*entry.second, files);
   for (const auto& import : definition.imports) list_files(*import, files);
+}
+
+std::vector<std::string> files_of(const Definition& diagram, const Setup& setup) {
+  std::vector<std::string> files = setup.files_read;
+  list_files(diagram, files);
+  return files;
 }
 
 void refuse_to_replace(const Location& path, const std::vector<std::string>& inputs) {
@@ -96,9 +104,7 @@ std::vector<Against> against_of(const Invocation& invocation, const std::string&
 }
 
 std::string unused_path(const Location& path, const Definition& diagram, const Setup& setup) {
-  std::vector<std::string> inputs = setup.files_read;
-  list_files(diagram, inputs);
-  refuse_to_replace(path, inputs);
+  refuse_to_replace(path, files_of(diagram, setup));
   return std::string(path.text());
 }
 
@@ -114,9 +120,7 @@ int jobs_of(const Invocation& invocation) {
 }
 
 std::string output_path(const Invocation& invocation, const Definition& diagram, const Setup& setup) {
-  std::vector<std::string> inputs = setup.files_read;
-  list_files(diagram, inputs);
-  return output_path(invocation, inputs);
+  return output_path(invocation, files_of(diagram, setup));
 }
 
 std::string output_path(const Invocation& invocation, const std::vector<std::string>& inputs) {
@@ -129,13 +133,18 @@ std::string output_path(const Invocation& invocation, const std::vector<std::str
 }
 
 std::string plot_path(const Invocation& invocation, const Definition& diagram, const Setup& setup) {
+  return plot_path(invocation, files_of(diagram, setup));
+}
+
+std::string plot_path(const Invocation& invocation, const std::vector<std::string>& inputs) {
   if (!invocation.has("--plot")) return {};
   std::string path = invocation.text("--plot");
   if (path == "-" || path == invocation.text("--output")) {
     refuse(invocation.one("--plot"), "the plot needs a file of its own", "Name one, such as plot.svg.");
   }
   picture_format(path);
-  return unused_path(invocation.one("--plot"), diagram, setup);
+  refuse_to_replace(invocation.one("--plot"), inputs);
+  return path;
 }
 
 void print_readings(const std::vector<Reading>& readings, std::ostream& out) {
@@ -143,7 +152,7 @@ void print_readings(const std::vector<Reading>& readings, std::ostream& out) {
     std::vector<std::string> limits;
     if (reading.min) limits.push_back("at least " + with_unit(reading.unit.from_si(*reading.min), reading.unit));
     if (reading.max) limits.push_back("at most " + with_unit(reading.unit.from_si(*reading.max), reading.unit));
-    out << reading.name << " = " << with_unit(reading.unit.from_si(reading.value), reading.unit);
+    out << reading.name << " = " << reading.text();
     if (!limits.empty()) out << fmt::format("  {} ({})", *reading.passes() ? "pass" : "FAIL", list_of(limits));
     out << '\n';
   }
@@ -152,10 +161,33 @@ void print_readings(const std::vector<Reading>& readings, std::ostream& out) {
 void describe_readings(const std::vector<Reading>& readings, Json& json) {
   json.set_empty_object({"measures"});
   for (const Reading& reading : readings) {
-    json.set_number({"measures", reading.name, "value"}, reading.unit.from_si(reading.value));
+    if (reading.words.empty() || std::isnan(reading.value)) {
+      json.set_number({"measures", reading.name, "value"}, reading.shown());
+    } else {
+      json.set_text({"measures", reading.name, "value"}, reading.text());
+    }
     json.set_text({"measures", reading.name, "unit"}, reading.unit.text);
     json.set_truth({"measures", reading.name, "pass"}, reading.passes());
   }
+}
+
+void write_details(const Measurements& taken, std::size_t measure, const std::string& path,
+                   const std::string& picture) {
+  MeasureDetails details = taken.details.at(measure);
+  const bool has_table = !details.columns.empty();
+  bool has_reading = false;
+  for (const Reading& reading : taken.readings) {
+    if (taken.details.size() > 1 && reading.name.substr(0, reading.name.find('.')) != details.name) continue;
+    has_reading = has_reading || !std::isnan(reading.value);
+    if (has_table) continue;
+    details.columns.push_back(reading.column());
+    details.values.push_back({reading.shown()});
+  }
+  if (!picture.empty() && has_reading && details.panels.empty()) {
+    refuse(file_location(picture), fmt::format("'{}' has no plot", details.name));
+  }
+  if (!path.empty() && (has_table || has_reading)) details.write_table(path);
+  if (!picture.empty() && !details.panels.empty()) write_plot(measure_plot(details), picture);
 }
 
 void Warnings::add(const std::vector<Diagnostic>& warnings) {

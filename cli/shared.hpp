@@ -27,10 +27,15 @@ std::string unused_path(const Location& path, const Definition& diagram, const S
 std::string output_path(const Invocation& invocation, const std::vector<std::string>& inputs);
 std::string output_path(const Invocation& invocation, const Definition& diagram, const Setup& setup);
 /// The path under `--plot`, or nothing. It is refused likewise, and if it is not the name of a picture.
+std::string plot_path(const Invocation& invocation, const std::vector<std::string>& inputs);
 std::string plot_path(const Invocation& invocation, const Definition& diagram, const Setup& setup);
 
 void print_readings(const std::vector<Reading>& readings, std::ostream& out);
 void describe_readings(const std::vector<Reading>& readings, Json& json);
+/// Writes the table and the plot of one of the measures, to the paths that are not empty. The table of a measure
+/// that has none of its own is one row of its results.
+void write_details(const Measurements& taken, std::size_t measure, const std::string& path,
+                   const std::string& picture);
 
 /// Prints warnings as they come, and keeps them for `--json`. Past a screenful it only counts them.
 class Warnings {

@@ -92,9 +92,7 @@ Exit perform(const Invocation& invocation) {
 
   std::vector<Column> columns;
   for (const Axis& axis : sweep.axes()) columns.push_back({axis.path.text, axis.unit.text});
-  for (const Reading& reading : sweep.experiment().blank_readings()) {
-    columns.push_back({reading.name, reading.unit.text});
-  }
+  for (const Reading& reading : sweep.experiment().blank_readings()) columns.push_back(reading.column());
   if (columns.size() == sweep.axes().size()) {
     warnings.add({{diagram->yaml.where, "the diagram has no measures, so the rows say only which runs finish"}});
   }
@@ -118,7 +116,7 @@ Exit perform(const Invocation& invocation) {
         jobs_of(invocation),
         [&](const SweepRow& row) {
           std::vector<double> values = row.point;
-          for (const Reading& reading : row.outcome.readings) values.push_back(reading.unit.from_si(reading.value));
+          for (const Reading& reading : row.outcome.readings) values.push_back(reading.shown());
           const std::string status = row.outcome.failure ? "failed: " + row.outcome.failure->message : "ok";
           if (table) table->add_row(values, std::vector<std::string>{row.passes() ? "true" : "false", status});
           steps += row.outcome.statistics.steps;

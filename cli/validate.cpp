@@ -18,7 +18,8 @@ void print(const CaseResult& result, std::ostream& out) {
   out << fmt::format("  {}: {}{}\n", verdict_names[verdict_of(result)], result.name,
                      result.source.empty() ? "" : " (" + result.source + ")");
   for (const Finding& finding : result.findings) {
-    out << fmt::format("      {} = {}, {} {}\n", finding.subject, with_unit(finding.value, finding.unit),
+    out << fmt::format("      {} = {}, {} {}\n", finding.subject,
+                       finding.word.empty() ? with_unit(finding.value, finding.unit) : finding.word,
                        finding.met ? "expected" : "BUT expected", finding.expected);
   }
   if (!result.remark.empty()) out << "      " << result.remark << '\n';

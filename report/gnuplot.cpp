@@ -156,12 +156,6 @@ class Figure {
       add_text(left_margin, y_ += 20, line, R"(font-size="15" font-weight="bold")");
     }
     for (std::size_t row = 0; row < rows_; ++row) add_row(row);
-    y_ += 40;
-    for (std::size_t column = 0; column < plot.columns && column < plot.panels.size(); ++column) {
-      add_text(left_of(column) + panel_width() / 2, y_, label_of(x_axis(column), panel_width()),
-               R"(text-anchor="middle")");
-    }
-    y_ += 12;
   }
 
   std::string svg() const {
@@ -197,8 +191,13 @@ class Figure {
     return with_bracketed_unit(shortened(axis.label, font_size, std::max(for_name, 40.0)), typeset(axis.unit));
   }
 
-  const PlotAxis& x_axis(std::size_t column) const {
-    return plot_.panels[column].x ? *plot_.panels[column].x : plot_.x;
+  const PlotAxis& x_axis(std::size_t panel) const {
+    return plot_.panels[panel].x ? *plot_.panels[panel].x : plot_.x;
+  }
+  bool shares_x_with_next(std::size_t panel) const {
+    const std::size_t below = panel + plot_.columns;
+    return below < plot_.panels.size() && x_axis(below).label == x_axis(panel).label &&
+           x_axis(below).unit == x_axis(panel).unit;
   }
   double panel_width() const {
     return (page_width - left_margin - right_margin + column_gap) / plot_.columns - column_gap;
@@ -229,21 +228,28 @@ class Figure {
           "set lmargin at screen {}\nset rmargin at screen {}\n"
           "set tmargin at screen 1-{}/height\nset bmargin at screen 1-{}/height\n",
           left_of(column) / page_width, (left_of(column) + panel_width()) / page_width, y_, y_ + height);
-      script_ += x_commands(column, first + column + plot_.columns >= plot_.panels.size());
+      script_ += x_commands(first + column);
       script_ += y.commands('y', 0.06, std::max(height / 42, 3.0), column == 0);
-      add_curves(plot_.panels[first + column], x_axis(column));
+      add_curves(plot_.panels[first + column], x_axis(first + column));
+      if (!shares_x_with_next(first + column)) {
+        add_text(left_of(column) + panel_width() / 2, y_ + height + 40,
+                 label_of(x_axis(first + column), panel_width()), R"(text-anchor="middle")");
+      }
     }
-    y_ += height;
+    y_ += height + (shares_x_with_next(first) ? 0 : 52);
   }
 
-  std::string x_commands(std::size_t column, bool labelled) const {
-    Range x(x_axis(column));
+  std::string x_commands(std::size_t panel) const {
+    Range x(x_axis(panel));
     bool marked = false;
-    for (std::size_t i = column; i < plot_.panels.size(); i += plot_.columns) {
+    std::size_t top = panel;
+    while (top >= plot_.columns && shares_x_with_next(top - plot_.columns)) top -= plot_.columns;
+    for (std::size_t i = top; i == top || shares_x_with_next(i - plot_.columns); i += plot_.columns) {
       for (const Series& series : plot_.panels[i].series) x.include(series.x);
       marked = marked || std::ranges::any_of(pens_for(plot_.panels[i]), &Pen::marker);
     }
-    return x.commands('x', marked ? 16 / panel_width() : 0, std::max(panel_width() / 85, 2.5), labelled);
+    return x.commands('x', marked ? 16 / panel_width() : 0, std::max(panel_width() / 85, 2.5),
+                      !shares_x_with_next(panel));
   }
 
   void add_legend(const Panel& panel) {

@@ -1,35 +1,14 @@
 // Plots, drawn by gnuplot. Any text may stand in them: gnuplot never sees it.
 #pragma once
 
-#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "signals/series.hpp"
 #include "signals/waveform.hpp"
 
 namespace sensim {
-
-struct Series {
-  enum class Style : std::uint8_t {
-    line,
-    points,
-    line_and_points,
-    steps,
-    backdrop,  ///< a broad grey line, for a recording that a model is laid over
-    limit,     ///< a thin dashed line
-  };
-
-  std::string name;
-  std::vector<double> x;  ///< never falling along a long line, or it cannot be thinned
-  std::vector<double> y;  ///< NaN leaves a gap
-  Style style = Style::line;
-
-  /// For a line of any length: it is thinned as it grows.
-  void add(double at, double value);
-  /// Keeps the ends, the peaks and the gaps of each of this many stretches of `x`.
-  void thin(std::size_t stretches);
-};
 
 struct PlotAxis {
   std::string label;
@@ -45,8 +24,8 @@ struct Panel {
   std::optional<PlotAxis> x;   ///< in place of the plot's
 };
 
-/// The panels fill rows from the top. Those of a column share their x range, and those of a row their y range and
-/// the legend of the first.
+/// The panels fill rows from the top. Neighbours in a column that have the same x axis share its range, and those
+/// of a row their y range and the legend of the first.
 struct Plot {
   std::string title;
   std::vector<Panel> panels;

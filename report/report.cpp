@@ -55,15 +55,19 @@ class Reporter {
     experiment.require_span();
     RunPlot waves(experiment);
     const Outcome outcome =
-        experiment.run({.take = [&](double time, std::span<const double> values) { waves.add_row(time, values); }});
+        experiment.run({.take = [&](double time, std::span<const double> values) { waves.add_row(time, values); },
+                        .wants_details = true});
     report_.warnings = experiment.warnings();
     report_.warnings.insert(report_.warnings.end(), outcome.warnings.begin(), outcome.warnings.end());
     Plot plot = waves.plot();
     plot.title.clear();
     Html results = outcome.failure ? failed(*outcome.failure) : Html{};
     if (!plot.panels.empty()) results += figure(plot_svg(plot)) + outputs();
-    return section("Results", results + measures(outcome.readings)) +
-           section("Warnings", messages(report_.warnings)) +
+    results += measures(outcome.readings);
+    for (const MeasureDetails& details : outcome.details) {
+      if (!details.panels.empty()) results += element("h3", details.name) + figure(plot_svg(measure_plot(details)));
+    }
+    return section("Results", results) + section("Warnings", messages(report_.warnings)) +
            section("Solver", solver_settings(experiment, outcome));
   }
 

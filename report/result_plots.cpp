@@ -31,10 +31,7 @@ PlotAxis plot_axis(const Axis& axis) {
           values.size() <= 4 ? values : std::vector<double>{}};
 }
 
-double value_of(const SweepRow& row, std::size_t measure) {
-  const Reading& reading = row.outcome.readings[measure];
-  return reading.unit.from_si(reading.value);
-}
+double value_of(const SweepRow& row, std::size_t measure) { return row.outcome.readings[measure].shown(); }
 
 std::vector<Series> curves(const std::vector<Axis>& axes, std::size_t along, std::vector<const SweepRow*> rows,
                            std::size_t measure) {
@@ -94,6 +91,15 @@ Plot RunPlot::plot() const {
   return {experiment_.system().model.diagram->title, panels_of(waves), {"time", time.text}};
 }
 
+Plot measure_plot(const MeasureDetails& details) {
+  Plot plot;
+  for (const MeasureDetails::Panel& panel : details.panels) {
+    plot.panels.push_back(
+        {.y = {panel.y.name, panel.y.unit}, .series = panel.series, .x = {{panel.x.name, panel.x.unit}}});
+  }
+  return plot;
+}
+
 Plot sweep_plot(const std::string& title, const Sweep& sweep, const std::vector<SweepRow>& rows) {
   const std::vector<Axis>& axes = sweep.axes();
   const auto size_of = [](const Axis& axis) { return axis.values.size(); };
@@ -109,6 +115,7 @@ Plot sweep_plot(const std::string& title, const Sweep& sweep, const std::vector<
   Plot plot{.title = title, .columns = columns.size()};
   const std::vector<Reading> readings = sweep.experiment().blank_readings();
   for (std::size_t measure = 0; measure < readings.size(); ++measure) {
+    if (!readings[measure].words.empty()) continue;
     std::vector<double> values(rows.size());
     std::ranges::transform(rows, values.begin(), [&](const SweepRow& row) { return value_of(row, measure); });
     for (const std::size_t along : columns) {

@@ -1,5 +1,5 @@
-// Numbers taken from waveforms, simulated or recorded. A new measure is a file in measures/ and a line in
-// measure.cpp.
+// Numbers, tables and plots taken from waveforms, simulated or recorded. A new measure is a file in measures/ and a
+// line in measure.cpp.
 #pragma once
 
 #include <cstdint>
@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "signals/series.hpp"
 #include "signals/waveform.hpp"
 
 namespace sensim {
@@ -16,33 +17,63 @@ namespace sensim {
 inline constexpr const char* like_of = "of";
 inline constexpr const char* difference_like_of = "difference";
 
+/// As the `fallback` of a key that may be left out. It is then absent from the input.
+inline constexpr const char* optional_key = "none";
+
 struct MeasureKey {
   enum class Kind : std::uint8_t {
     waveform,
     waveform_like_of,  ///< of the same dimension as `of`
     number,
     positive,
-    count,  ///< a whole number above zero
+    count,   ///< a whole number above zero
+    choice,  ///< one of `words`; its number is its place among them
   };
 
   std::string name;
   Kind kind;
   std::string description;
-  std::string unit;      ///< of a number: empty, a unit, or one of the two above
+  /// Of a number: empty, a unit, or one of the two above. Of a waveform: a unit of the dimension that it must have,
+  /// or empty for any.
+  std::string unit;
   std::string fallback;  ///< as a user would write it; empty where the key is required
+  std::vector<std::string> words;
+
+  bool is_waveform() const { return kind == Kind::waveform || kind == Kind::waveform_like_of; }
 };
 
+/// A result, a column of a table, or an axis of a plot.
 struct MeasureResult {
-  std::string name;  ///< empty where there is only one
-  std::string unit;  ///< as in `MeasureKey`
+  std::string name;                ///< empty for a measure's only result
+  std::string unit;                ///< to show it in; as for a number in `MeasureKey`
+  std::vector<std::string> words;  ///< of a class, whose value is its place among them
 };
 
 /// Everything is in SI. The waveforms are cut to the window of `after` and `before`, and have two samples or more.
 struct MeasureInput {
   std::map<std::string, Waveform> waveforms;
   std::map<std::string, double> numbers;
+  bool wants_details = false;  ///< without it, a measure need not make its table or its panels
 };
 
+struct MeasureColumn {
+  MeasureResult heading;
+  std::vector<double> values;
+};
+
+struct MeasurePanel {
+  MeasureResult x;
+  MeasureResult y;
+  std::vector<Series> series;
+};
+
+/// Everything is in SI. After `NoReading` the values are dropped, and the rest is still shown.
+struct Measured {
+  std::vector<double> values;  ///< one for each result; NaN needs a warning that says why
+  std::vector<std::string> warnings;
+  std::vector<MeasureColumn> table;
+  std::vector<MeasurePanel> panels;
+};
 /// The waveforms do not allow the measure. The message says why.
 class NoReading : public std::runtime_error {
  public:
@@ -54,7 +85,9 @@ struct MeasureType {
   std::string description;
   std::vector<MeasureKey> keys;
   std::vector<MeasureResult> results;
-  std::vector<double> (*compute)(const MeasureInput& input);
+  void (*compute)(const MeasureInput& input, Measured& measured);
+  /// Its table is time and a wave like `of`, which a later measure of a diagram may take by this one's name.
+  bool gives_waveform = false;
 };
 
 const std::vector<MeasureType>& measure_types();

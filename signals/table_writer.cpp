@@ -10,6 +10,10 @@
 
 namespace sensim {
 
+std::string Column::word(double value) const {
+  return value >= 0 && value < static_cast<double>(words.size()) ? words[static_cast<std::size_t>(value)] : "nan";
+}
+
 TableWriter::TableWriter(const std::string& path, std::vector<Column> columns)
     : format_(path.ends_with(".mat") || path.ends_with(".MAT") ? matlab_writer(path, std::move(columns))
                                                                : csv_writer(path, columns)) {}

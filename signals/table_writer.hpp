@@ -14,6 +14,10 @@ class TableFormat;
 struct Column {
   std::string name;
   std::string unit;
+  std::vector<std::string> words;  ///< if there are any, a value is a place among them, and the word is written
+
+  /// "nan" for a value that is no such place.
+  std::string word(double value) const;
 };
 
 /// An earlier file of the same name stays as it is until `finish`. A failure to write is an InputError.

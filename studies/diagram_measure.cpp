@@ -10,13 +10,34 @@ namespace {
 
 using Kind = MeasureKey::Kind;
 
-bool is_waveform(const MeasureKey& key) { return key.kind == Kind::waveform || key.kind == Kind::waveform_like_of; }
+double place_among(const std::vector<std::string>& words, const Yaml& node, const std::string& key) {
+  const auto found = std::ranges::find(words, node.scalar());
+  if (found == words.end()) {
+    refuse(node.where, fmt::format("'{}' cannot be '{}'", key, node.text), suggest(node.text, words));
+  }
+  return static_cast<double>(found - words.begin());
+}
 
+void convert(std::vector<double>& values, const Unit& unit) {
+  for (double& value : values) value = unit.from_si(value);
+}
 }  // namespace
 
 std::optional<bool> Reading::passes() const {
   if (!min && !max) return std::nullopt;
   return value >= min.value_or(value) && value <= max.value_or(value);
+}
+
+std::string Reading::text() const { return words.empty() ? with_unit(shown(), unit) : column().word(value); }
+
+void MeasureDetails::write_table(const std::string& path) const {
+  TableWriter writer(path, columns);
+  std::vector<double> row(columns.size());
+  for (std::size_t at = 0; at < values.at(0).size(); ++at) {
+    for (std::size_t i = 0; i < row.size(); ++i) row[i] = values[i].at(at);
+    writer.add_row(row);
+  }
+  writer.finish();
 }
 
 DiagramMeasure::DiagramMeasure(const Yaml& name, const Yaml& node, Constants& constants)
@@ -27,12 +48,18 @@ DiagramMeasure::DiagramMeasure(const Yaml& name, const Yaml& node, Constants& co
   node.allow_keys(allowed);
 
   for (const MeasureResult& result : type_.results) {
-    readings_.push_back({result.name.empty() ? name.text : name.text + "." + result.name});
+    readings_.push_back(
+        {.name = result.name.empty() ? name.text : name.text + "." + result.name, .words = result.words});
   }
   for (const MeasureKey& key : type_.keys) {
-    if (is_waveform(key)) continue;
     const bool given = key.fallback.empty() || node.find(key.name) != nullptr;
-    ask_number(key, given ? node.at(key.name) : yaml_scalar(argument_location(key.name, key.fallback)), constants);
+    if (key.is_waveform() || (!given && key.fallback == optional_key)) continue;
+    const Yaml value = given ? node.at(key.name) : yaml_scalar(argument_location(key.name, key.fallback));
+    if (key.kind == Kind::choice) {
+      numbers_[key.name] = place_among(key.words, value, key.name);
+    } else {
+      ask_number(key, value, constants);
+    }
   }
   if (const Yaml* after = node.find("after")) constants.ask(*after, "s", after_);
   if (const Yaml* before = node.find("before")) constants.ask(*before, "s", before_);
@@ -65,41 +92,51 @@ void DiagramMeasure::ask_limits(const char* key, std::optional<double> Reading::
   for (std::size_t i = 0; i < readings_.size(); ++i) {
     const Yaml* node = single ? limits : limits->find(names[i]);
     if (node == nullptr) continue;
+    if (!readings_[i].words.empty()) refuse(node->where, "a class has no limits", "Limit one of the numbers.");
     constants.ask(*node, [this, i, limit](const Quantity& value, const Location& where) {
       readings_[i].*limit = value_in_si(value, readings_[i].unit, where);
     });
   }
 }
 
-void DiagramMeasure::bind(const std::vector<Output>& outputs) {
+void DiagramMeasure::bind(std::vector<Waveform>& waves) {
   for (const MeasureKey& key : type_.keys) {
-    if (!is_waveform(key)) continue;
+    if (!key.is_waveform() || (key.fallback == optional_key && node_.find(key.name) == nullptr)) continue;
     const Yaml& name = node_.at(key.name);
-    const auto output = std::ranges::find(outputs, name.scalar(), &Output::name);
-    if (output == outputs.end()) {
-      std::vector<std::string> known(outputs.size());
-      std::ranges::transform(outputs, known.begin(), &Output::name);
+    const auto wave = std::ranges::find(waves, name.scalar(), &Waveform::name);
+    if (wave == waves.end()) {
+      std::vector<std::string> known(waves.size());
+      std::ranges::transform(waves, known.begin(), &Waveform::name);
       refuse(name.where, fmt::format("the diagram has no output '{}'", name.text), suggest(name.text, known));
     }
-    if (outputs_.empty()) of_unit_ = output->unit;
-    if (key.kind == Kind::waveform_like_of && output->unit.dimension != of_unit_.dimension) {
-      refuse(name.where, fmt::format("the units do not agree: {} against {}", describe(of_unit_.dimension),
-                                     describe(output->unit.dimension)));
+    if (waves_.empty()) of_unit_ = wave->unit;
+    const Unit wanted = key.kind == Kind::waveform_like_of ? of_unit_
+                        : key.unit.empty()                 ? wave->unit
+                                                           : *find_unit(key.unit);
+    if (wave->unit.dimension != wanted.dimension) {
+      refuse(name.where,
+             fmt::format("the units do not agree: {} against {}", describe(wanted.dimension),
+                         describe(wave->unit.dimension)),
+             wave->unit.text.empty()
+                 ? fmt::format("Give the wave its unit, as in unit={} after a recording.", wanted.text)
+                 : "");
     }
-    outputs_[key.name] = output - outputs.begin();
+    waves_[key.name] = wave - waves.begin();
   }
+  choose_units();
+  own_wave_ = waves.size();
+  if (type_.gives_waveform) waves.push_back({name_.text, shown_unit(like_of)});
+}
 
+void DiagramMeasure::choose_units() {
   const Yaml* stated = node_.find("unit");
+  if (stated != nullptr) stated_unit_ = parse_unit(stated->scalar(), stated->where);
   bool fits = stated == nullptr;
   for (std::size_t i = 0; i < readings_.size(); ++i) {
-    Unit& unit = readings_[i].unit = measure_unit(type_.results[i].unit, of_unit_);
-    if (stated == nullptr) continue;
-    const Unit wanted = parse_unit(stated->scalar(), stated->where);
-    if (wanted.dimension != unit.dimension || (wanted.offset != 0 && type_.results[i].unit == difference_like_of)) {
-      continue;
-    }
-    require_same_turn(unit.turn, wanted, 1, stated->where);
-    unit = wanted;
+    if (!readings_[i].words.empty()) continue;
+    readings_[i].unit = shown_unit(type_.results[i].unit);
+    if (stated == nullptr || readings_[i].unit.text != stated_unit_->text) continue;
+    require_same_turn(measure_unit(type_.results[i].unit, of_unit_).turn, *stated_unit_, 1, stated->where);
     fits = true;
   }
   if (!fits) {
@@ -108,18 +145,61 @@ void DiagramMeasure::bind(const std::vector<Output>& outputs) {
   }
 }
 
-std::vector<Reading> DiagramMeasure::take(const std::vector<Waveform>& waves,
-                                          std::vector<Diagnostic>& warnings) const {
-  std::vector<Reading> readings = readings_;
-  try {
-    MeasureInput input{{}, numbers_};
-    for (const auto& [key, output] : outputs_) input.waveforms[key] = window_in_si(waves[output], after_, before_);
-    const std::vector<double> values = type_.compute(input);
-    for (std::size_t i = 0; i < values.size(); ++i) readings[i].value = values[i];
-  } catch (const NoReading& reason) {
-    warnings.push_back({name_.where, fmt::format("'{}' has no value: {}", name_.text, reason.what())});
+Unit DiagramMeasure::shown_unit(const std::string& text) const {
+  const Unit own = measure_unit(text, of_unit_);
+  // Among several results, a bare number is a count, which a stated % must not scale.
+  const bool is_count = text.empty() && readings_.size() > 1;
+  return !is_count && stated_unit_ && stated_unit_->dimension == own.dimension &&
+                 (stated_unit_->offset == 0 || text != difference_like_of)
+             ? *stated_unit_
+             : own;
+}
+
+MeasureDetails DiagramMeasure::details_of(Measured measured) const {
+  const auto column_of = [&](const MeasureResult& heading) {
+    return Column{heading.name, shown_unit(heading.unit).text, heading.words};
+  };
+  MeasureDetails details{name_.text};
+  for (MeasureColumn& column : measured.table) {
+    convert(column.values, shown_unit(column.heading.unit));
+    details.columns.push_back(column_of(column.heading));
+    details.values.push_back(std::move(column.values));
   }
-  return readings;
+  for (MeasurePanel& panel : measured.panels) {
+    for (Series& series : panel.series) {
+      convert(series.x, shown_unit(panel.x.unit));
+      convert(series.y, shown_unit(panel.y.unit));
+    }
+    details.panels.push_back({column_of(panel.x), column_of(panel.y), std::move(panel.series)});
+  }
+  return details;
+}
+
+void DiagramMeasure::take(std::vector<Waveform>& waves, bool wants_details, Measurements& into) const {
+  Measured measured;
+  try {
+    MeasureInput input{{}, numbers_, wants_details || type_.gives_waveform};
+    for (const auto& [key, place] : waves_) input.waveforms[key] = window_in_si(waves[place], after_, before_);
+    type_.compute(input, measured);
+  } catch (const NoReading& reason) {
+    measured.values.clear();
+    into.warnings.push_back({name_.where, fmt::format("'{}' has no value: {}", name_.text, reason.what())});
+  }
+  for (std::size_t i = 0; i < readings_.size(); ++i) {
+    into.readings.push_back(readings_[i]);
+    if (!measured.values.empty()) into.readings.back().value = measured.values.at(i);
+  }
+  for (const std::string& text : measured.warnings) {
+    into.warnings.push_back({name_.where, fmt::format("'{}': {}", name_.text, text)});
+  }
+  if (type_.gives_waveform) {
+    Waveform& wave = waves[own_wave_] = {name_.text, si_unit(of_unit_.dimension)};
+    if (!measured.values.empty()) {
+      wave.times = measured.table.at(0).values;
+      wave.values = measured.table.at(1).values;
+    }
+  }
+  if (wants_details) into.details.push_back(details_of(std::move(measured)));
 }
 
 }  // namespace sensim

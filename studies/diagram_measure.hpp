@@ -1,10 +1,11 @@
-// A measure as a diagram states it: on its outputs, over a window, with limits.
+// A measure as a diagram states it: on named waves, over a window, with limits.
 #pragma once
 
 #include <limits>
 #include <optional>
 
 #include "signals/measure.hpp"
+#include "signals/table_writer.hpp"
 #include "studies/constants.hpp"
 
 namespace sensim {
@@ -16,9 +17,38 @@ struct Reading {
   std::optional<double> min;  ///< in SI, as are `max` and `value`
   std::optional<double> max;
   double value = std::numeric_limits<double>::quiet_NaN();
+  std::vector<std::string> words;  ///< of a class, whose value is its place among them
 
   /// Nothing where there are no limits.
   std::optional<bool> passes() const;
+  /// In `unit`.
+  double shown() const { return unit.from_si(value); }
+  /// The value with its unit, or its word.
+  std::string text() const;
+  Column column() const { return {name, unit.text, words}; }
+};
+
+/// The table and the plot of a measure, in the units in which they are shown.
+struct MeasureDetails {
+  struct Panel {
+    Column x;
+    Column y;
+    std::vector<Series> series;
+  };
+
+  std::string name;
+  std::vector<Column> columns;
+  std::vector<std::vector<double>> values;  ///< by column
+  std::vector<Panel> panels;
+
+  void write_table(const std::string& path) const;
+};
+
+/// What measures gave.
+struct Measurements {
+  std::vector<Reading> readings;
+  std::vector<Diagnostic> warnings;
+  std::vector<MeasureDetails> details;  ///< of each measure, if they were wanted
 };
 
 class DiagramMeasure {
@@ -26,25 +56,34 @@ class DiagramMeasure {
   /// Must stay where it is until the constants are handed out.
   DiagramMeasure(const Yaml& name, const Yaml& node, Constants& constants);
 
-  /// Finds its waveforms among the outputs. Call before the constants are handed out.
-  void bind(const std::vector<Output>& outputs);
+  /// Finds its waves, by name and unit alone, and adds the one that it gives, if any. Call before the constants are
+  /// handed out.
+  void bind(std::vector<Waveform>& waves);
 
+  const std::string& name() const { return name_.text; }
   const std::vector<Reading>& blank_readings() const { return readings_; }
-  const std::map<std::string, std::size_t>& outputs() const { return outputs_; }
+  /// The place of each key's wave.
+  const std::map<std::string, std::size_t>& waves() const { return waves_; }
   double after() const { return after_; }
 
-  /// `waves` has a waveform for each output. Where there is no reading the values are NaN, and a warning says why.
-  std::vector<Reading> take(const std::vector<Waveform>& waves, std::vector<Diagnostic>& warnings) const;
+  /// `waves` are those that it was bound to, with their samples. Where there is no reading the values are NaN, and
+  /// a warning says why.
+  void take(std::vector<Waveform>& waves, bool wants_details, Measurements& into) const;
 
  private:
   void ask_number(const MeasureKey& key, const Yaml& node, Constants& constants);
   void ask_limits(const char* key, std::optional<double> Reading::*limit, Constants& constants);
+  void choose_units();
+  Unit shown_unit(const std::string& text) const;
+  MeasureDetails details_of(Measured measured) const;
 
   Yaml name_;
   Yaml node_;
   const MeasureType& type_;
   Unit of_unit_;
-  std::map<std::string, std::size_t> outputs_;
+  std::optional<Unit> stated_unit_;
+  std::map<std::string, std::size_t> waves_;
+  std::size_t own_wave_ = 0;
   std::map<std::string, double> numbers_;
   double after_ = -far_away;
   double before_ = far_away;

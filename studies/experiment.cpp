@@ -28,9 +28,9 @@ Method parse_method(const Yaml& node) {
 }
 
 // The times of the rows: every interval from the start, and the stop.
-class Grid {
+class RowTimes {
  public:
-  Grid(const RunSettings& settings, double interval, double first_needed)
+  RowTimes(const RunSettings& settings, double interval, double first_needed)
       : settings_(settings),
         interval_(interval),
         last_(std::max(std::ceil((settings.stop - settings.start) / interval - 1e-7), 1.0)),
@@ -74,7 +74,11 @@ Experiment::Experiment(const std::shared_ptr<const Definition>& diagram, Setup s
   }
   const auto open_recording = [&setup](const Member& block) { return setup.open_recording(block); };
   FlatModel model = flatten(diagram, {setup.settings, setup.logged, constants.expressions(), open_recording});
-  for (DiagramMeasure& measure : measures_) measure.bind(model.outputs);
+  std::vector<Waveform> waves;
+  waves.reserve(model.outputs.size());
+  for (const Output& output : model.outputs) waves.push_back({output.name, output.unit});
+  for (DiagramMeasure& measure : measures_) measure.bind(waves);
+  wave_count_ = waves.size();
   constants.hand_out(model);
   for (const std::string& text : setup.warnings) warnings_.push_back({{}, text});
   warnings_.insert(warnings_.end(), model.warnings.begin(), model.warnings.end());
@@ -237,11 +241,13 @@ std::vector<Outcome> Experiment::simulate_lanes(std::span<const double> tunables
   std::set<std::size_t> measured;
   double first_measured = never;
   for (const DiagramMeasure& measure : measures_) {
-    for (const auto& entry : measure.outputs()) measured.insert(entry.second);
+    for (const auto& entry : measure.waves()) {
+      if (entry.second < outputs().size()) measured.insert(entry.second);
+    }
     first_measured = std::min(first_measured, measure.after());
   }
   const bool takes_grid = taker.take && !taker.times;
-  Grid grid(settings_, interval_, takes_grid ? settings_.start : first_measured);
+  RowTimes grid(settings_, interval_, takes_grid ? settings_.start : first_measured);
   std::size_t chosen = 0;
   const auto chosen_time = [&] {
     return taker.times && chosen < taker.times->size() ? (*taker.times)[chosen] : never;
@@ -277,13 +283,13 @@ std::vector<Outcome> Experiment::simulate_lanes(std::span<const double> tunables
   }
 
   std::vector<Outcome> outcomes;
-  std::vector<Waveform> waves(outputs().size());
+  std::vector<Waveform> waves(wave_count_);
   for (const std::size_t output : measured) {
     waves[output] = {outputs()[output].name, si_unit(outputs()[output].unit.dimension), times, times};
   }
   for (int lane = 0; lane < used; ++lane) {
     Outcome& outcome =
-        outcomes.emplace_back(Outcome{{}, log.warnings[lane], failure, log.statistics, log.stopped_at});
+        outcomes.emplace_back(Outcome{{{}, log.warnings[lane]}, failure, log.statistics, log.stopped_at});
     if (failure) {
       outcome.readings = blank_readings();
       continue;
@@ -291,9 +297,7 @@ std::vector<Outcome> Experiment::simulate_lanes(std::span<const double> tunables
     for (std::size_t row = 0, at = lane; row < times.size(); ++row) {
       for (const std::size_t output : measured) waves[output].values[row] = kept[std::exchange(at, at + used)];
     }
-    for (const DiagramMeasure& measure : measures_) {
-      std::ranges::move(measure.take(waves, outcome.warnings), std::back_inserter(outcome.readings));
-    }
+    for (const DiagramMeasure& measure : measures_) measure.take(waves, taker.wants_details, outcome);
   }
   return outcomes;
 }

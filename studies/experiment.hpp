@@ -14,9 +14,7 @@ namespace sensim {
 std::shared_ptr<const Definition> open_diagram(const std::string& path);
 
 /// What one run gave.
-struct Outcome {
-  std::vector<Reading> readings;
-  std::vector<Diagnostic> warnings;
+struct Outcome : Measurements {
   std::optional<Diagnostic> failure;  ///< of the solver; the readings are then NaN
   Statistics statistics;
   std::optional<double> stopped_at;
@@ -26,6 +24,7 @@ struct Outcome {
 struct RowTaker {
   std::optional<std::vector<double>> times;  ///< sorted; without them, every interval and the stop
   std::function<void(double time, std::span<const double> values)> take;  ///< in the outputs' units
+  bool wants_details = false;                                             ///< of the measures
 };
 
 /// The tunables of several runs as lanes hold them. Lanes to spare repeat the last run.
@@ -42,6 +41,7 @@ class Experiment {
   const RunSettings& settings() const { return settings_; }
   double interval() const { return interval_; }
   const std::vector<Diagnostic>& warnings() const { return warnings_; }
+  const std::deque<DiagramMeasure>& measures() const { return measures_; }
   std::vector<Reading> blank_readings() const;
   /// Whether other values of the tunables need no compiling.
   bool is_tunable() const;
@@ -78,6 +78,7 @@ class Experiment {
   bool has_start_ = false;
   bool has_stop_ = false;
   std::deque<DiagramMeasure> measures_;
+  std::size_t wave_count_ = 0;  // the outputs, then the waves that measures give
   std::vector<Diagnostic> warnings_;
 };
 

@@ -11,20 +11,10 @@
 namespace sensim {
 namespace {
 
-constexpr double most_runs = 1e8;
 // Fewer runs than this are quicker one by one than in a group that is mostly empty.
 constexpr std::size_t fewest_together = 4;
 constexpr std::size_t runs_in_a_batch = 4096;
 constexpr double least_effort_worth_sorting = 100;
-
-Quantity quantity_of(const Yaml& node) { return parse_quantity(node.scalar(), node.where); }
-
-void add_value(Axis& axis, const Yaml& node) {
-  const Quantity value = quantity_of(node);
-  axis.values.push_back(value.unit.text == axis.unit.text
-                            ? value.value
-                            : axis.unit.from_si(value_in_si(value, axis.unit, node.where)));
-}
 
 // Runs an action whose refusal concerns one run and not the sweep.
 template <class Action>
@@ -32,56 +22,15 @@ Outcome or_failure(const Experiment& experiment, const Action& action) {
   try {
     return action();
   } catch (const Error& error) {
-    return {experiment.blank_readings(), {}, error.diagnostic()};
+    return {{experiment.blank_readings()}, error.diagnostic()};
   }
 }
 
 }  // namespace
 
-Axis parse_axis(const Yaml& path, const Yaml& values) {
-  if (values.is_map()) values.allow_keys({"from", "to", "points", "spacing"});
-  const std::vector<Yaml> items =
-      values.is_map() ? std::vector{values.at("from"), values.at("to")} : values.one_or_more();
-  if (items.empty()) refuse(values.where, "there are no values here", "List them, as in [5 mm, 10 mm].");
-  Axis axis{path, {}, {}, items[0].where};
-  for (const Yaml& item : items) {
-    if (axis.unit.text.empty()) axis.unit = quantity_of(item).unit;
-  }
-  for (const Yaml& item : items) add_value(axis, item);
-  if (!values.is_map()) return axis;
-
-  const double points = value_in_si(quantity_of(values.at("points")), {}, values.at("points").where);
-  if (points != std::round(points) || points < 2 || points > 1e7) {
-    refuse(values.at("points").where, "'points' is a whole number from 2 to 1e7");
-  }
-  const std::string spacing = values.text_at("spacing");
-  if (!spacing.empty() && spacing != "log" && spacing != "even") {
-    refuse(values.at("spacing").where, "'spacing' is 'even' or 'log'");
-  }
-  const double from = axis.values[0];
-  const double to = axis.values[1];
-  if (spacing == "log" && !(from * to > 0)) refuse(values.where, "log spacing cannot reach or pass zero");
-  axis.values.resize(static_cast<std::size_t>(points));
-  for (std::size_t i = 0; i < axis.values.size(); ++i) {
-    const double share = static_cast<double>(i) / (points - 1);
-    axis.values[i] = spacing == "log" ? from * std::pow(to / from, share) : std::lerp(from, to, share);
-  }
-  axis.values.back() = to;
-  return axis;
-}
-
 std::vector<Axis> read_sweep(const Yaml& study, Setup& setup) {
   study.allow_keys({"type", "description", "vary", "set", "inputs", "simulation", "measures"});
-  const Yaml& vary = study.at("vary").map();
-  if (vary.keys.empty()) {
-    refuse(vary.where, "nothing is varied", "Name a parameter and its values, as in l: [5 mm, 10 mm].");
-  }
-  std::vector<Axis> axes;
-  for (std::size_t i = 0; i < vary.keys.size(); ++i) {
-    // A value that the user has set takes the place of the study's axis.
-    const bool fixed = std::ranges::find(setup.settings, vary.keys[i].text, &Setting::path) != setup.settings.end();
-    if (!fixed) axes.push_back(parse_axis(vary.keys[i], vary.items[i]));
-  }
+  std::vector<Axis> axes = read_axes(study.at("vary"), setup);
   setup.add_from(study);
   return axes;
 }
@@ -92,70 +41,39 @@ bool SweepRow::passes() const {
 }
 
 Sweep::Sweep(std::shared_ptr<const Definition> diagram, Setup setup, std::vector<Axis> axes)
-    : diagram_(std::move(diagram)), setup_(std::move(setup)), axes_(std::move(axes)) {
-  for (const Axis& axis : axes_) {
-    if (std::ranges::count(axes_, axis.path.text, [](const Axis& each) { return each.path.text; }) > 1) {
-      refuse(axis.path.where, fmt::format("'{}' is varied twice", axis.path.text),
-             "Give all its values in one list.");
-    }
-    if (static_cast<double>(size_) * static_cast<double>(axis.values.size()) > most_runs) {
-      refuse(axis.path.where,
-             fmt::format("the sweep would have more than {:g} runs, which is the limit", most_runs));
-    }
-    size_ *= axis.values.size();
-  }
+    : diagram_(std::move(diagram)), setup_(std::move(setup)), grid_(std::move(axes)) {
   // Zero may be written bare and may drop terms, so the model is compiled away from it where it can be.
   std::vector<double> typical;
-  for (const Axis& axis : axes_) {
+  for (const Axis& axis : grid_.axes()) {
     const auto found = std::ranges::find_if(axis.values, [](double value) { return value != 0; });
     typical.push_back(found == axis.values.end() ? 0 : *found);
   }
-  experiment_.emplace(diagram_, setup_at(typical, true));
+  experiment_.emplace(diagram_, setup_at(setup_, grid_.axes(), typical, true));
   experiment_->require_span();
-  for (std::size_t i = 0; i < axes_.size(); ++i) {
-    const auto [least, most] = std::ranges::minmax(axes_[i].values);
+  for (std::size_t i = 0; i < grid_.axes().size(); ++i) {
+    const auto [least, most] = std::ranges::minmax(grid_.axes()[i].values);
     for (const double extreme : {least, most}) {
       std::vector<double> point = typical;
       point[i] = extreme;
       if (extreme == typical[i]) continue;
       // Flattening refuses a value outside its limits.
-      Setup probe = setup_at(point, true);
+      Setup probe = setup_at(setup_, grid_.axes(), point, true);
       flatten(diagram_, {.settings = probe.settings,
                          .open_recording = [&](const Member& block) { return probe.open_recording(block); }});
     }
   }
 }
 
-std::vector<double> Sweep::point_at(std::size_t index) const {
-  std::vector<double> point(axes_.size());
-  for (std::size_t i = axes_.size(); i-- > 0; index /= axes_[i].values.size()) {
-    point[i] = axes_[i].values[index % axes_[i].values.size()];
-  }
-  return point;
-}
-
 std::vector<double> Sweep::in_si(const std::vector<double>& point) const {
   std::vector<double> values(point.size());
-  for (std::size_t i = 0; i < point.size(); ++i) values[i] = axes_[i].unit.to_si(point[i]);
+  for (std::size_t i = 0; i < point.size(); ++i) values[i] = grid_.axes()[i].unit.to_si(point[i]);
   return values;
 }
 
-Setup Sweep::setup_at(const std::vector<double>& point, bool tunable) const {
-  Setup setup = setup_;
-  for (std::size_t i = 0; i < axes_.size(); ++i) {
-    const Axis& axis = axes_[i];
-    const Location where = argument_location(axis.where.position(),
-                                             fmt::format("{} = {} {}", axis.path.text, point[i], axis.unit.text));
-    const Syntax value{.where = where,
-                       .value = point[i],
-                       .unit = axis.unit.text.empty() ? nullptr : std::make_shared<Unit>(axis.unit)};
-    setup.settings.push_back({axis.path.text, axis.path.where, value, tunable});
-  }
-  return setup;
-}
-
 Outcome Sweep::run_singly(const std::vector<double>& point) const {
-  const auto compiled_anew = [&] { return Experiment(diagram_, setup_at(point, false)).run(); };
+  const auto compiled_anew = [&] {
+    return Experiment(diagram_, setup_at(setup_, grid_.axes(), point, false)).run();
+  };
   if (!experiment_->is_tunable()) return or_failure(*experiment_, compiled_anew);
   const Outcome outcome = or_failure(*experiment_, [&] { return experiment_->run(in_si(point)); });
   // A time constant of zero, say, makes a different model.
@@ -172,7 +90,7 @@ std::vector<std::size_t> Sweep::running_order(std::size_t first, std::size_t cou
   const auto efforts_of = [&](std::size_t group) {
     std::vector<std::vector<double>> values;
     for (std::size_t i = group * width; i < std::min((group + 1) * width, count); ++i) {
-      values.push_back(in_si(point_at(first + i)));
+      values.push_back(in_si(grid_.point(first + i)));
     }
     return experiment_->efforts(values);
   };
@@ -191,7 +109,7 @@ std::vector<SweepRow> Sweep::run_group(std::span<const std::size_t> indices) con
   const std::size_t count = indices.size();
   std::vector<SweepRow> rows(count);
   std::vector<std::vector<double>> values(count);
-  for (std::size_t i = 0; i < count; ++i) values[i] = in_si(rows[i].point = point_at(indices[i]));
+  for (std::size_t i = 0; i < count; ++i) values[i] = in_si(rows[i].point = grid_.point(indices[i]));
   std::vector<Outcome> together;
   try {
     if (count >= fewest_together) together = experiment_->run_together(values);
@@ -207,8 +125,8 @@ std::vector<SweepRow> Sweep::run_group(std::span<const std::size_t> indices) con
 void Sweep::run(int jobs, const std::function<void(const SweepRow&)>& take,
                 const std::function<void(std::size_t)>& progress) const {
   const std::size_t width = experiment_->lanes();
-  for (std::size_t first = 0; first < size_; first += runs_in_a_batch) {
-    const std::vector<std::size_t> order = running_order(first, std::min(runs_in_a_batch, size_ - first), jobs);
+  for (std::size_t first = 0; first < size(); first += runs_in_a_batch) {
+    const std::vector<std::size_t> order = running_order(first, std::min(runs_in_a_batch, size() - first), jobs);
     std::vector<std::optional<SweepRow>> rows(order.size());
     std::size_t finished = 0;
     std::size_t taken = 0;

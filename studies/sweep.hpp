@@ -2,19 +2,10 @@
 #pragma once
 
 #include "studies/experiment.hpp"
+#include "studies/grid.hpp"
 #include "studies/study.hpp"
 
 namespace sensim {
-
-struct Axis {
-  Yaml path;
-  Unit unit;                   ///< that of its first value
-  std::vector<double> values;  ///< in `unit`
-  Location where;
-};
-
-/// `values` is a list of quantities, or `{from, to, points}` with an optional `spacing: log`.
-Axis parse_axis(const Yaml& path, const Yaml& values);
 
 /// The axes of a study of type `sweep`, whose own settings are added to `setup`.
 std::vector<Axis> read_sweep(const Yaml& study, Setup& setup);
@@ -30,26 +21,23 @@ class Sweep {
  public:
   Sweep(std::shared_ptr<const Definition> diagram, Setup setup, std::vector<Axis> axes);
 
-  const std::vector<Axis>& axes() const { return axes_; }
+  const std::vector<Axis>& axes() const { return grid_.axes(); }
   const Experiment& experiment() const { return *experiment_; }
-  std::size_t size() const { return size_; }
+  std::size_t size() const { return grid_.size(); }
 
   /// Hands over the rows in grid order, the last axis fastest. They are the same for any number of jobs.
   void run(int jobs, const std::function<void(const SweepRow&)>& take,
            const std::function<void(std::size_t finished)>& progress = {}) const;
 
  private:
-  std::vector<double> point_at(std::size_t index) const;
   std::vector<double> in_si(const std::vector<double>& point) const;
-  Setup setup_at(const std::vector<double>& point, bool tunable) const;
   std::vector<std::size_t> running_order(std::size_t first, std::size_t count, int jobs) const;
   std::vector<SweepRow> run_group(std::span<const std::size_t> indices) const;
   Outcome run_singly(const std::vector<double>& point) const;
 
   std::shared_ptr<const Definition> diagram_;
   Setup setup_;
-  std::vector<Axis> axes_;
-  std::size_t size_ = 1;
+  Grid grid_;
   std::optional<Experiment> experiment_;
 };
 

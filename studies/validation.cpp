@@ -5,16 +5,27 @@
 #include <algorithm>
 #include <cmath>
 
+#include "studies/grid.hpp"
 #include "studies/ordered_work.hpp"
 
 namespace sensim {
 namespace {
 
+constexpr std::size_t most_runs_in_a_case = 10000;
+
 // Stays where it is until the constants are handed out.
 class Expectation {
  public:
   Expectation(const Yaml& node, Constants& constants) : node_(node) {
-    node.allow_keys({"of", "at", "value", "tolerance", "min", "max"});
+    if (node.find("warning") != nullptr) {
+      node.allow_keys({"warning"});
+      return;
+    }
+    if (node.find("is") != nullptr) {
+      node.allow_keys({"of", "is"});
+      return;
+    }
+    node.allow_keys({"of", "at", "value", "tolerance", "min", "max", "is", "warning"});
     node.at("of").scalar();
     if (node.find("value") != nullptr) node.at("tolerance");
     if (node.find("tolerance") != nullptr || (node.find("min") == nullptr && node.find("max") == nullptr)) {
@@ -31,6 +42,29 @@ class Expectation {
   std::optional<double> time;
 
   const Yaml& of() const { return node_.at("of"); }
+
+  bool is_of_warning() const { return node_.find("warning") != nullptr; }
+
+  /// Takes the warnings that it expects out of the list.
+  Finding judge(std::vector<Diagnostic>& warnings) const {
+    const std::string& text = node_.at("warning").scalar();
+    const bool met = std::erase_if(warnings, [&](const Diagnostic& each) {
+                       return each.message.find(text) != std::string::npos;
+                     }) > 0;
+    return {"warning", fmt::format("one with '{}'", text), not_a_number, {}, met, met ? "given" : "not given"};
+  }
+
+  Finding judge(const Reading& reading) const {
+    const Yaml* word = node_.find("is");
+    if (word == nullptr && reading.words.empty()) return judge(reading.value, reading.unit);
+    std::vector<std::string> words = reading.words;
+    words.emplace_back("none");
+    if (std::ranges::count(words, node_.at("is").scalar()) == 0) {
+      refuse(word->where, fmt::format("'{}' cannot be '{}'", of().text, word->text), suggest(word->text, words));
+    }
+    const std::string found = std::isnan(reading.value) ? "none" : reading.text();
+    return {of().text, word->text, reading.shown(), reading.unit, found == word->text, found};
+  }
 
   Finding judge(double value, const Unit& unit) const {
     const auto number = [&](const char* key) { return value_in_si(numbers_.at(key), unit, node_.at(key).where); };
@@ -76,11 +110,38 @@ std::size_t index_of(const Items& items, const Yaml& name, const char* kind, con
          suggest(name.text, known) + otherwise);
 }
 
-CaseResult run_case(const std::shared_ptr<const Definition>& diagram, Setup setup, const Yaml& name,
-                    const Yaml& node) {
-  node.allow_keys({"description", "source", "not_reproduced", "set", "inputs", "simulation", "measures", "expect"});
-  CaseResult result{name.text, node.text_at("source"), node.text_at("not_reproduced")};
+// One run of a case.
+struct CaseRun {
+  std::size_t of_case;
+  Setup setup;
+  std::string point;  ///< of a case that varies something
+};
+
+struct Evidence {
+  std::size_t of_case;
+  std::vector<Finding> findings;
+  std::vector<Diagnostic> warnings;
+  std::optional<Diagnostic> failure;
+};
+
+void add_runs(std::size_t of_case, const Yaml& node, Setup setup, std::vector<CaseRun>& runs) {
+  node.allow_keys(
+      {"description", "source", "not_reproduced", "vary", "set", "inputs", "simulation", "measures", "expect"});
+  const Grid grid(node.find("vary") != nullptr ? read_axes(node.at("vary"), setup) : std::vector<Axis>{});
+  if (grid.size() > most_runs_in_a_case) {
+    refuse(node.at("vary").where, fmt::format("a case has at most {} runs", most_runs_in_a_case),
+           "Make it a sweep.");
+  }
   setup.add_from(node);
+  for (std::size_t i = 0; i < grid.size(); ++i) {
+    runs.push_back(
+        {of_case, setup_at(setup, grid.axes(), grid.point(i), false), describe(grid.axes(), grid.point(i))});
+  }
+}
+
+Evidence examine(const std::shared_ptr<const Definition>& diagram, const CaseRun& run, const Yaml& name,
+                 const Yaml& node) {
+  Setup setup = run.setup;
   Constants constants;
   std::deque<Expectation> expectations;
   for (const Yaml& item : node.at("expect").list()) {
@@ -101,32 +162,36 @@ CaseResult run_case(const std::shared_ptr<const Definition>& diagram, Setup setu
                  }};
   for (const auto& row : rows) taker.times->push_back(experiment.require_within(row.first, name.where));
   const Outcome outcome = experiment.run(taker);
-  result.warnings = outcome.warnings;
 
+  Evidence evidence{run.of_case, {}, outcome.warnings, outcome.failure};
   for (const Expectation& each : expectations) {
-    if (each.time) {
+    if (each.is_of_warning()) {
+      evidence.findings.push_back(each.judge(evidence.warnings));
+    } else if (each.time) {
       const std::size_t output = index_of(experiment.outputs(), each.of(), "output", "");
       const Unit& unit = experiment.outputs()[output].unit;
-      result.findings.push_back(each.judge(unit.to_si(rows[*each.time][output]), unit));
+      evidence.findings.push_back(each.judge(unit.to_si(rows[*each.time][output]), unit));
     } else {
-      const Reading& reading =
-          outcome.readings[index_of(outcome.readings, each.of(), "measure", " An output needs 'at'.")];
-      result.findings.push_back(each.judge(reading.value, reading.unit));
+      evidence.findings.push_back(
+          each.judge(outcome.readings[index_of(outcome.readings, each.of(), "measure", " An output needs 'at'.")]));
     }
+    if (!run.point.empty()) evidence.findings.back().subject += " (" + run.point + ")";
   }
+  return evidence;
+}
 
+void give_verdict(CaseResult& result, const std::optional<Diagnostic>& failure) {
   using Verdict = CaseResult::Verdict;
   const bool met = std::ranges::all_of(result.findings, &Finding::met);
-  const bool has_values =
-      std::ranges::none_of(result.findings, [](const Finding& each) { return std::isnan(each.value); });
+  const bool has_values = std::ranges::none_of(
+      result.findings, [](const Finding& each) { return std::isnan(each.value) && each.word.empty(); });
   if (result.remark.empty()) {
-    result.verdict = met && !outcome.failure ? Verdict::passed : Verdict::failed;
+    result.verdict = met && !failure ? Verdict::passed : Verdict::failed;
   } else {
-    result.verdict = !met && has_values && !outcome.failure ? Verdict::not_reproduced : Verdict::failed;
+    result.verdict = !met && has_values && !failure ? Verdict::not_reproduced : Verdict::failed;
     if (met) result.remark = "It is marked 'not_reproduced', yet it now is. Remove the mark.";
   }
-  if (outcome.failure) result.remark = outcome.failure->render("error");
-  return result;
+  if (failure) result.remark = failure->render("error");
 }
 
 }  // namespace
@@ -137,10 +202,25 @@ std::vector<CaseResult> validate(const std::shared_ptr<const Definition>& diagra
     refuse(diagram->yaml.where, "the diagram has no validation cases", "Add them under 'validation'.");
   }
   std::vector<CaseResult> results;
+  std::vector<CaseRun> runs;
+  for (std::size_t i = 0; i < cases->keys.size(); ++i) {
+    const Yaml& node = cases->items[i];
+    add_runs(i, node, setup, runs);
+    results.push_back({cases->keys[i].text, node.text_at("source"), node.text_at("not_reproduced")});
+  }
+  std::vector<std::optional<Diagnostic>> failures(results.size());
   work_in_order(
-      cases->keys.size(), jobs,
-      [&](std::size_t i) { return run_case(diagram, setup, cases->keys[i], cases->items[i]); },
-      [&](const CaseResult& result) { results.push_back(result); });
+      runs.size(), jobs,
+      [&](std::size_t i) {
+        return examine(diagram, runs[i], cases->keys[runs[i].of_case], cases->items[runs[i].of_case]);
+      },
+      [&](const Evidence& evidence) {
+        CaseResult& result = results[evidence.of_case];
+        std::ranges::copy(evidence.findings, std::back_inserter(result.findings));
+        std::ranges::copy(evidence.warnings, std::back_inserter(result.warnings));
+        if (evidence.failure) failures[evidence.of_case] = evidence.failure;
+      });
+  for (std::size_t i = 0; i < results.size(); ++i) give_verdict(results[i], failures[i]);
   return results;
 }
 

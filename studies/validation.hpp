@@ -14,6 +14,7 @@ struct Finding {
   double value;          ///< in `unit`
   Unit unit;
   bool met;
+  std::string word;  ///< in place of the value, where that is no number
 };
 
 struct CaseResult {

@@ -51,8 +51,9 @@ Html measures(const std::vector<Reading>& readings) {
     const auto shown = [&](std::optional<double> si) {
       return si ? quantity(reading.unit.from_si(*si), reading.unit) : Html{};
     };
-    rows.push_back(
-        {reading.name, shown(reading.value), shown(reading.min), shown(reading.max), verdict(reading.passes())});
+    rows.push_back({reading.name,
+                    reading.words.empty() || std::isnan(reading.value) ? shown(reading.value) : reading.text(),
+                    shown(reading.min), shown(reading.max), verdict(reading.passes())});
   }
   return table({"Measure", "Value", "At least", "At most", "Verdict"}, rows);
 }
@@ -78,7 +79,8 @@ Html validation_cases(const std::vector<CaseResult>& cases) {
     for (const Finding& finding : each.findings) {
       const bool is_excused = !finding.met && each.verdict == Verdict::not_reproduced;
       const bool is_at_fault = !finding.met || std::ranges::all_of(each.findings, &Finding::met);
-      rows.push_back({std::exchange(name, {}), unbroken(finding.subject), quantity(finding.value, finding.unit),
+      rows.push_back({std::exchange(name, {}), unbroken(finding.subject),
+                      finding.word.empty() ? quantity(finding.value, finding.unit) : finding.word,
                       unbroken(typeset(finding.expected)),
                       is_excused ? "not reproduced" : verdict(each.verdict != Verdict::failed || !is_at_fault)});
     }

@@ -34,13 +34,13 @@ Html extremes_of(const Sweep& sweep, const std::vector<SweepRow>& runs) {
   for (const Axis& axis : sweep.axes()) headings.emplace_back(axis.path.text);
   std::vector<std::vector<Html>> rows;
   for (std::size_t measure = 0; measure < sweep.experiment().blank_readings().size(); ++measure) {
+    if (!runs[0].outcome.readings[measure].words.empty()) continue;
     for (const int sign : {1, -1}) {
       const SweepRow& run = *std::ranges::min_element(runs, {}, [&](const SweepRow& each) {
         return std::fmin(sign * each.outcome.readings[measure].value, HUGE_VAL);
       });
       const Reading& reading = run.outcome.readings[measure];
-      rows.push_back({reading.name, sign > 0 ? "least" : "greatest",
-                      quantity(reading.unit.from_si(reading.value), reading.unit)});
+      rows.push_back({reading.name, sign > 0 ? "least" : "greatest", quantity(reading.shown(), reading.unit)});
       for (std::size_t i = 0; i < run.point.size(); ++i) {
         rows.back().push_back(quantity(run.point[i], sweep.axes()[i].unit));
       }

@@ -43,7 +43,7 @@ void append_number(std::string& text, double value) {
 
 class CsvWriter : public TableFormat {
  public:
-  CsvWriter(const std::string& path, const std::vector<Column>& columns) : file_(path) {
+  CsvWriter(const std::string& path, const std::vector<Column>& columns) : file_(path), columns_(columns) {
     for (const Column& column : columns) {
       add_text(column.unit.empty() ? column.name : column.name + " [" + column.unit + "]");
     }
@@ -51,9 +51,13 @@ class CsvWriter : public TableFormat {
   }
 
   void add_row(std::span<const double> values, std::span<const std::string> texts) override {
-    for (const double value : values) {
-      append_number(pending_, value);
-      pending_ += ',';
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      if (columns_[i].words.empty()) {
+        append_number(pending_, values[i]);
+        pending_ += ',';
+      } else {
+        add_text(columns_[i].word(values[i]));
+      }
     }
     for (const std::string& text : texts) add_text(text);
     end_row();
@@ -87,6 +91,7 @@ class CsvWriter : public TableFormat {
   }
 
   OutputFile file_;
+  std::vector<Column> columns_;
   std::string pending_;
 };
 

@@ -86,7 +86,13 @@ class MatlabWriter : public TableFormat {
     if (++rows_ > most_rows) {
       refuse(file_location(path_), fmt::format("a MATLAB file holds at most {} rows", most_rows), "Write CSV.");
     }
-    for (std::size_t i = 0; i < values.size(); ++i) numbers_.at(i).push_back(values[i]);
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      if (columns_.at(i).words.empty()) {
+        numbers_[i].push_back(values[i]);
+      } else {
+        cells_[i] += text_matrix(columns_[i].word(values[i]));
+      }
+    }
     for (std::size_t i = 0; i < texts.size(); ++i) cells_.at(values.size() + i) += text_matrix(texts[i]);
   }
 

@@ -4,13 +4,13 @@
 namespace sensim {
 namespace {
 
-std::vector<double> compute(const MeasureInput& input) {
+void compute(const MeasureInput& input, Measured& measured) {
   const auto amplitude = [&](const char* key) {
     return std::abs(harmonics_of(input.waveforms.at(key), input.numbers.at("fundamental"), 1)[0]);
   };
   const double reference = amplitude("against");
   if (reference == 0) throw NoReading("the wave under 'against' has nothing at that frequency");
-  return {amplitude("of") / reference};
+  measured.values = {amplitude("of") / reference};
 }
 
 }  // namespace

@@ -6,14 +6,14 @@
 namespace sensim {
 namespace {
 
-std::vector<double> compute(const MeasureInput& input) {
+void compute(const MeasureInput& input, Measured& measured) {
   const double fundamental = input.numbers.at("fundamental");
   const auto count = static_cast<int>(input.numbers.at("harmonics"));
-  const auto measured = harmonics_of(input.waveforms.at("of"), fundamental, count);
+  const auto found = harmonics_of(input.waveforms.at("of"), fundamental, count);
   const auto wanted = harmonics_of(input.waveforms.at("against"), fundamental, count);
   double worst = 0;
-  for (int k = 0; k < count; ++k) worst = std::max(worst, std::abs(std::abs(measured[k]) - std::abs(wanted[k])));
-  return {worst};
+  for (int k = 0; k < count; ++k) worst = std::max(worst, std::abs(std::abs(found[k]) - std::abs(wanted[k])));
+  measured.values = {worst};
 }
 
 }  // namespace

@@ -1,0 +1,112 @@
+#include "studies/grid.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace sensim {
+namespace {
+
+constexpr double most_runs = 1e8;
+
+Quantity quantity_of(const Yaml& node) { return parse_quantity(node.scalar(), node.where); }
+
+void add_value(Axis& axis, const Yaml& node) {
+  const Quantity value = quantity_of(node);
+  axis.values.push_back(value.unit.text == axis.unit.text
+                            ? value.value
+                            : axis.unit.from_si(value_in_si(value, axis.unit, node.where)));
+}
+
+}  // namespace
+
+Axis parse_axis(const Yaml& path, const Yaml& values) {
+  if (values.is_map()) values.allow_keys({"from", "to", "points", "spacing"});
+  const std::vector<Yaml> items =
+      values.is_map() ? std::vector{values.at("from"), values.at("to")} : values.one_or_more();
+  if (items.empty()) refuse(values.where, "there are no values here", "List them, as in [5 mm, 10 mm].");
+  Axis axis{path, {}, {}, items[0].where};
+  for (const Yaml& item : items) {
+    if (axis.unit.text.empty()) axis.unit = quantity_of(item).unit;
+  }
+  for (const Yaml& item : items) add_value(axis, item);
+  if (!values.is_map()) return axis;
+
+  const double points = value_in_si(quantity_of(values.at("points")), {}, values.at("points").where);
+  if (points != std::round(points) || points < 2 || points > 1e7) {
+    refuse(values.at("points").where, "'points' is a whole number from 2 to 1e7");
+  }
+  const std::string spacing = values.text_at("spacing");
+  if (!spacing.empty() && spacing != "log" && spacing != "even") {
+    refuse(values.at("spacing").where, "'spacing' is 'even' or 'log'");
+  }
+  const double from = axis.values[0];
+  const double to = axis.values[1];
+  if (spacing == "log" && !(from * to > 0)) refuse(values.where, "log spacing cannot reach or pass zero");
+  axis.values.resize(static_cast<std::size_t>(points));
+  for (std::size_t i = 0; i < axis.values.size(); ++i) {
+    const double share = static_cast<double>(i) / (points - 1);
+    axis.values[i] = spacing == "log" ? from * std::pow(to / from, share) : std::lerp(from, to, share);
+  }
+  axis.values.back() = to;
+  return axis;
+}
+
+std::vector<Axis> read_axes(const Yaml& vary, const Setup& setup) {
+  if (vary.map().keys.empty()) {
+    refuse(vary.where, "nothing is varied", "Name a parameter and its values, as in l: [5 mm, 10 mm].");
+  }
+  std::vector<Axis> axes;
+  for (std::size_t i = 0; i < vary.keys.size(); ++i) {
+    // A value that the user has set takes the place of the study's axis.
+    const bool fixed = std::ranges::find(setup.settings, vary.keys[i].text, &Setting::path) != setup.settings.end();
+    if (!fixed) axes.push_back(parse_axis(vary.keys[i], vary.items[i]));
+  }
+  return axes;
+}
+
+Setup setup_at(Setup setup, const std::vector<Axis>& axes, std::span<const double> point, bool tunable) {
+  for (std::size_t i = 0; i < axes.size(); ++i) {
+    const Axis& axis = axes[i];
+    const Location where = argument_location(axis.where.position(),
+                                             fmt::format("{} = {} {}", axis.path.text, point[i], axis.unit.text));
+    const Syntax value{.where = where,
+                       .value = point[i],
+                       .unit = axis.unit.text.empty() ? nullptr : std::make_shared<Unit>(axis.unit)};
+    setup.settings.push_back({axis.path.text, axis.path.where, value, tunable});
+  }
+  return setup;
+}
+
+std::string describe(const std::vector<Axis>& axes, std::span<const double> point) {
+  std::string text;
+  for (std::size_t i = 0; i < axes.size(); ++i) {
+    text += (i == 0 ? "" : ", ") + axes[i].path.text + " = " + with_unit(point[i], axes[i].unit);
+  }
+  return text;
+}
+
+Grid::Grid(std::vector<Axis> axes) : axes_(std::move(axes)) {
+  for (const Axis& axis : axes_) {
+    if (std::ranges::count(axes_, axis.path.text, [](const Axis& each) { return each.path.text; }) > 1) {
+      refuse(axis.path.where, fmt::format("'{}' is varied twice", axis.path.text),
+             "Give all its values in one list.");
+    }
+    if (static_cast<double>(size_) * static_cast<double>(axis.values.size()) > most_runs) {
+      refuse(axis.path.where,
+             fmt::format("the sweep would have more than {:g} runs, which is the limit", most_runs));
+    }
+    size_ *= axis.values.size();
+  }
+}
+
+std::vector<double> Grid::point(std::size_t index) const {
+  std::vector<double> point(axes_.size());
+  for (std::size_t i = axes_.size(); i-- > 0; index /= axes_[i].values.size()) {
+    point[i] = axes_[i].values[index % axes_[i].values.size()];
+  }
+  return point;
+}
+
+}  // namespace sensim

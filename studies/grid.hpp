@@ -1,0 +1,43 @@
+// The values that a study gives to parameters.
+#pragma once
+
+#include <span>
+
+#include "studies/setup.hpp"
+
+namespace sensim {
+
+struct Axis {
+  Yaml path;
+  Unit unit;                   ///< that of its first value
+  std::vector<double> values;  ///< in `unit`
+  Location where;
+};
+
+/// `values` is a list of quantities, or `{from, to, points}` with an optional `spacing: log`.
+Axis parse_axis(const Yaml& path, const Yaml& values);
+
+/// The axes under a `vary`, but for those that `setup` gives a value.
+std::vector<Axis> read_axes(const Yaml& vary, const Setup& setup);
+
+/// `setup` with a value for each axis, in its unit.
+Setup setup_at(Setup setup, const std::vector<Axis>& axes, std::span<const double> point, bool tunable);
+
+/// "l = 5 mm, d3 = 2 mm"
+std::string describe(const std::vector<Axis>& axes, std::span<const double> point);
+
+/// Every combination of the axes' values, the last axis fastest.
+class Grid {
+ public:
+  explicit Grid(std::vector<Axis> axes);
+
+  const std::vector<Axis>& axes() const { return axes_; }
+  std::size_t size() const { return size_; }
+  std::vector<double> point(std::size_t index) const;
+
+ private:
+  std::vector<Axis> axes_;
+  std::size_t size_ = 1;
+};
+
+}  // namespace sensim

@@ -1,0 +1,25 @@
+// A measure on recordings alone.
+#pragma once
+
+#include "studies/diagram_measure.hpp"
+
+namespace sensim {
+
+class RecordedMeasure {
+ public:
+  /// `keys` is a map of those that the type has in a diagram. The waves under them are `given`, by name, or else
+  /// recordings, which are read now.
+  RecordedMeasure(const Yaml& type, Yaml keys, std::vector<Waveform> given = {});
+
+  const std::vector<std::string>& files_read() const { return files_read_; }
+  /// Several results have their plain names, and a single one that of the type.
+  Measurements take();
+
+ private:
+  std::vector<Waveform> waves_;
+  std::vector<std::string> files_read_;
+  std::vector<std::string> warnings_;
+  std::optional<DiagramMeasure> measure_;
+};
+
+}  // namespace sensim
