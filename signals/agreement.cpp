@@ -3,18 +3,15 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <numeric>
 
+#include "signals/measure.hpp"
 #include "signals/spectrum.hpp"
+#include "signals/statistics.hpp"
 
 namespace sensim {
 namespace {
 
 constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
-
-double mean_of(const std::vector<double>& values) {
-  return std::reduce(values.begin(), values.end()) / static_cast<double>(values.size());
-}
 
 // Sums over the pairs (m, r) of model and recording.
 struct Moments {
@@ -78,9 +75,14 @@ std::ptrdiff_t coarse_lag(const std::vector<double>& model, const std::vector<do
 
 }  // namespace
 
-double standard_deviation(const std::vector<double>& values) {
-  const std::vector<double> off = centred(values);
-  return std::sqrt(std::inner_product(off.begin(), off.end(), off.begin(), 0.0) / static_cast<double>(off.size()));
+std::pair<Waveform, Waveform> at_same_times(const Waveform& wave, const Waveform& other) {
+  const double from = std::max(wave.times.front(), other.times.front());
+  const double to = std::min(wave.times.back(), other.times.back());
+  if (!(from < to)) throw NoReading("the two waves have no time in common");
+  std::pair<Waveform, Waveform> both{window_in_si(wave, from, to), {other.name, si_unit(other.unit.dimension)}};
+  both.second.times = both.first.times;
+  for (const double time : both.first.times) both.second.values.push_back(other.unit.to_si(other.at(time)));
+  return both;
 }
 
 Errors errors_of(const std::vector<double>& model, const std::vector<double>& recorded) {

@@ -7,6 +7,9 @@
 
 namespace sensim {
 
+/// Both in SI, at the times of the first that the other spans. Throws `NoReading` if there are none.
+std::pair<Waveform, Waveform> at_same_times(const Waveform& wave, const Waveform& other);
+
 /// Of the error, which is the model less the recording.
 struct Errors {
   double rms;
@@ -16,8 +19,6 @@ struct Errors {
 };
 
 Errors errors_of(const std::vector<double>& model, const std::vector<double>& recorded);
-
-double standard_deviation(const std::vector<double>& values);
 
 /// recorded = gain*model + offset
 struct Calibration {

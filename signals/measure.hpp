@@ -16,6 +16,8 @@ namespace sensim {
 /// These stand for the unit of the waveform under `of`. They differ where that has an offset, as degC has.
 inline constexpr const char* like_of = "of";
 inline constexpr const char* difference_like_of = "difference";
+/// In a table or a plot, the unit of the waveform under `against`.
+inline constexpr const char* like_against = "against";
 
 /// As the `fallback` of a key that may be left out. It is then absent from the input.
 inline constexpr const char* optional_key = "none";

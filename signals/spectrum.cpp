@@ -9,11 +9,11 @@
 namespace sensim {
 namespace {
 
-using Spectrum = std::vector<std::complex<double>>;
+using Transform = std::vector<std::complex<double>>;
 
-Spectrum transform(std::vector<double> values, std::size_t padded) {
+Transform transform(std::vector<double> values, std::size_t padded) {
   values.resize(padded);
-  Spectrum spectrum;
+  Transform spectrum;
   Eigen::FFT<double>().fwd(spectrum, values);
   return spectrum;
 }
@@ -31,8 +31,8 @@ std::vector<double> resampled(const Waveform& wave, std::size_t count) {
 
 std::vector<double> cross_correlation(const std::vector<double>& a, const std::vector<double>& b) {
   const std::size_t padded = std::bit_ceil(2 * a.size());
-  Spectrum product = transform(a, padded);
-  const Spectrum other = transform(b, padded);
+  Transform product = transform(a, padded);
+  const Transform other = transform(b, padded);
   for (std::size_t i = 0; i < padded; ++i) product[i] *= std::conj(other[i]);
   std::vector<double> sums;
   Eigen::FFT<double>().inv(sums, product);
@@ -41,30 +41,42 @@ std::vector<double> cross_correlation(const std::vector<double>& a, const std::v
   return sums;
 }
 
+Spectrum spectrum_of(const Samples& samples) {
+  std::vector<double> values = samples.values;
+  const auto steps = static_cast<double>(values.size() - 1);
+  const auto window = [&](std::size_t i) {
+    return std::pow(std::sin(std::numbers::pi * static_cast<double>(i) / steps), 2);
+  };
+  double mean = 0;
+  for (std::size_t i = 0; i < values.size(); ++i) mean += 2 * window(i) * values[i] / steps;
+  for (std::size_t i = 0; i < values.size(); ++i) values[i] = (values[i] - mean) * window(i);
+  const Transform lines = transform(values, std::bit_ceil(4 * values.size()));
+  Spectrum spectrum{1 / (samples.step * static_cast<double>(lines.size())), 1 / (samples.step * steps)};
+  for (std::size_t i = 0; i < lines.size() / 2; ++i) spectrum.amplitudes.push_back(4 * std::abs(lines[i]) / steps);
+  return spectrum;
+}
+
+std::optional<Line> strongest_line(const Spectrum& spectrum) {
+  const std::vector<double>& all = spectrum.amplitudes;
+  // A line under this window is two cycles a record wide on each side.
+  const auto reach = static_cast<std::ptrdiff_t>(1.9 * spectrum.resolution / spectrum.spacing);
+  const auto peak = std::ranges::max_element(all);
+  if (peak - all.begin() < reach || all.end() - peak <= reach) return std::nullopt;
+  const double below = std::log(peak[-1] / *peak);
+  const double above = std::log(peak[1] / *peak);
+  const double aside = (below - above) / (2 * (below + above));
+  const auto power = [](auto from, auto to) { return std::inner_product(from, to, from, 0.0); };
+  return Line{(static_cast<double>(peak - all.begin()) + aside) * spectrum.spacing,
+              *peak * std::exp((above - below) * aside / 4),
+              power(peak - reach, peak + reach) / power(all.begin(), all.end())};
+}
+
 std::optional<double> dominant_frequency(const Waveform& wave) {
   const std::size_t count = std::min<std::size_t>(wave.times.size(), 1U << 18U);
   const double span = wave.times.back() - wave.times.front();
   if (count < 16 || span == 0) return std::nullopt;
-  std::vector<double> values = resampled(wave, count);
-  const double mean = std::reduce(values.begin(), values.end()) / static_cast<double>(count);
-  for (std::size_t i = 0; i < count; ++i) {
-    values[i] = (values[i] - mean) *
-                std::pow(std::sin(std::numbers::pi * static_cast<double>(i) / static_cast<double>(count - 1)), 2);
-  }
-  const Spectrum spectrum = transform(values, std::bit_ceil(4 * count));
-  std::vector<double> power(spectrum.size() / 2);
-  std::transform(spectrum.begin(), spectrum.begin() + std::ssize(power), power.begin(),
-                 [](auto line) { return std::norm(line); });
-
-  // A line under this window is two cycles a record wide on each side.
-  const double per_cycle = static_cast<double>(spectrum.size()) / static_cast<double>(count - 1);
-  const auto reach = static_cast<std::ptrdiff_t>(1.9 * per_cycle);
-  const auto peak = std::ranges::max_element(power);
-  if (peak - power.begin() < reach || power.end() - peak <= reach) return std::nullopt;
-  if (!(std::reduce(peak - reach, peak + reach) > std::reduce(power.begin(), power.end()) / 4)) return std::nullopt;
-  const double below = std::log(peak[-1] / *peak);
-  const double above = std::log(peak[1] / *peak);
-  return (static_cast<double>(peak - power.begin()) + (below - above) / (2 * (below + above))) / per_cycle / span;
+  const auto line = strongest_line(spectrum_of({0, span / static_cast<double>(count - 1), resampled(wave, count)}));
+  return line && line->share > 0.25 ? std::optional(line->frequency) : std::nullopt;
 }
 
 }  // namespace sensim

@@ -110,6 +110,7 @@ void DiagramMeasure::bind(std::vector<Waveform>& waves) {
       refuse(name.where, fmt::format("the diagram has no output '{}'", name.text), suggest(name.text, known));
     }
     if (waves_.empty()) of_unit_ = wave->unit;
+    if (key.name == like_against) against_unit_ = wave->unit;
     const Unit wanted = key.kind == Kind::waveform_like_of ? of_unit_
                         : key.unit.empty()                 ? wave->unit
                                                            : *find_unit(key.unit);
@@ -146,6 +147,7 @@ void DiagramMeasure::choose_units() {
 }
 
 Unit DiagramMeasure::shown_unit(const std::string& text) const {
+  if (text == like_against) return against_unit_;
   const Unit own = measure_unit(text, of_unit_);
   // Among several results, a bare number is a count, which a stated % must not scale.
   const bool is_count = text.empty() && readings_.size() > 1;

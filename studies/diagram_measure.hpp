@@ -81,6 +81,7 @@ class DiagramMeasure {
   Yaml node_;
   const MeasureType& type_;
   Unit of_unit_;
+  Unit against_unit_;
   std::optional<Unit> stated_unit_;
   std::map<std::string, std::size_t> waves_;
   std::size_t own_wave_ = 0;

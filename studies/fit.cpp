@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "signals/agreement.hpp"
+#include "signals/statistics.hpp"
 #include "studies/misfit.hpp"
 #include "studies/ordered_work.hpp"
 #include "studies/weighting.hpp"

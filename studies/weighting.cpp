@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "signals/agreement.hpp"
+#include "signals/statistics.hpp"
 
 namespace sensim {
 namespace {

@@ -4,7 +4,29 @@
 
 namespace sensim {
 
+MeasureType mean_measure();
+MeasureType rms_measure();
+MeasureType standard_deviation_measure();
+MeasureType minimum_measure();
+MeasureType maximum_measure();
+MeasureType peak_to_peak_measure();
+MeasureType final_measure();
+MeasureType rise_time_measure();
+MeasureType time_constant_measure();
+MeasureType settling_time_measure();
+MeasureType overshoot_measure();
+MeasureType nonlinearity_measure();
+MeasureType difference_measure();
+MeasureType lag_measure();
+MeasureType spectrum_measure();
+MeasureType harmonics_measure();
 MeasureType harmonic_error_measure();
 MeasureType amplitude_ratio_measure();
+
+// Of arterial pulses
+
+// Of a cuff
+
+// Of light through tissue
 
 }  // namespace sensim

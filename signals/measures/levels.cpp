@@ -1,0 +1,48 @@
+#include <algorithm>
+#include <cmath>
+
+#include "signals/measures/measures.hpp"
+#include "signals/statistics.hpp"
+
+namespace sensim {
+namespace {
+
+template <double (*level)(const Waveform&)>
+MeasureType level_measure(const char* name, const char* description, const char* unit) {
+  return {
+      name,
+      description,
+      {{"of", MeasureKey::Kind::waveform, "the wave"}},
+      {{"", unit}},
+      [](const MeasureInput& input, Measured& measured) { measured.values = {level(input.waveforms.at("of"))}; }};
+}
+
+double rms_about(Waveform wave, double level) {
+  for (double& value : wave.values) value = (value - level) * (value - level);
+  return std::sqrt(time_mean(wave));
+}
+
+double rms(const Waveform& wave) { return rms_about(wave, 0); }
+double deviation(const Waveform& wave) { return rms_about(wave, time_mean(wave)); }
+double least(const Waveform& wave) { return std::ranges::min(wave.values); }
+double greatest(const Waveform& wave) { return std::ranges::max(wave.values); }
+double range(const Waveform& wave) { return greatest(wave) - least(wave); }
+double last(const Waveform& wave) { return wave.values.back(); }
+
+}  // namespace
+
+MeasureType mean_measure() { return level_measure<time_mean>("mean", "The mean over time.", like_of); }
+MeasureType rms_measure() {
+  return level_measure<rms>("rms", "The root mean square over time.", difference_like_of);
+}
+MeasureType standard_deviation_measure() {
+  return level_measure<deviation>("standard_deviation", "The root mean square about the mean.", difference_like_of);
+}
+MeasureType minimum_measure() { return level_measure<least>("minimum", "The least sample.", like_of); }
+MeasureType maximum_measure() { return level_measure<greatest>("maximum", "The greatest sample.", like_of); }
+MeasureType peak_to_peak_measure() {
+  return level_measure<range>("peak_to_peak", "The greatest sample less the least.", difference_like_of);
+}
+MeasureType final_measure() { return level_measure<last>("final", "The value at the end of the window.", like_of); }
+
+}  // namespace sensim

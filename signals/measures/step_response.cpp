@@ -1,0 +1,137 @@
+#include <algorithm>
+#include <cmath>
+
+#include "signals/measures/measures.hpp"
+#include "signals/statistics.hpp"
+
+namespace sensim {
+namespace {
+
+using Kind = MeasureKey::Kind;
+
+// A wave that goes from one level to another. Shares are of that way.
+class Step {
+ public:
+  explicit Step(const MeasureInput& input) : wave_(input.waveforms.at("of")), initial_(wave_.values.front()) {
+    const double start = wave_.times.front();
+    const bool has_final = input.numbers.contains("final");
+    final_ = has_final ? input.numbers.at("final") : mean_between(0.95, 1);
+    if (input.numbers.contains("initial")) {
+      initial_ = input.numbers.at("initial");
+    } else if (final_ != initial_) {
+      // A level stretch before the step is a better start than one noisy sample.
+      const double level_until = reaches(0.25) - 4 * (reaches(0.75) - reaches(0.25));
+      if (level_until > start) initial_ = time_mean(window_in_si(wave_, start, level_until));
+    }
+    const auto [least, most] = std::ranges::minmax(wave_.values);
+    if (!(std::abs(final_ - initial_) > std::max(0.05 * (most - least), 1e-12 * std::abs(final_)))) {
+      throw NoReading("the wave ends where it starts, so it holds no step");
+    }
+    if (!has_final && std::abs(share_of(mean_between(0.8, 0.9)) - 1) > 0.01) {
+      throw NoReading("the wave has not settled by the end of its window; lengthen that, or give 'final'");
+    }
+  }
+
+  double reaches(double share) const {
+    const auto found = std::ranges::find_if(wave_.values, [&](double value) { return share_of(value) >= share; });
+    if (found == wave_.values.end()) throw NoReading("the wave does not get far enough towards 'final'");
+    if (found == wave_.values.begin()) throw NoReading("the step has begun before the window does");
+    return crossing(found - wave_.values.begin() - 1, share);
+  }
+
+  double settles(double band) const {
+    std::size_t inside = wave_.values.size();
+    while (inside > 0 && std::abs(share_of(wave_.values[inside - 1]) - 1) <= band) --inside;
+    if (inside == 0) return 0;
+    if (inside == wave_.values.size() ||
+        wave_.times[inside] > std::lerp(wave_.times.front(), wave_.times.back(), 0.95)) {
+      throw NoReading("the wave, or its noise, still leaves the band at the end of its window");
+    }
+    return crossing(inside - 1, share_of(wave_.values[inside - 1]) > 1 ? 1 + band : 1 - band) - wave_.times.front();
+  }
+
+  double overshoot() const {
+    const auto [least, most] = std::ranges::minmax(wave_.values);
+    return std::max({share_of(least), share_of(most), 1.0}) - 1;
+  }
+
+ private:
+  double share_of(double value) const { return (value - initial_) / (final_ - initial_); }
+
+  double mean_between(double from, double to) const {
+    const auto time = [&](double share) { return std::lerp(wave_.times.front(), wave_.times.back(), share); };
+    return time_mean(window_in_si(wave_, time(from), time(to)));
+  }
+
+  double crossing(std::size_t before, double share) const {
+    const double from = share_of(wave_.values[before]);
+    return std::lerp(wave_.times[before], wave_.times[before + 1],
+                     (share - from) / (share_of(wave_.values[before + 1]) - from));
+  }
+
+  const Waveform& wave_;
+  double initial_;
+  double final_;
+};
+
+std::vector<MeasureKey> step_keys(const std::vector<MeasureKey>& own = {}) {
+  std::vector<MeasureKey> keys{{"of", Kind::waveform, "the response to a step"},
+                               {"initial", Kind::number, "the level before it", like_of, optional_key},
+                               {"final", Kind::number, "the level that it tends to", like_of, optional_key}};
+  keys.insert(keys.end(), own.begin(), own.end());
+  return keys;
+}
+
+// The time between two shares of a step, which the samples must resolve.
+double time_between(const MeasureInput& input, double low, double high, Measured& measured) {
+  const Step step(input);
+  const double from = step.reaches(low);
+  const double to = step.reaches(high);
+  const std::vector<double>& times = input.waveforms.at("of").times;
+  if (std::ranges::lower_bound(times, to) - std::ranges::lower_bound(times, from) < 3) {
+    measured.warnings.emplace_back("fewer than three samples lie on the edge, which may be much faster than this");
+  }
+  return to - from;
+}
+
+}  // namespace
+
+MeasureType rise_time_measure() {
+  return {"rise_time",
+          "The time from 10 to 90 % of a step, up or down.",
+          step_keys(),
+          {{"", "s"}},
+          [](const MeasureInput& input, Measured& measured) {
+            measured.values = {time_between(input, 0.1, 0.9, measured)};
+          }};
+}
+
+MeasureType time_constant_measure() {
+  return {"time_constant",
+          "That of a first-order lag through 28 and 63 % of a step, whenever it starts.",
+          step_keys(),
+          {{"", "s"}},
+          [](const MeasureInput& input, Measured& measured) {
+            measured.values = {1.5 * time_between(input, -std::expm1(-1.0 / 3), -std::expm1(-1.0), measured)};
+          }};
+}
+
+MeasureType settling_time_measure() {
+  return {"settling_time",
+          "The time from the window's start until a step stays within a band.",
+          step_keys({{"band", Kind::positive, "on each side, as a share of the step", "%", "2 %"}}),
+          {{"", "s"}},
+          [](const MeasureInput& input, Measured& measured) {
+            measured.values = {Step(input).settles(input.numbers.at("band"))};
+          }};
+}
+
+MeasureType overshoot_measure() {
+  return {"overshoot",
+          "How far a step goes beyond its final level, as a share of the step.",
+          step_keys(),
+          {{"", "%"}},
+          [](const MeasureInput& input, Measured& measured) { measured.values = {Step(input).overshoot()}; }};
+}
+
+}  // namespace sensim
