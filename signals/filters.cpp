@@ -28,6 +28,13 @@ void filter_forwards(std::vector<double>& values, double warped_corner) {
   }
 }
 
+// The slopes are per whole interval, of which `share` has passed.
+double on_cubic(double from, double to, double first_slope, double last_slope, double share) {
+  const double change = to - from;
+  return from +
+         share * (change + (1 - share) * ((1 - share) * (first_slope - change) + share * (change - last_slope)));
+}
+
 // The area under the straight lines between a wave's samples, for times that never fall.
 class Area {
  public:
@@ -58,14 +65,39 @@ std::size_t Samples::steps_in(double duration) const {
   return static_cast<std::size_t>(std::clamp(std::round(duration / step), 1.0, 1e15));
 }
 
-Samples sampled_evenly(const Waveform& wave, double shortest_step) {
+std::size_t Samples::nearest(double when) const {
+  return static_cast<std::size_t>(
+      std::clamp(std::round((when - start) / step), 0.0, static_cast<double>(values.size() - 1)));
+}
+
+double Samples::at(double when) const {
+  const double place = (when - start) / step;
+  if (!(place > 0)) return values.front();
+  if (place >= static_cast<double>(values.size() - 1)) return values.back();
+  const auto i = static_cast<std::size_t>(place);
+  const double change = values[i + 1] - values[i];
+  return on_cubic(values[i], values[i + 1], i > 0 ? (values[i + 1] - values[i - 1]) / 2 : change,
+                  i + 2 < values.size() ? (values[i + 2] - values[i]) / 2 : change, place - static_cast<double>(i));
+}
+
+Vertex vertex_of(std::size_t place, double before, double value, double after) {
+  const bool is_extreme = (value - before) * (value - after) >= 0 && before + after != 2 * value;
+  const double aside = is_extreme ? (before - after) / (2 * (before + after - 2 * value)) : 0;
+  return {static_cast<double>(place) + aside, value + (after - before) * aside / 4};
+}
+
+double usual_step(const Waveform& wave) {
   std::vector<double> steps;
   for (std::size_t i = 1; i < wave.times.size(); ++i) {
     if (wave.times[i] > wave.times[i - 1]) steps.push_back(wave.times[i] - wave.times[i - 1]);
   }
+  return median(std::move(steps));
+}
+
+Samples sampled_evenly(const Waveform& wave, double shortest_step) {
   const double span = wave.times.back() - wave.times.front();
   // A long gap must not ask for more samples than memory holds.
-  const double usual = std::max(median(steps), span / static_cast<double>(16 * wave.times.size()));
+  const double usual = std::max(usual_step(wave), span / static_cast<double>(16 * wave.times.size()));
   const double count = std::max(std::round(span / std::max(usual, shortest_step)), 1.0);
   Samples samples{wave.times.front(), span / count, std::vector<double>(static_cast<std::size_t>(count) + 1)};
   const bool averages = samples.step > 1.5 * usual;
@@ -78,6 +110,33 @@ Samples sampled_evenly(const Waveform& wave, double shortest_step) {
     }
     const double before = area.up_to(time - samples.step / 2);
     samples.values[i] = (area.up_to(time + samples.step / 2) - before) / samples.step;
+  }
+  return samples;
+}
+
+Samples sampled_smoothly(const Waveform& wave, double step) {
+  const double usual = usual_step(wave);
+  if (usual < 1.01 * step) return sampled_evenly(wave, usual < step / 1.6 ? step : 0);
+  const std::vector<double>& t = wave.times;
+  const std::vector<double>& y = wave.values;
+  const double count = std::max(std::round((t.back() - t.front()) / step), 1.0);
+  Samples samples{t.front(), (t.back() - t.front()) / count};
+  std::size_t i = 0;
+  for (std::size_t place = 0; place <= static_cast<std::size_t>(count); ++place) {
+    const double time = samples.time(static_cast<double>(place));
+    while (i + 2 < t.size() && t[i + 1] <= time) ++i;
+    const double width = t[i + 1] - t[i];
+    const double change = y[i + 1] - y[i];
+    // That of the parabola through the next interval too, unless it is so short that its noise would swing the
+    // cubic.
+    const auto slope_with = [&](std::size_t other) {
+      const double beside = other < t.size() - 1 ? t[other + 1] - t[other] : 0;
+      if (beside <= width / 4) return change;
+      return (change * beside + (y[other + 1] - y[other]) * width * width / beside) / (width + beside);
+    };
+    samples.values.push_back(
+        width > 0 ? on_cubic(y[i], y[i + 1], slope_with(i - 1), slope_with(i + 1), (time - t[i]) / width)
+                  : y[i + 1]);
   }
   return samples;
 }

@@ -24,6 +24,10 @@ MeasureType harmonic_error_measure();
 MeasureType amplitude_ratio_measure();
 
 // Of arterial pulses
+MeasureType beats_measure();
+MeasureType interval_variability_measure();
+MeasureType pulse_wave_velocity_measure();
+MeasureType pulse_contour_measure();
 
 // Of a cuff
 

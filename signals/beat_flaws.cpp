@@ -1,0 +1,227 @@
+#include "signals/beat_flaws.hpp"
+
+#include <algorithm>
+#include <functional>
+
+#include "signals/statistics.hpp"
+
+namespace sensim {
+namespace {
+
+constexpr double shortest_beat = 0.22;  // s
+constexpr double longest_beat = 3;
+constexpr double shape_step = 0.016;
+constexpr double shape_lead = 0.08;
+constexpr std::size_t neighbours = 10;  // on each side
+constexpr double alike = 0.9;           // a correlation
+
+// Whether the samples stay at their highest (or with a sign of -1, lowest) and leave it at a corner. A rounded top
+// that is quantised or held stays there too, but no longer than it stays just beneath.
+bool is_cut_off(std::span<const double> values, double sign, double step, double quantum) {
+  const auto [low, high] = std::ranges::minmax(values);
+  const auto within = [&](double band) {
+    return static_cast<double>(
+        std::ranges::count_if(values, [&](double y) { return (sign > 0 ? high - y : y - low) <= band; }));
+  };
+  double changes = 1;
+  for (std::size_t i = 1; i < values.size(); ++i) changes += values[i] != values[i - 1] ? 1 : 0;
+  const double flat = within(1e-3 * (high - low));
+  const double hold = (static_cast<double>(values.size()) - flat) / changes;
+  return flat >= 3 && flat * step > 0.02 && flat > 2.5 * hold &&
+         flat > 0.7 * within(std::max(0.03 * (high - low), std::min(4.5 * quantum, 0.5 * (high - low))));
+}
+
+// The correlation over the length of the shorter, after each has lost its straight line.
+double likeness(const std::vector<float>& a, const std::vector<float>& b) {
+  const std::size_t count = std::min(a.size(), b.size());
+  const auto n = static_cast<double>(count);
+  double sum_a = 0, sum_b = 0, tilt_a = 0, tilt_b = 0, aa = 0, bb = 0, ab = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    const double x = static_cast<double>(i) - (n - 1) / 2;
+    const double u = a[i];
+    const double v = b[i];
+    sum_a += u;
+    sum_b += v;
+    tilt_a += x * u;
+    tilt_b += x * v;
+    aa += u * u;
+    bb += v * v;
+    ab += u * v;
+  }
+  const double xx = n * (n * n - 1) / 12;
+  aa -= sum_a * sum_a / n + tilt_a * tilt_a / xx;
+  bb -= sum_b * sum_b / n + tilt_b * tilt_b / xx;
+  ab -= sum_a * sum_b / n + tilt_a * tilt_b / xx;
+  return aa > 0 && bb > 0 ? ab / std::sqrt(aa * bb) : 0;
+}
+
+// The places near `place` among `count`. There are as many at the ends as elsewhere.
+std::pair<std::size_t, std::size_t> around(std::size_t place, std::size_t count) {
+  const std::size_t width = std::min(2 * neighbours + 1, count);
+  const std::size_t first = std::min(place - std::min(place, neighbours), count - width);
+  return {first, first + width};
+}
+
+// How like each stretch is to its neighbours: the likeness that a third of them reach, so that two kinds of beat
+// may take turns. Flawed stretches are like nothing.
+std::vector<double> likenesses(const std::vector<BeatTraits>& beats) {
+  std::vector<double> all(beats.size());
+  for (std::size_t i = 0; i < beats.size(); ++i) {
+    if (beats[i].flaw != Flaw::none) continue;
+    const auto [first, end] = around(i, beats.size());
+    std::vector<double> each;
+    for (std::size_t j = first; j < end; ++j) {
+      if (j == i || beats[j].flaw != Flaw::none) continue;
+      const double ratio = beats[i].height / beats[j].height;
+      each.push_back(ratio > 0.25 && ratio < 4 ? likeness(beats[i].shape, beats[j].shape) : 0);
+    }
+    if (!each.empty()) all[i] = quantile(each, 0.7);
+  }
+  return all;
+}
+
+// Smooth noise has stretches that happen to be alike, but not many in a row, nor very alike.
+bool is_amid_a_pulse(const std::vector<double>& likeness, std::size_t place) {
+  for (const auto& [length, least] : {std::pair<std::size_t, double>{2, 0.999}, {4, 0.99}, {8, 0.97}, {20, 0.93}}) {
+    for (std::size_t first = place - std::min(place, length - 1);
+         first <= place && first + length <= likeness.size(); ++first) {
+      const auto row = std::span(likeness).subspan(first, length);
+      const auto good = std::ranges::count_if(row, [bar = least](double each) { return each > bar; });
+      if (4 * static_cast<std::size_t>(good) >= 3 * length) return true;
+    }
+  }
+  // A short wave has no long rows to show.
+  const auto good = std::ranges::count_if(likeness.size() < 20 ? likeness : std::span<const double>(),
+                                          [](double each) { return each > 0.95; });
+  return good >= 2 && 3 * good >= 2 * std::ssize(likeness);
+}
+
+struct Usual {
+  double middle;
+  double spread;
+};
+
+template <class Trait>
+Usual usual_of(std::span<const BeatTraits* const> beats, const Trait& trait) {
+  std::vector<double> values;
+  for (const BeatTraits* beat : beats) values.push_back(std::invoke(trait, *beat));
+  return {median(values), robust_deviation(values)};
+}
+
+Flaw flaw_among(const BeatTraits& beat, std::span<const BeatTraits* const> near) {
+  const Usual height = usual_of(near, &BeatTraits::height);
+  const auto stands_out = [&](double BeatTraits::*trait, double share) {
+    const Usual usual = usual_of(near, trait);
+    return std::abs(beat.*trait - usual.middle) > std::max(share * height.middle, 5 * usual.spread);
+  };
+  const Usual duration = usual_of(near, &BeatTraits::duration);
+  if (duration.middle > 2.45 || duration.middle < 0.235 ||
+      beat.duration > duration.middle + std::max(0.75 * duration.middle, 4 * duration.spread)) {
+    return Flaw::duration;
+  }
+  if (beat.flat_floor && usual_of(near, &BeatTraits::flat_floor).middle == 0 &&
+      beat.level <= usual_of(near, &BeatTraits::level).middle - 0.02 * height.middle) {
+    return Flaw::clipped;
+  }
+  const double scale = std::max(beat.height / height.middle, 1.0);
+  if (beat.spike > 2 * scale * usual_of(near, &BeatTraits::spike).middle + 0.05 * height.middle) return Flaw::noise;
+  if (stands_out(&BeatTraits::height, 0.8) || stands_out(&BeatTraits::level, 1) ||
+      stands_out(&BeatTraits::drift, 0.6)) {
+    return Flaw::level;
+  }
+  return Flaw::none;
+}
+
+}  // namespace
+
+BeatTraits traits_of(const Beat& beat, double next_steepest, const PulseViews& views) {
+  BeatTraits traits{.duration = beat.duration()};
+  const auto flawed = [&](Flaw flaw) {
+    traits.flaw = flaw;
+    return traits;
+  };
+  const std::vector<double>& times = views.given.times;
+  const std::size_t from = std::ranges::lower_bound(times, beat.start) - times.begin();
+  const std::size_t to = std::ranges::lower_bound(times, beat.end) - times.begin();
+  for (std::size_t i = std::max<std::size_t>(from, 2) - 1; i < times.size() && times[i - 1] < next_steepest; ++i) {
+    if (times[i] - times[i - 1] > views.longest_step) return flawed(Flaw::gap);
+  }
+  if (traits.duration < shortest_beat || traits.duration > longest_beat || to < from + 4) {
+    return flawed(Flaw::duration);
+  }
+
+  const Samples& smooth = views.smooth;
+  const std::vector<double>& y = smooth.values;
+  const std::size_t first = smooth.nearest(beat.start);
+  const std::size_t last = smooth.nearest(beat.end);
+  traits.level = y[first];
+  traits.drift = y[last] - y[first];
+  std::vector<double> pulse;
+  double path = 0;
+  for (std::size_t i = first; i <= last; ++i) {
+    pulse.push_back(y[i] - y[first] -
+                    traits.drift * static_cast<double>(i - first) / static_cast<double>(last - first));
+    if (i > first) path += std::abs(pulse.back() - pulse[pulse.size() - 2]);
+    traits.noise += std::pow(views.even.values[i] - y[i], 2);
+  }
+  traits.noise = std::sqrt(traits.noise / static_cast<double>(pulse.size()));
+  const auto [low, high] = std::ranges::minmax(pulse);
+  traits.height = high - low;
+  for (std::size_t i = first; i <= smooth.nearest(next_steepest + 0.03); ++i) {
+    traits.spike = std::max(traits.spike, std::abs(views.even.values[i] - y[i]));
+  }
+
+  const auto given = std::span(views.given.values).subspan(from, to - from);
+  const double step = traits.duration / static_cast<double>(given.size());
+  if (traits.height < 3 * views.quantum) return flawed(Flaw::noise);
+  if (is_cut_off(given, 1, step, views.quantum)) return flawed(Flaw::clipped);
+  traits.flat_floor = is_cut_off(given, -1, step, views.quantum);
+  if (traits.noise > 0.4 * traits.height || path > (4 + 2 * traits.duration) * traits.height) {
+    return flawed(Flaw::noise);
+  }
+  // A square wave lingers at its top and drops as fast as it rose.
+  const auto part = std::span(y).subspan(first, last - first);
+  const auto [floor, top] = std::ranges::minmax(part);
+  const auto time_above = [&, floor = floor, top = top](double share) {
+    return std::ranges::count_if(part, [&](double each) { return each > std::lerp(floor, top, share); });
+  };
+  if (static_cast<double>(time_above(0.85)) > 0.75 * static_cast<double>(time_above(0.25))) {
+    return flawed(Flaw::clipped);
+  }
+
+  const double length = shape_lead + beat.end - beat.steepest;
+  for (int i = 0; i * shape_step < length; ++i) {
+    const double value = smooth.at(beat.steepest - shape_lead + i * shape_step);
+    traits.shape.push_back(static_cast<float>((value - traits.level) / traits.height));
+  }
+  return traits;
+}
+
+void judge_together(std::vector<BeatTraits>& beats) {
+  const std::vector<double> likeness = likenesses(beats);
+  std::vector<const BeatTraits*> likely;
+  for (std::size_t i = 0; i < beats.size(); ++i) {
+    if (beats[i].flaw != Flaw::none) continue;
+    if (likeness[i] > alike && is_amid_a_pulse(likeness, i)) {
+      likely.push_back(&beats[i]);
+    } else {
+      beats[i].flaw = Flaw::shape;
+    }
+  }
+  std::vector<bool> on_time(beats.size());
+  for (std::size_t i = 0; i < likely.size(); ++i) {
+    const auto [first, end] = around(i, likely.size());
+    const auto near = std::span(likely).subspan(first, end - first);
+    const std::size_t place = likely[i] - beats.data();
+    beats[place].flaw = flaw_among(beats[place], near);
+    on_time[place] = std::abs(beats[place].duration / usual_of(near, &BeatTraits::duration).middle - 1) < 0.15;
+  }
+  // What ends a beat before an artefact may be the artefact.
+  for (std::size_t i = 0; i + 1 < beats.size(); ++i) {
+    if (beats[i].flaw == Flaw::none && beats[i + 1].flaw != Flaw::none && !on_time[i]) {
+      beats[i].flaw = Flaw::cut_short;
+    }
+  }
+}
+
+}  // namespace sensim

@@ -1,0 +1,54 @@
+// The beats of an arterial pressure wave or a photoplethysmogram, told apart from artefacts.
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "signals/filters.hpp"
+
+namespace sensim {
+
+/// Why a stretch is no beat.
+enum class Flaw : std::uint8_t { none, gap, duration, clipped, noise, level, shape, cut_short };
+
+/// From one upstroke to the next. The levels are those of the wave as it was given, so where the pulse points down
+/// `systolic` is the lower.
+struct Beat {
+  double start = 0;  ///< the foot: where the tangent at the steepest point meets the level of the trough before it
+  double end = 0;
+  double steepest = 0;  ///< a time, as is `peak`
+  double peak = 0;
+  double systolic = 0;
+  double diastolic = 0;  ///< the trough before the upstroke
+  double mean = 0;
+  Flaw flaw = Flaw::none;
+
+  double duration() const { return end - start; }
+  bool accepted() const { return flaw == Flaw::none; }
+};
+
+/// `automatic` takes a pressure as rising, and any other wave by its steeper edge. Light through tissue falls.
+enum class Upstroke : std::uint8_t { automatic, rising, falling };
+
+struct Beats {
+  /// In order. Each ends where the next starts, except across a gap of seconds.
+  std::vector<Beat> all;
+  bool falling = false;
+  double corner = HUGE_VAL;  ///< in Hz, of the smoothing that the noise called for
+  std::vector<std::string> warnings;
+
+  std::vector<Beat> accepted() const;
+  /// Such as "3 clipped, 1 with noise or a spike".
+  std::string flaws() const;
+};
+
+/// For 25 to 250 bpm, in time proportional to the wave's length. A wave without a pulse has no accepted beat.
+/// Levels and feet are read after smoothing at `corner`, or lower if the noise calls for it.
+Beats find_beats(const Waveform& wave, Upstroke upstroke = Upstroke::automatic, double corner = HUGE_VAL);
+
+/// The step at which beats are looked at, in seconds.
+inline constexpr double beat_step = 0.004;
+
+}  // namespace sensim

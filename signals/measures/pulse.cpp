@@ -1,0 +1,77 @@
+#include "signals/measures/pulse.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace sensim {
+
+MeasureKey upstroke_key() {
+  return {"upstroke", MeasureKey::Kind::choice,     "which way the wave goes as a beat starts", "",
+          "auto",     {"auto", "rising", "falling"}};
+}
+
+Beats beats_of(const Waveform& wave, const MeasureInput& input, Measured& measured, double corner) {
+  const auto upstroke = static_cast<Upstroke>(input.numbers.at("upstroke"));
+  Beats beats = find_beats(wave, upstroke, corner);
+  if (std::ranges::none_of(beats.all, &Beat::accepted)) return beats;
+  if (beats.falling && upstroke == Upstroke::automatic) {
+    beats.warnings.emplace_back(
+        "the wave falls faster than it rises, as light through tissue does, so systole is taken to be its low "
+        "point; "
+        "'upstroke' says otherwise");
+  }
+  for (const std::string& text : beats.warnings) {
+    if (std::ranges::count(measured.warnings, text) == 0) measured.warnings.push_back(text);
+  }
+  return beats;
+}
+
+void require_a_pulse(const Beats& beats, const std::string& key) {
+  if (std::ranges::any_of(beats.all, &Beat::accepted)) return;
+  if (beats.all.size() < 2) {
+    throw NoReading(fmt::format("the wave under '{}' has no pulse, or fewer than two whole beats", key));
+  }
+  throw NoReading(
+      fmt::format("the wave under '{}' has no pulse that can be read; its stretches are: {}", key, beats.flaws()));
+}
+
+MeasurePanel beats_panel(const Waveform& wave, const Beats& beats, const MeasureResult& axis) {
+  Series accepted{"accepted"};
+  Series rejected{"rejected, or no whole beat"};
+  const Series* last = nullptr;
+  auto beat = beats.all.begin();
+  for (std::size_t i = 0; i < wave.times.size(); ++i) {
+    const double time = wave.times[i];
+    while (beat != beats.all.end() && beat->end <= time) ++beat;
+    const bool is_good = beat != beats.all.end() && beat->start <= time && beat->accepted();
+    Series& series = is_good ? accepted : rejected;
+    if (last != nullptr && last != &series) {
+      Series& other = is_good ? rejected : accepted;
+      other.add(time, wave.values[i]);
+      other.add(time, NAN);
+    }
+    series.add(time, wave.values[i]);
+    last = &series;
+  }
+  return {{"time", "s"}, axis, {std::move(accepted), std::move(rejected)}};
+}
+
+std::optional<Waveform> single_cycle_repeated(const Waveform& wave) {
+  const double period = wave.times.back() - wave.times.front();
+  const auto [low, high] = std::ranges::minmax(wave.values);
+  const double drift = wave.values.back() - wave.values.front();
+  if (period > 2.4 || wave.times.size() < 16 || !(std::abs(drift) < 0.05 * (high - low))) return std::nullopt;
+  Waveform repeated{wave.name, wave.unit};
+  for (int cycle = 0; cycle < 6; ++cycle) {
+    for (std::size_t i = 0; i + 1 < wave.times.size(); ++i) {
+      repeated.times.push_back(wave.times[i] + cycle * period);
+      repeated.values.push_back(wave.values[i] - drift * ((wave.times[i] - wave.times[0]) / period - 0.5));
+    }
+  }
+  const std::vector<Beat> beats = find_beats(repeated).accepted();
+  if (beats.empty() || std::abs(beats[beats.size() / 2].duration() / period - 1) > 0.02) return std::nullopt;
+  return repeated;
+}
+
+}  // namespace sensim

@@ -1,0 +1,230 @@
+#include <algorithm>
+#include <array>
+
+#include "signals/measures/measures.hpp"
+#include "signals/measures/pulse.hpp"
+#include "signals/statistics.hpp"
+
+namespace sensim {
+namespace {
+
+constexpr double step = 0.001;  // s
+constexpr double lead = 0.1;    // the share of a beat that is shown before its foot
+
+// Time is zero at the foot, and the pulse points up.
+struct Average {
+  Samples beat;
+  Samples noise;  // half the difference between the averages of the odd and the even beats
+  double period;
+  double count;
+};
+
+// Beats are aligned at their feet and not stretched, since systole hardly follows the interval. Those of unusual
+// length are left out. The average reaches beyond what is shown, so that smoothing finds no end there.
+Average average_of(const Waveform& wave, const Beats& found) {
+  std::vector<Beat> beats = found.accepted();
+  std::ranges::sort(beats, {}, &Beat::duration);
+  const double period = beats[beats.size() / 2].duration();
+  std::erase_if(beats, [&](const Beat& beat) { return std::abs(beat.duration() / period - 1) > 0.15; });
+  std::ranges::sort(beats, {}, &Beat::start);
+
+  const double margin = std::round(2 * lead * period / step) * step;
+  const auto size = static_cast<std::size_t>((period + margin) / step) + 1;
+  // An early beat would lend its upstroke to the end of the others, and a late start of the wave a level line.
+  std::array<std::vector<double>, 2> sums{std::vector<double>(size), std::vector<double>(size)};
+  for (std::size_t k = 0; k < beats.size(); ++k) {
+    const Beat& beat = beats[k];
+    const auto first = std::ranges::lower_bound(wave.times, beat.start - margin - 0.1) - wave.times.begin();
+    const auto end = std::ranges::upper_bound(wave.times, beat.start + period + 0.1) - wave.times.begin();
+    const Samples part = sampled_smoothly({"",
+                                           {},
+                                           {wave.times.begin() + first, wave.times.begin() + end},
+                                           {wave.values.begin() + first, wave.values.begin() + end}},
+                                          step);
+    for (std::size_t i = 0; i < size; ++i) {
+      sums.at(k % 2)[i] += part.at(std::min(beat.start - margin + static_cast<double>(i) * step, beat.end));
+    }
+  }
+  const auto count = static_cast<double>(beats.size());
+  const double odd = std::floor(count / 2);
+  Average average{{-margin, step}, {-margin, step}, period, count};
+  for (std::size_t i = 0; i < size; ++i) {
+    average.beat.values.push_back((found.falling ? -1 : 1) * (sums[0][i] + sums[1][i]) / count);
+    average.noise.values.push_back(odd > 0 ? (sums[0][i] / (count - odd) - sums[1][i] / odd) / 2 : 0);
+  }
+  return average;
+}
+
+std::vector<double> curvature_of(const std::vector<double>& y) {
+  std::vector<double> curvature(y.size());
+  for (std::size_t i = 1; i + 1 < y.size(); ++i) curvature[i] = y[i - 1] - 2 * y[i] + y[i + 1];
+  return curvature;
+}
+
+// The averaged beat, smoothed until its second derivative stands clear of the noise.
+struct Contour {
+  Samples beat;
+  std::vector<double> curvature;
+  double least_bend = 0;  // that is not noise
+};
+
+Contour contour_of(const Average& average, double corner) {
+  const double lowest = std::max(8 / average.period, 8.0);
+  for (corner = std::max(corner, lowest);; corner *= 0.85) {
+    Contour contour{low_passed(average.beat, corner)};
+    contour.curvature = curvature_of(contour.beat.values);
+    const std::vector<double> noise = curvature_of(low_passed(average.noise, corner).values);
+    const auto systole = std::span(noise).first(contour.beat.nearest(0.7 * average.period));
+    const double sharpest = *std::ranges::max_element(std::span(contour.curvature).first(systole.size()));
+    const double doubt = 4 * robust_deviation({systole.begin(), systole.end()});
+    contour.least_bend = std::max(doubt, 0.03 * sharpest);
+    if (doubt < 0.08 * sharpest || corner * 0.85 < lowest) return contour;
+  }
+}
+
+// A peak of the curvature, by how far it stands above the higher of the valleys beside it.
+struct Bend {
+  std::size_t place;
+  double prominence;
+};
+
+std::vector<Bend> bends_of(const Contour& contour, std::size_t from, std::size_t to) {
+  const std::vector<double>& c = contour.curvature;
+  std::vector<Bend> bends;
+  for (std::size_t i = std::max<std::size_t>(from, 1); i < to; ++i) {
+    if (c[i] <= c[i - 1] || c[i] < c[i + 1]) continue;
+    double left = c[i];
+    double right = c[i];
+    for (std::size_t j = i; j > 0 && c[j] <= c[i]; --j) left = std::min(left, c[j]);
+    for (std::size_t j = i; j < c.size() && c[j] <= c[i]; ++j) right = std::min(right, c[j]);
+    const double prominence = c[i] - std::max(left, right);
+    if (prominence > contour.least_bend) bends.push_back({i, prominence});
+  }
+  return bends;
+}
+
+std::size_t highest_in(const std::vector<double>& y, std::size_t from, std::size_t to) {
+  return std::max_element(&y[from], &y[to] + 1) - y.data();
+}
+
+// The sharpest upward bend when ejection can end, or the bottom of the dip if that bend makes one.
+std::optional<std::size_t> notch_of(const Contour& contour, std::size_t peak, double period) {
+  const std::vector<double>& y = contour.beat.values;
+  const std::vector<double>& c = contour.curvature;
+  const std::vector<Bend> bends =
+      bends_of(contour, std::max(peak, contour.beat.nearest(std::min(0.22, 0.28 * period))),
+               contour.beat.nearest(std::clamp(0.5, 0.5 * period, 0.7 * period)));
+  if (bends.empty()) return std::nullopt;
+  const std::size_t bend = std::ranges::max(bends, {}, [&](const Bend& each) { return c[each.place]; }).place;
+  if (c[bend] <= 0) return std::nullopt;
+  std::size_t low = bend;
+  while (low + 2 < y.size() && c[low] > 0 && y[low + 1] < y[low]) ++low;
+  while (c[low] > 0 && y[low - 1] < y[low]) --low;
+  // A wave that merely levels out has no notch.
+  const std::size_t end = contour.beat.nearest(0.85 * period);
+  if (low >= end || *std::min_element(&c[bend], &c[end]) > -contour.least_bend / 4) return std::nullopt;
+  return c[low] > 0 ? low : bend;
+}
+
+struct Reflection {
+  std::size_t inflection;
+  std::size_t first;  // the two systolic shoulders or peaks
+  std::size_t second;
+};
+
+// The reflected wave bends the contour upwards during systole. The inflection is where that bend begins, or its
+// middle if it is too slight to turn the curvature's sign.
+std::optional<Reflection> reflection_of(const Contour& contour, std::size_t peak, std::size_t end) {
+  const std::vector<double>& y = contour.beat.values;
+  const std::vector<double>& c = contour.curvature;
+  std::size_t from = contour.beat.nearest(0);
+  while (from < peak &&
+         (c[from] > 0 || y[from] - y[contour.beat.nearest(0)] < 0.25 * (y[peak] - y[contour.beat.nearest(0)])))
+    ++from;
+  while (end > peak && c[end] > 0) --end;
+  const std::vector<Bend> bends = bends_of(contour, from, end);
+  if (bends.empty()) return std::nullopt;
+  const std::size_t bend = std::ranges::max(bends, {}, &Bend::prominence).place;
+  std::size_t inflection = bend;
+  while (inflection > from && c[inflection] > 0) --inflection;
+  if (bend < peak) return Reflection{inflection, highest_in(y, from, inflection), peak};
+  std::size_t shoulder = bend;
+  while (shoulder < end && c[shoulder] > 0) ++shoulder;
+  return Reflection{inflection, peak, highest_in(y, shoulder, end)};
+}
+
+void compute(const MeasureInput& input, Measured& measured) {
+  const auto cycles = single_cycle_repeated(input.waveforms.at("of"));
+  if (cycles) measured.warnings.emplace_back("the wave is taken as one cycle of a periodic pulse");
+  const Waveform& wave = cycles ? *cycles : input.waveforms.at("of");
+  const Beats found = beats_of(wave, input, measured);
+  if (input.wants_details) measured.panels = {beats_panel(wave, found, {"of", like_of})};
+  require_a_pulse(found, "of");
+
+  const Average average = average_of(wave, found);
+  const double period = average.period;
+  const Contour contour =
+      contour_of(average, std::min({std::max(30.0, 25 / period), 0.3 / usual_step(wave), 2 * found.corner}));
+  const Samples& smooth = contour.beat;
+  const Samples shown = low_passed(average.beat, found.corner * std::sqrt(average.count));
+  const std::vector<double>& y = shown.values;
+  const std::size_t first = shown.nearest(-lead * period);
+  const std::size_t last = shown.nearest((1 - lead) * period);
+  const std::size_t foot = shown.nearest(0);
+  const std::size_t peak = highest_in(y, foot, last);
+  const double trough = *std::min_element(y.data(), &y[foot] + 1);
+  const std::size_t smooth_peak = highest_in(smooth.values, foot, last);
+  const auto notch = notch_of(contour, smooth_peak, period);
+  const auto reflection = reflection_of(
+      contour, smooth_peak, notch.value_or(std::max(smooth_peak, smooth.nearest(std::min(0.3, 0.4 * period)))));
+
+  const double sign = found.falling ? -1 : 1;
+  const auto time = [&](std::size_t place) { return shown.time(static_cast<double>(place)); };
+  measured.values = {sign * y[peak],
+                     sign * trough,
+                     time(peak),
+                     notch ? sign * y[*notch] : NAN,
+                     notch ? time(*notch) : NAN,
+                     reflection ? (y[reflection->second] - y[reflection->first]) / (y[peak] - trough) : NAN,
+                     reflection ? time(reflection->inflection) : NAN,
+                     cycles ? 1 : average.count};
+  if (!notch) measured.warnings.emplace_back("the averaged beat has no dicrotic notch");
+  if (!reflection) {
+    measured.warnings.emplace_back(
+        "the averaged beat has no shoulder in systole, so no reflected wave can be told from the first");
+  }
+  if (!input.wants_details) return;
+
+  Series curve{"averaged beat"};
+  for (std::size_t i = first; i <= last; ++i) curve.add(time(i), sign * y[i]);
+  measured.table = {{{"t", "s"}, curve.x}, {{"beat", like_of}, curve.y}};
+  MeasurePanel panel{{"time from the foot", "s"}, {"of", like_of}, {curve}};
+  const auto mark = [&](const char* name, std::size_t place, double level) {
+    panel.series.push_back({name, {time(place)}, {sign * level}, Series::Style::points});
+  };
+  mark("foot", foot, trough);
+  if (reflection) mark("inflection", reflection->inflection, y[reflection->inflection]);
+  mark("peak", peak, y[peak]);
+  if (notch) mark("notch", *notch, y[*notch]);
+  measured.panels = {panel};
+}
+
+}  // namespace
+
+MeasureType pulse_contour_measure() {
+  return {"pulse_contour",
+          "The averaged beat, with its peak, its notch and the return of the reflected wave, timed from its foot.",
+          {{"of", MeasureKey::Kind::waveform, "a pulse wave"}, upstroke_key()},
+          {{"systolic", like_of},
+           {"diastolic", like_of},
+           {"peak_time", "ms"},
+           {"notch", like_of},
+           {"notch_time", "ms"},
+           {"augmentation_index", "%"},
+           {"return_time", "ms"},
+           {"count"}},
+          compute,
+          true};
+}
+
+}  // namespace sensim

@@ -1,0 +1,102 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "signals/measures/measures.hpp"
+#include "signals/measures/pulse.hpp"
+#include "signals/statistics.hpp"
+
+namespace sensim {
+namespace {
+
+struct Transits {
+  std::vector<double> starts;
+  std::vector<double> times;
+};
+
+// Each near foot is paired with the first far one from a quarter of a beat before it, so that waves given the wrong
+// way round show as such.
+Transits transits_of(const std::vector<Beat>& near, const std::vector<Beat>& far, double period) {
+  Transits transits;
+  for (const Beat& beat : near) {
+    const double lead = 0.25 * std::min(period, beat.duration());
+    const auto partner = std::ranges::lower_bound(far, beat.start - lead, {}, &Beat::start);
+    if (partner == far.end() || partner->start >= beat.end - lead) continue;
+    transits.starts.push_back(beat.start);
+    transits.times.push_back(partner->start - beat.start);
+  }
+  return transits;
+}
+
+void compute(const MeasureInput& input, Measured& measured) {
+  const auto far_cycles = single_cycle_repeated(input.waveforms.at("of"));
+  const auto near_cycles = single_cycle_repeated(input.waveforms.at("against"));
+  const bool is_single = far_cycles && near_cycles;
+  if (is_single) measured.warnings.emplace_back("the waves are taken as one cycle of a periodic pulse");
+  const Waveform& far_wave = is_single ? *far_cycles : input.waveforms.at("of");
+  const Waveform& near_wave = is_single ? *near_cycles : input.waveforms.at("against");
+
+  // Smoothing moves a foot a little, so both waves get the same.
+  Beats far = beats_of(far_wave, input, measured);
+  const Beats near = beats_of(near_wave, input, measured, far.corner);
+  if (near.corner < far.corner) far = beats_of(far_wave, input, measured, near.corner);
+  if (input.wants_details) {
+    measured.panels = {beats_panel(near_wave, near, {"against", like_against}),
+                       beats_panel(far_wave, far, {"of", like_of})};
+  }
+  require_a_pulse(far, "of");
+  require_a_pulse(near, "against");
+
+  std::vector<double> durations;
+  for (const Beat& beat : near.accepted()) durations.push_back(beat.duration());
+  const double period = median(durations);
+  Transits transits = transits_of(near.accepted(), far.accepted(), period);
+  if (transits.times.empty()) throw NoReading("no beat is accepted in both waves");
+  const double transit = median(transits.times);
+  const double spread = robust_deviation(transits.times);
+  if (is_single) transits = {{transits.starts[0]}, {transit}};
+  const auto count = static_cast<double>(transits.times.size());
+  if (input.wants_details) {
+    measured.table = {{{"t", "s"}, transits.starts}, {{"transit_time", "ms"}, transits.times}};
+    measured.panels.push_back({{"time", "s"},
+                               {"transit time", "ms"},
+                               {{"transit time", transits.starts, transits.times, Series::Style::points}}});
+  }
+
+  if (spread > 0.06 * period)
+    throw NoReading("the feet of the two waves do not keep step, so they are not of one pulse");
+  // The standard error of a median of normal values
+  const double error = 1.25 * spread / std::sqrt(count);
+  if (std::abs(transit) <= std::max(3 * error, 1e-5))
+    throw NoReading("the feet of the two waves cannot be told apart in time");
+  if (transit < 0) {
+    throw NoReading(
+        fmt::format("the wave under 'of' comes {:.3g} ms before that under 'against', but must be the one farther "
+                    "from the heart",
+                    -1e3 * transit));
+  }
+  if (error > 0.05 * transit) {
+    measured.warnings.push_back(fmt::format("the transit time is uncertain by {:.2g} %", 100 * error / transit));
+  }
+  if (transit > 0.5 * period) {
+    measured.warnings.emplace_back(
+        "the transit takes over half a beat; see that 'of' is the wave farther from the heart");
+  }
+  measured.values = {input.numbers.at("distance") / transit, transit, count};
+}
+
+}  // namespace
+
+MeasureType pulse_wave_velocity_measure() {
+  using Kind = MeasureKey::Kind;
+  return {"pulse_wave_velocity",
+          "The speed of the pulse between two sites, from foot to foot.",
+          {{"of", Kind::waveform, "the wave farther from the heart"},
+           {"against", Kind::waveform, "the nearer"},
+           {"distance", Kind::positive, "how much longer the path to the farther site is", "m"},
+           upstroke_key()},
+          {{"velocity", "m/s"}, {"transit_time", "ms"}, {"count"}},
+          compute};
+}
+
+}  // namespace sensim
