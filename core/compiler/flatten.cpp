@@ -33,6 +33,8 @@ class Flattener {
     e_.infer_tunable_units();
     for (const Value& value : constants) {
       Unit unit = value.bare || value.bare_parameter ? Unit{} : si_unit(e_.units.dimension_of(value.unit));
+      // A percentage or an angle has no dimension, yet is not bare.
+      if (unit.text.empty() && value.stated && !value.bare_parameter) unit.text = "1";
       unit.turn = value.turn;
       model_.constants.push_back({model_.fix_value_of(value.expr), unit});
     }

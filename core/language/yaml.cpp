@@ -92,6 +92,11 @@ class TreeBuilder : public YAML::EventHandler {
     Location where = place(mark);
     if (tag != "?" && tag != "!") refuse(where, "YAML tags have no meaning here", "Remove the tag, or add quotes.");
     const std::string& source = file_->text;
+    if (anchor != YAML::NullAnchor && !value.empty()) {
+      // The mark is that of the anchor.
+      const std::size_t after = source.find_first_of(" \t\r\n", where.offset);
+      where.offset = std::min(source.find_first_not_of(" \t\r\n", after), source.size());
+    }
     if (tag == "!" && where.offset < source.size()) {
       if (source[where.offset] == '!') refuse(where, "YAML drops a leading '!'", "Write 'not' instead.");
       const bool block = source[where.offset] == '|' || source[where.offset] == '>';

@@ -217,3 +217,17 @@ TEST_CASE("validate fails on a missed value, and on a stale mark") {
   CHECK(status("1.82 kPa", "not_reproduced: why, ") == 0);
   CHECK(status("level*exp(-0.5)", "not_reproduced: why, ") == 1);
 }
+
+TEST_CASE("a result in percent takes a limit in percent, but not a bare one") {
+  const Scratch folder;
+  const auto status = [&](const std::string& value) {
+    return program({"validate", folder.write("v.yaml",
+                                             "outputs: {y: {from: 25 %, unit: percent}}\nsimulation: {stop: 1 s}\n"
+                                             "validation: {a: {expect: [{of: y, at: 1, max: " +
+                                                 value + "}]}}")})
+        .status;
+  };
+  CHECK(status("26 %") == 0);
+  CHECK(status("24 %") == 1);
+  CHECK(status("26") == 2);
+}
