@@ -57,6 +57,7 @@ constexpr std::array all{
     picture("selector", "M-18-10h8L10 0h8M-18 10h8",
             "M-12-10a2 2 0 1 0 4 0a2 2 0 1 0-4 0M-12 10a2 2 0 1 0 4 0a2 2 0 1 0-4 0"),
     picture("membrane", "M-20 4Q0-20 20 4M0 14V0", "M-24 0h5v9h-5zM19 0h5v9h-5zM0-5l3 7h-6z"),
+    picture("resonator", "M-21 0h11M-10-10v20M10-10v20M10 0h11M-5-13H5V13H-5z"),
     picture("bridge", "M0-16L16 0L0 16L-16 0z",
             "M-13-6l7-7 3 3-7 7zM13-6l-7-7-3 3 7 7zM-13 6l7 7 3-3-7-7zM13 6l-7 7-3-3 7-7z"),
 
