@@ -16,7 +16,7 @@ namespace sensim {
 /// These stand for the unit of the waveform under `of`. They differ where that has an offset, as degC has.
 inline constexpr const char* like_of = "of";
 inline constexpr const char* difference_like_of = "difference";
-/// In a table or a plot, the unit of the waveform under `against`.
+/// The unit of the waveform under `against`.
 inline constexpr const char* like_against = "against";
 
 /// As the `fallback` of a key that may be left out. It is then absent from the input.
@@ -35,8 +35,8 @@ struct MeasureKey {
   std::string name;
   Kind kind;
   std::string description;
-  /// Of a number: empty, a unit, or one of the two above. Of a waveform: a unit of the dimension that it must have,
-  /// or empty for any.
+  /// Of a number: empty, a unit, or one of the three above. Of a waveform: a unit of the dimension that it must
+  /// have, or empty for any.
   std::string unit;
   std::string fallback;  ///< as a user would write it; empty where the key is required
   std::vector<std::string> words;

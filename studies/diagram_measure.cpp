@@ -69,7 +69,8 @@ DiagramMeasure::DiagramMeasure(const Yaml& name, const Yaml& node, Constants& co
 
 void DiagramMeasure::ask_number(const MeasureKey& key, const Yaml& node, Constants& constants) {
   constants.ask(node, [this, &key](const Quantity& quantity, const Location& where) {
-    const double value = numbers_[key.name] = value_in_si(quantity, measure_unit(key.unit, of_unit_), where);
+    const Unit unit = key.unit == like_against ? against_unit_ : measure_unit(key.unit, of_unit_);
+    const double value = numbers_[key.name] = value_in_si(quantity, unit, where);
     if (key.kind != Kind::number && !(value > 0)) refuse(where, fmt::format("'{}' must be above zero", key.name));
     if (key.kind == Kind::count && (value != std::round(value) || value > 1e6)) {
       refuse(where, fmt::format("'{}' must be a whole number up to a million", key.name));

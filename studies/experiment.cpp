@@ -69,7 +69,8 @@ Experiment::Experiment(const std::shared_ptr<const Definition>& diagram, Setup s
   for (const Yaml* section : {diagram->yaml.find("measures"), &std::as_const(setup.measures)}) {
     for (std::size_t i = 0; section != nullptr && i < section->map().keys.size(); ++i) {
       const bool replaced = section != &setup.measures && setup.measures.find(section->keys[i].text) != nullptr;
-      if (!replaced) measures_.emplace_back(section->keys[i], section->items[i], constants);
+      const bool dropped = section == &setup.measures && section->items[i].text == "none";
+      if (!replaced && !dropped) measures_.emplace_back(section->keys[i], section->items[i], constants);
     }
   }
   const auto open_recording = [&setup](const Member& block) { return setup.open_recording(block); };

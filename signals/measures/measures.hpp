@@ -16,6 +16,7 @@ MeasureType time_constant_measure();
 MeasureType settling_time_measure();
 MeasureType overshoot_measure();
 MeasureType nonlinearity_measure();
+MeasureType crossing_measure();
 MeasureType difference_measure();
 MeasureType lag_measure();
 MeasureType spectrum_measure();
@@ -28,6 +29,7 @@ MeasureType beats_measure();
 MeasureType interval_variability_measure();
 MeasureType pulse_wave_velocity_measure();
 MeasureType pulse_contour_measure();
+MeasureType artery_position_measure();
 
 // Of a cuff
 

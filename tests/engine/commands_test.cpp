@@ -111,6 +111,27 @@ measures: {gain: {type: amplitude_ratio, of: y, against: u, fundamental: 1 Hz}}
   CHECK(std::stod(cells_of(folder.path("out.csv"))[5][1]) == Approx(5));
 }
 
+TEST_CASE("a study can leave out a measure of the diagram, and take a level in the unit of 'against'") {
+  const Scratch folder;
+  const std::string path = folder.write("ramps.yaml", R"(
+parameters: {speed: 1 m/s}
+outputs: {x: {from: speed*t, unit: mm}, p: {from: 8 kPa/s*t, unit: kPa}}
+simulation: {stop: 1}
+measures: {top: {type: maximum, of: p, max: 1 kPa}}
+studies:
+  reach:
+    type: sweep
+    vary: {speed: [2 m/s]}
+    measures: {top: none, there: {type: crossing, of: p, against: x, level: 50 cm}}
+)");
+  REQUIRE(program({"sweep", path, "-o", folder.path("out.csv")}).status == 0);
+  const auto rows = cells_of(folder.path("out.csv"));
+  CHECK(rows[0] ==
+        std::vector<std::string>{"speed [m/s]", "there.value [kPa]", "there.time [s]", "pass", "status"});
+  CHECK(std::stod(rows[1][1]) == Approx(2));
+  CHECK(rows[1][3] == "true");
+}
+
 TEST_CASE("run takes settings, times and further columns, and ends at the stop") {
   const Scratch folder;
   const std::string path = folder.write("decay.yaml", decay);
