@@ -31,6 +31,27 @@ bool is_cut_off(std::span<const double> values, double sign, double step, double
          flat > 0.7 * within(std::max(0.03 * (high - low), std::min(4.5 * quantum, 0.5 * (high - low))));
 }
 
+// A square wave, or a clipped one with noise on top, is hardly wider lower down than at its top.
+bool has_a_plateau(std::span<const double> values) {
+  const auto range = std::ranges::minmax(values);
+  const auto width_at = [&](double share) {
+    const double level = std::lerp(range.min, range.max, share);
+    return static_cast<double>(std::ranges::count_if(values, [&](double y) { return y > level; }));
+  };
+  return width_at(0.85) > 0.75 * width_at(0.25) || width_at(0.94) > 0.74 * width_at(0.7);
+}
+
+bool is_lopsided(const std::vector<double>& pulse) {
+  double rise = 0;
+  double fall = 0;
+  for (std::size_t i = 1; i < pulse.size(); ++i) {
+    rise = std::max(rise, pulse[i] - pulse[i - 1]);
+    fall = std::max(fall, pulse[i - 1] - pulse[i]);
+  }
+  const std::ptrdiff_t peak = std::ranges::max_element(pulse) - pulse.begin();
+  return rise > 1.8 * fall || (rise > 1.2 * fall && 3 * peak < std::ssize(pulse)) || 4 * peak < std::ssize(pulse);
+}
+
 // The correlation over the length of the shorter, after each has lost its straight line.
 double likeness(const std::vector<float>& a, const std::vector<float>& b) {
   const std::size_t count = std::min(a.size(), b.size());
@@ -80,19 +101,40 @@ std::vector<double> likenesses(const std::vector<BeatTraits>& beats) {
   return all;
 }
 
-// Smooth noise has stretches that happen to be alike, but not many in a row, nor very alike.
-bool is_amid_a_pulse(const std::vector<double>& likeness, std::size_t place) {
-  for (const auto& [length, least] : {std::pair<std::size_t, double>{2, 0.999}, {4, 0.99}, {8, 0.97}, {20, 0.93}}) {
+// Smooth noise has humps that are alike too, but they are as steep down as up, and keep neither time nor height.
+// Those of a pulse do the one or the other.
+std::vector<double> pulse_likenesses(const std::vector<BeatTraits>& beats, std::vector<double> likeness) {
+  for (std::size_t i = 0; i < beats.size(); ++i) {
+    const BeatTraits& other = beats[i > 0 ? i - 1 : std::min<std::size_t>(1, beats.size() - 1)];
+    const auto keeps = [&](double BeatTraits::*trait, double share) {
+      return std::abs(beats[i].*trait - other.*trait) < share * std::max(beats[i].*trait, other.*trait);
+    };
+    const bool is_steady = (keeps(&BeatTraits::duration, 0.1) && keeps(&BeatTraits::height, 0.2)) ||
+                           (keeps(&BeatTraits::duration, 0.03) && keeps(&BeatTraits::height, 0.5));
+    if (!is_steady && !beats[i].is_lopsided && likeness[i] < 0.998) likeness[i] = 0;
+  }
+  return likeness;
+}
+
+// The shorter a row of stretches, the more alike they must be for it not to be chance.
+bool is_amid_a_pulse(std::span<const double> likeness, std::size_t place) {
+  struct Row {
+    std::size_t length;
+    std::ptrdiff_t needed;
+    double least;
+  };
+  const auto above = [](std::span<const double> row, double least) {
+    return std::ranges::count_if(row, [&](double each) { return each > least; });
+  };
+  for (const auto& [length, needed, least] :
+       {Row{3, 3, 0.9995}, Row{5, 5, 0.995}, Row{10, 9, 0.95}, Row{24, 17, alike}}) {
     for (std::size_t first = place - std::min(place, length - 1);
          first <= place && first + length <= likeness.size(); ++first) {
-      const auto row = std::span(likeness).subspan(first, length);
-      const auto good = std::ranges::count_if(row, [bar = least](double each) { return each > bar; });
-      if (4 * static_cast<std::size_t>(good) >= 3 * length) return true;
+      if (above(likeness.subspan(first, length), least) >= needed) return true;
     }
   }
   // A short wave has no long rows to show.
-  const auto good = std::ranges::count_if(likeness.size() < 20 ? likeness : std::span<const double>(),
-                                          [](double each) { return each > 0.95; });
+  const std::ptrdiff_t good = likeness.size() < 24 ? above(likeness, alike) : 0;
   return good >= 2 && 3 * good >= 2 * std::ssize(likeness);
 }
 
@@ -124,7 +166,10 @@ Flaw flaw_among(const BeatTraits& beat, std::span<const BeatTraits* const> near)
     return Flaw::clipped;
   }
   const double scale = std::max(beat.height / height.middle, 1.0);
-  if (beat.spike > 2 * scale * usual_of(near, &BeatTraits::spike).middle + 0.05 * height.middle) return Flaw::noise;
+  if (beat.spike > 2 * scale * usual_of(near, &BeatTraits::spike).middle + 0.05 * height.middle ||
+      beat.noise > 2 * scale * usual_of(near, &BeatTraits::noise).middle + 0.015 * height.middle) {
+    return Flaw::noise;
+  }
   if (stands_out(&BeatTraits::height, 0.8) || stands_out(&BeatTraits::level, 1) ||
       stands_out(&BeatTraits::drift, 0.6)) {
     return Flaw::level;
@@ -176,33 +221,32 @@ BeatTraits traits_of(const Beat& beat, double next_steepest, const PulseViews& v
   if (traits.height < 3 * views.quantum) return flawed(Flaw::noise);
   if (is_cut_off(given, 1, step, views.quantum)) return flawed(Flaw::clipped);
   traits.flat_floor = is_cut_off(given, -1, step, views.quantum);
-  if (traits.noise > 0.4 * traits.height || path > (4 + 2 * traits.duration) * traits.height) {
+  if (traits.noise > 0.4 * traits.height || path > (2.7 + 3 * traits.duration) * traits.height) {
     return flawed(Flaw::noise);
   }
-  // A square wave lingers at its top and drops as fast as it rose.
   const auto part = std::span(y).subspan(first, last - first);
-  const auto [floor, top] = std::ranges::minmax(part);
-  const auto time_above = [&, floor = floor, top = top](double share) {
-    return std::ranges::count_if(part, [&](double each) { return each > std::lerp(floor, top, share); });
-  };
-  if (static_cast<double>(time_above(0.85)) > 0.75 * static_cast<double>(time_above(0.25))) {
-    return flawed(Flaw::clipped);
-  }
+  if (has_a_plateau(part)) return flawed(Flaw::clipped);
+  traits.is_lopsided = is_lopsided(pulse);
 
-  const double length = shape_lead + beat.end - beat.steepest;
-  for (int i = 0; i * shape_step < length; ++i) {
-    const double value = smooth.at(beat.steepest - shape_lead + i * shape_step);
-    traits.shape.push_back(static_cast<float>((value - traits.level) / traits.height));
+  // Noise moves the middle of an upstroke less than its steepest point.
+  std::size_t middle = first + 1;
+  while (middle < last && pulse[middle - first] < high / 2) ++middle;
+  const double step_up = pulse[middle - first] - pulse[middle - first - 1];
+  const double beyond = step_up > 0 ? std::min((pulse[middle - first] - high / 2) / step_up, 1.0) : 0;
+  const double start = smooth.time(static_cast<double>(middle) - beyond) - shape_lead;
+  for (int i = 0; start + i * shape_step < beat.end; ++i) {
+    traits.shape.push_back(static_cast<float>((smooth.at(start + i * shape_step) - traits.level) / traits.height));
   }
   return traits;
 }
 
 void judge_together(std::vector<BeatTraits>& beats) {
   const std::vector<double> likeness = likenesses(beats);
+  const std::vector<double> evidence = pulse_likenesses(beats, likeness);
   std::vector<const BeatTraits*> likely;
   for (std::size_t i = 0; i < beats.size(); ++i) {
     if (beats[i].flaw != Flaw::none) continue;
-    if (likeness[i] > alike && is_amid_a_pulse(likeness, i)) {
+    if (likeness[i] > alike && is_amid_a_pulse(evidence, i)) {
       likely.push_back(&beats[i]);
     } else {
       beats[i].flaw = Flaw::shape;

@@ -18,7 +18,8 @@ struct BeatTraits {
   double spike = 0;   ///< the most that smoothing takes away, up to the next upstroke
   double noise = 0;   ///< the RMS of that
   bool flat_floor = false;
-  std::vector<float> shape;  ///< at even steps from a little before the steepest point
+  bool is_lopsided = false;  ///< it rises much faster than it falls, or peaks early
+  std::vector<float> shape;  ///< at even steps from a little before the middle of the upstroke
   Flaw flaw = Flaw::none;
 };
 

@@ -131,6 +131,19 @@ std::string Beats::flaws() const {
   return text;
 }
 
+Levels levels_of(const std::vector<Beat>& beats) {
+  Levels sums{};
+  double duration = 0;
+  for (const Beat& beat : beats) {
+    sums.systolic += beat.systolic;
+    sums.diastolic += beat.diastolic;
+    sums.mean += beat.mean * beat.duration();
+    duration += beat.duration();
+  }
+  const auto count = static_cast<double>(beats.size());
+  return {sums.systolic / count, sums.diastolic / count, sums.mean / duration};
+}
+
 Beats find_beats(const Waveform& wave, Upstroke upstroke, double corner) {
   std::vector<Run> runs = runs_of(wave);
   Beats found;
@@ -146,7 +159,7 @@ Beats find_beats(const Waveform& wave, Upstroke upstroke, double corner) {
     }
     run.upstrokes = find_upstrokes(run.smooth);
     const std::vector<Foot> feet = feet_of(run, run.smooth);
-    const PulseViews views{run.given, run.even, run.smooth, std::clamp(3.5 * step, 0.05, 0.13), quantum};
+    const PulseViews views{run.given, run.even, run.smooth, longest_bridged(step), quantum};
     for (std::size_t i = 1; i < feet.size(); ++i) {
       traits.push_back(traits_of(beat_between(feet[i - 1], feet[i], run.smooth), feet[i].steepest, views));
     }
@@ -166,7 +179,7 @@ Beats find_beats(const Waveform& wave, Upstroke upstroke, double corner) {
       for (double* level : {&beat.systolic, &beat.diastolic, &beat.mean}) *level *= found.falling ? -1 : 1;
     }
   }
-  if (flat_floors > 0) {
+  if (4 * flat_floors > found.accepted().size()) {
     found.warnings.push_back(fmt::format(
         "{} beats have a level floor; if the wave is clipped there, their feet and diastolic values are wrong",
         flat_floors));

@@ -1,6 +1,7 @@
 // The beats of an arterial pressure wave or a photoplethysmogram, told apart from artefacts.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <string>
@@ -47,6 +48,18 @@ struct Beats {
 /// For 25 to 250 bpm, in time proportional to the wave's length. A wave without a pulse has no accepted beat.
 /// Levels and feet are read after smoothing at `corner`, or lower if the noise calls for it.
 Beats find_beats(const Waveform& wave, Upstroke upstroke = Upstroke::automatic, double corner = HUGE_VAL);
+
+/// The means over some beats, or NaN if there are none.
+struct Levels {
+  double systolic;
+  double diastolic;
+  double mean;  ///< over time
+};
+
+Levels levels_of(const std::vector<Beat>& beats);
+
+/// The longest step between samples that is no gap in a pulse wave.
+inline double longest_bridged(double usual_step) { return std::clamp(3.5 * usual_step, 0.05, 0.13); }
 
 /// The step at which beats are looked at, in seconds.
 inline constexpr double beat_step = 0.004;

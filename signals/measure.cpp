@@ -20,6 +20,7 @@ const std::vector<MeasureType>& measure_types() {
       // Of arterial pulses
       beats_measure(), pulse_contour_measure(), pulse_wave_velocity_measure(), interval_variability_measure(),
       artery_position_measure(),
+      blind_identification_measure(),
 
       // Of a cuff
 

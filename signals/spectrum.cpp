@@ -7,9 +7,6 @@
 #include <unsupported/Eigen/FFT>
 
 namespace sensim {
-namespace {
-
-using Transform = std::vector<std::complex<double>>;
 
 Transform transform(std::vector<double> values, std::size_t padded) {
   values.resize(padded);
@@ -18,7 +15,11 @@ Transform transform(std::vector<double> values, std::size_t padded) {
   return spectrum;
 }
 
-}  // namespace
+std::vector<double> transform_back(const Transform& lines) {
+  std::vector<double> values;
+  Eigen::FFT<double>().inv(values, lines);
+  return values;
+}
 
 std::vector<double> resampled(const Waveform& wave, std::size_t count) {
   std::vector<double> values(count);
@@ -34,8 +35,7 @@ std::vector<double> cross_correlation(const std::vector<double>& a, const std::v
   Transform product = transform(a, padded);
   const Transform other = transform(b, padded);
   for (std::size_t i = 0; i < padded; ++i) product[i] *= std::conj(other[i]);
-  std::vector<double> sums;
-  Eigen::FFT<double>().inv(sums, product);
+  std::vector<double> sums = transform_back(product);
   std::rotate(sums.begin(), sums.end() - (std::ssize(a) - 1), sums.end());
   sums.resize(2 * a.size() - 1);
   return sums;

@@ -1,11 +1,19 @@
 #pragma once
 
+#include <complex>
 #include <optional>
 #include <vector>
 
 #include "signals/filters.hpp"
 
 namespace sensim {
+
+using Transform = std::vector<std::complex<double>>;
+
+/// The discrete Fourier transform, after zeros are added up to `padded` values.
+Transform transform(std::vector<double> values, std::size_t padded);
+/// Only the lines up to half the sampling rate are read.
+std::vector<double> transform_back(const Transform& lines);
 
 /// `count` values at even times from the waveform's first to its last.
 std::vector<double> resampled(const Waveform& wave, std::size_t count);

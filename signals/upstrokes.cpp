@@ -92,6 +92,30 @@ bool is_dicrotic(const Rise& rise, const Rise& beat, double usual, const Samples
          rise.strength < strongest_dicrotic * std::min(beat.strength, 1.2 * usual);
 }
 
+// A dicrotic wave follows every beat alike. A rise in its place that is much stronger is an early beat.
+std::vector<std::size_t> with_early_ones(const std::vector<std::size_t>& chosen, const std::vector<Rise>& rises,
+                                         const std::vector<double>& usual) {
+  std::vector<std::size_t> strongest(chosen.size());
+  std::vector<double> shares(chosen.size());
+  for (std::size_t i = 0; i + 1 < chosen.size(); ++i) {
+    for (std::size_t j = chosen[i] + 1; j < chosen[i + 1]; ++j) {
+      const double share = rises[j].strength / std::max(usual[j], rises[chosen[i]].strength);
+      if (share <= shares[i]) continue;
+      shares[i] = share;
+      strongest[i] = j;
+    }
+  }
+  std::vector<std::size_t> all;
+  for (std::size_t i = 0; i < chosen.size(); ++i) {
+    all.push_back(chosen[i]);
+    if (shares[i] < weakest_alone) continue;
+    const std::size_t end = std::min(i + 9, chosen.size() - 1);
+    if (shares[i] > 2 * quantile({shares.data() + i - std::min<std::size_t>(i, 8), shares.data() + end}, 0.3))
+      all.push_back(strongest[i]);
+  }
+  return all;
+}
+
 // Where the rhythm lacks a beat, a weaker rise will do.
 std::vector<std::size_t> with_those_due(const std::vector<std::size_t>& chosen, const std::vector<Rise>& rises,
                                         const std::vector<double>& usual) {
@@ -134,7 +158,8 @@ std::vector<Rise> find_upstrokes(const Samples& smooth) {
     if (!is_dicrotic(rises[i], before, usual[i], smooth)) chosen.push_back(i);
   }
   std::vector<Rise> upstrokes;
-  for (const std::size_t i : with_those_due(chosen, rises, usual)) upstrokes.push_back(rises[i]);
+  for (const std::size_t i : with_those_due(with_early_ones(chosen, rises, usual), rises, usual))
+    upstrokes.push_back(rises[i]);
 
   // Neither end of the wave may hide a trough or a steepest point.
   const std::vector<double>& y = smooth.values;

@@ -34,14 +34,10 @@ void compute(const MeasureInput& input, Measured& measured) {
 
   const auto count = static_cast<double>(starts.size());
   const double interval = mean_of(durations);
-  double mean = 0;
-  for (std::size_t i = 0; i < means.size(); ++i) mean += means[i] * durations[i] / (count * interval);
-  measured.values = {mean_of(systolic),
-                     mean_of(diastolic),
-                     mean,
-                     1 / interval,
-                     count,
-                     static_cast<double>(found.all.size()) - count};
+  const Levels levels = levels_of(found.accepted());
+  measured.values = {levels.systolic, levels.diastolic,
+                     levels.mean,     1 / interval,
+                     count,           static_cast<double>(found.all.size()) - count};
   // Up to a beat at each end is not whole.
   const double share = (count + 2) * interval / (wave.times.back() - wave.times.front());
   if (share < 0.5) {

@@ -30,6 +30,7 @@ MeasureType interval_variability_measure();
 MeasureType pulse_wave_velocity_measure();
 MeasureType pulse_contour_measure();
 MeasureType artery_position_measure();
+MeasureType blind_identification_measure();
 
 // Of a cuff
 

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "signals/statistics.hpp"
+
 namespace sensim {
 
 MeasureKey upstroke_key() {
@@ -34,6 +36,28 @@ void require_a_pulse(const Beats& beats, const std::string& key) {
   }
   throw NoReading(
       fmt::format("the wave under '{}' has no pulse that can be read; its stretches are: {}", key, beats.flaws()));
+}
+
+Transits transits_of(const Beats& first, const Beats& second, double lead) {
+  const std::vector<Beat> beats = first.accepted();
+  const std::vector<Beat> others = second.accepted();
+  std::vector<double> durations(beats.size());
+  std::ranges::transform(beats, durations.begin(), &Beat::duration);
+  Transits transits{.period = median(durations)};
+  std::vector<double> mismatches;
+  for (const Beat& beat : beats) {
+    const double early = lead * std::min(transits.period, beat.duration());
+    const auto partner = std::ranges::lower_bound(others, beat.start - early, {}, &Beat::start);
+    if (partner == others.end() || partner->start >= beat.end - early) continue;
+    transits.beats.push_back(beat);
+    transits.times.push_back(partner->start - beat.start);
+    mismatches.push_back(std::abs(partner->duration() - beat.duration()));
+  }
+  if (transits.beats.empty()) throw NoReading("no beat is accepted in both waves");
+  if (std::max(robust_deviation(transits.times), median(mismatches)) > 0.06 * transits.period) {
+    throw NoReading("the feet of the two waves do not keep step, so they are not of one pulse");
+  }
+  return transits;
 }
 
 MeasurePanel beats_panel(const Waveform& wave, const Beats& beats, const MeasureResult& axis) {

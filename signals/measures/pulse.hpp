@@ -16,6 +16,16 @@ Beats beats_of(const Waveform& wave, const MeasureInput& input, Measured& measur
 /// Throws `NoReading` unless a beat of the wave under `key` is accepted.
 void require_a_pulse(const Beats& beats, const std::string& key);
 
+/// The beats of one wave that are accepted in another too, and how much later their feet are there.
+struct Transits {
+  std::vector<Beat> beats;
+  std::vector<double> times;
+  double period = 0;  ///< the median duration of a beat
+};
+
+/// A foot's partner is the first from `lead` of a beat before it. Throws `NoReading` unless the waves keep step.
+Transits transits_of(const Beats& first, const Beats& second, double lead);
+
 /// The wave with its accepted and rejected stretches.
 MeasurePanel beats_panel(const Waveform& wave, const Beats& beats, const MeasureResult& axis);
 

@@ -9,25 +9,6 @@
 namespace sensim {
 namespace {
 
-struct Transits {
-  std::vector<double> starts;
-  std::vector<double> times;
-};
-
-// Each near foot is paired with the first far one from a quarter of a beat before it, so that waves given the wrong
-// way round show as such.
-Transits transits_of(const std::vector<Beat>& near, const std::vector<Beat>& far, double period) {
-  Transits transits;
-  for (const Beat& beat : near) {
-    const double lead = 0.25 * std::min(period, beat.duration());
-    const auto partner = std::ranges::lower_bound(far, beat.start - lead, {}, &Beat::start);
-    if (partner == far.end() || partner->start >= beat.end - lead) continue;
-    transits.starts.push_back(beat.start);
-    transits.times.push_back(partner->start - beat.start);
-  }
-  return transits;
-}
-
 void compute(const MeasureInput& input, Measured& measured) {
   const auto far_cycles = single_cycle_repeated(input.waveforms.at("of"));
   const auto near_cycles = single_cycle_repeated(input.waveforms.at("against"));
@@ -47,24 +28,20 @@ void compute(const MeasureInput& input, Measured& measured) {
   require_a_pulse(far, "of");
   require_a_pulse(near, "against");
 
-  std::vector<double> durations;
-  for (const Beat& beat : near.accepted()) durations.push_back(beat.duration());
-  const double period = median(durations);
-  Transits transits = transits_of(near.accepted(), far.accepted(), period);
-  if (transits.times.empty()) throw NoReading("no beat is accepted in both waves");
+  // A far foot is also sought a little before the near one, so that waves given the wrong way round show as such.
+  Transits transits = transits_of(near, far, 0.3);
   const double transit = median(transits.times);
   const double spread = robust_deviation(transits.times);
-  if (is_single) transits = {{transits.starts[0]}, {transit}};
+  if (is_single) transits.times = {transit};
   const auto count = static_cast<double>(transits.times.size());
   if (input.wants_details) {
-    measured.table = {{{"t", "s"}, transits.starts}, {{"transit_time", "ms"}, transits.times}};
-    measured.panels.push_back({{"time", "s"},
-                               {"transit time", "ms"},
-                               {{"transit time", transits.starts, transits.times, Series::Style::points}}});
+    std::vector<double> starts(transits.times.size());
+    for (std::size_t i = 0; i < starts.size(); ++i) starts[i] = transits.beats[i].start;
+    measured.table = {{{"t", "s"}, starts}, {{"transit_time", "ms"}, transits.times}};
+    measured.panels.push_back(
+        {{"time", "s"}, {"transit time", "ms"}, {{"transit time", starts, transits.times, Series::Style::points}}});
   }
 
-  if (spread > 0.06 * period)
-    throw NoReading("the feet of the two waves do not keep step, so they are not of one pulse");
   // The standard error of a median of normal values
   const double error = 1.25 * spread / std::sqrt(count);
   if (std::abs(transit) <= std::max(3 * error, 1e-5))
@@ -78,7 +55,7 @@ void compute(const MeasureInput& input, Measured& measured) {
   if (error > 0.05 * transit) {
     measured.warnings.push_back(fmt::format("the transit time is uncertain by {:.2g} %", 100 * error / transit));
   }
-  if (transit > 0.5 * period) {
+  if (transit > 0.5 * transits.period) {
     measured.warnings.emplace_back(
         "the transit takes over half a beat; see that 'of' is the wave farther from the heart");
   }

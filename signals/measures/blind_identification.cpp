@@ -1,0 +1,229 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "signals/fir_channels.hpp"
+#include "signals/measures/measures.hpp"
+#include "signals/measures/pulse.hpp"
+#include "signals/statistics.hpp"
+#include "signals/tube_channels.hpp"
+
+namespace sensim {
+namespace {
+
+enum class Channels : std::uint8_t { automatic, fir, tubes };
+
+using WavePair = std::array<Waveform, 2>;
+
+Waveform waveform_of(const Samples& samples) { return {"", {}, samples.times(), samples.values}; }
+
+// The longest stretch that both waves fill.
+WavePair without_gaps(const Waveform& first, const Waveform& second, Measured& measured) {
+  const double start = std::max(first.times.front(), second.times.front());
+  const double end = std::min(first.times.back(), second.times.back());
+  std::vector<std::pair<double, double>> gaps{{end, end}};
+  for (const Waveform* wave : {&first, &second}) {
+    const double longest = longest_bridged(usual_step(*wave));
+    for (std::size_t i = 1; i < wave->times.size(); ++i) {
+      if (wave->times[i] - wave->times[i - 1] > longest) gaps.emplace_back(wave->times[i - 1], wave->times[i]);
+    }
+  }
+  std::ranges::sort(gaps);
+  std::pair best{start, start};
+  double from = start;
+  for (const auto& [opens, closes] : gaps) {
+    if (std::min(opens, end) - from > best.second - best.first) best = {from, std::min(opens, end)};
+    from = std::max(from, closes);
+  }
+  if (best.first == best.second) throw NoReading("the waves share no stretch of close samples");
+  if (best != std::pair{start, end}) {
+    measured.warnings.push_back(
+        fmt::format("the waves have gaps, so only {:.6g} to {:.6g} s is used", best.first, best.second));
+  }
+  return {window_in_si(first, best.first, best.second), window_in_si(second, best.first, best.second)};
+}
+
+// Samples that are even and shared stay as they are, since interpolation would spoil an exact relation.
+SamplePair at_even_times(const WavePair& waves) {
+  const std::vector<double>& times = waves[0].times;
+  const double step = usual_step(waves[0]);
+  const auto is_odd = [&](std::size_t i) { return std::abs(times[i] - times[i - 1] - step) > 0.01 * step; };
+  // A window's own ends may lie between samples.
+  const std::size_t first = is_odd(1) ? 1 : 0;
+  const std::size_t last = times.size() - (is_odd(times.size() - 1) ? 2 : 1);
+  bool is_even = last > first && times.size() == waves[1].times.size();
+  for (std::size_t i = first + 1; is_even && i <= last; ++i) {
+    is_even = !is_odd(i) && std::abs(times[i] - waves[1].times[i]) < 0.01 * step;
+  }
+  SamplePair pair;
+  for (std::size_t i = 0; i < 2; ++i) {
+    const std::vector<double>& values = waves.at(i).values;
+    pair.at(i) = is_even ? Samples{times[first],
+                                   (times[last] - times[first]) / static_cast<double>(last - first),
+                                   {&values[first], &values[last] + 1}}
+                         : sampled_smoothly(waves.at(i), std::min(step, usual_step(waves[1])));
+  }
+  if (pair[1].values.size() != pair[0].values.size()) {
+    std::vector<double> values = pair[0].times();
+    for (double& value : values) value = pair[1].at(value);
+    pair[1] = {pair[0].start, pair[0].step, values};
+  }
+  return pair;
+}
+
+struct Estimate {
+  Samples aortic;
+  Channels channels;
+  double order;
+  double misfit;
+  std::vector<std::string> warnings;
+};
+
+Estimate by_fir(const FirChannels& fir, const SamplePair& pair) {
+  Estimate estimate{input_of(fir, pair), Channels::fir, static_cast<double>(fir.order()), fir.misfit};
+  if (!fir.is_certain) {
+    estimate.warnings.push_back(
+        fmt::format("the waves do not fix filters of order {}, for noise, too few harmonics or another order, so "
+                    "the wave may be distorted",
+                    fir.order()));
+  }
+  return estimate;
+}
+
+Estimate by_tubes(const WavePair& given) {
+  const auto first = single_cycle_repeated(given[0]);
+  const auto second = single_cycle_repeated(given[1]);
+  const bool is_single = first && second;
+  const WavePair waves = is_single ? WavePair{*first, *second} : given;
+  const std::array beats{find_beats(waves[0], Upstroke::rising), find_beats(waves[1], Upstroke::rising)};
+  if (beats[0].accepted().empty() || beats[1].accepted().empty()) {
+    throw NoReading("the waves do not both have a pulse of two beats or more");
+  }
+  const Transits transits = transits_of(beats[0], beats[1], 0.5);
+  const double period = transits.period;
+  const double step = std::clamp(std::min(usual_step(waves[0]), usual_step(waves[1])), 0.001, beat_step);
+  const SamplePair pair =
+      at_even_times({waveform_of(sampled_smoothly(waves[0], step)), waveform_of(sampled_smoothly(waves[1], step))});
+  const TubeChannels tubes = identify_tubes(pair, transits.beats, period, median(transits.times));
+  if (tubes.misfit > 0.6 * tubes.pulse) {
+    throw NoReading("no two arteries give these waves; are they of one pulse, and on one scale?");
+  }
+
+  Estimate estimate{input_of(tubes, pair, period), Channels::tubes, 0, tubes.misfit};
+  Samples& aortic = estimate.aortic;
+  double transit = 0;
+  for (const auto& [a, b] : tubes.draws)
+    transit += std::max(a.transit, b.transit) / static_cast<double>(tubes.draws.size());
+  // The ends depend on what the waves did beyond them, which only a periodic pulse tells.
+  const std::size_t from = aortic.steps_in(is_single ? 2 * period : transit);
+  const std::size_t to = is_single ? aortic.steps_in(3 * period) + 1 : aortic.values.size() - from;
+  aortic = {aortic.time(static_cast<double>(from)) - (is_single ? 2 * period : 0),
+            aortic.step,
+            {aortic.values.data() + from, aortic.values.data() + to}};
+
+  if (is_single) estimate.warnings.emplace_back("the waves are taken as one cycle of a periodic pulse");
+  if (tubes.misfit > 0.15 * tubes.pulse) {
+    estimate.warnings.push_back(fmt::format(
+        "two tubes leave {:.0f} % of the pulse unexplained, so the wave is rough; are both waves on one scale?",
+        100 * tubes.misfit / tubes.pulse));
+  } else if (tubes.spread > 0.15 * tubes.pulse) {
+    estimate.warnings.push_back(fmt::format(
+        "the waves fix the aortic one only within {:.0f} % of its pulse; sites that differ more would do better",
+        100 * tubes.spread / tubes.pulse));
+  }
+  if (!beats[0].flaws().empty() || !beats[1].flaws().empty()) {
+    estimate.warnings.emplace_back("rejected beats were left out of the identification, but show in the wave");
+  }
+  return estimate;
+}
+
+// Tubes have an exact cross relation too, of a few taps far apart. Those are the echoes of each tube in the other's
+// filter, and undoing them as FIR channels would give a wrong wave.
+bool is_sparse(const FirChannels& fir) {
+  return std::ranges::all_of(fir.taps, [](const std::vector<double>& taps) {
+    const double largest = std::abs(std::ranges::max(taps, {}, [](double tap) { return std::abs(tap); }));
+    return 2 * std::ranges::count_if(taps, [&](double tap) { return std::abs(tap) < 0.05 * largest; }) >
+           std::ssize(taps);
+  });
+}
+
+Estimate estimate_of(const WavePair& waves, const MeasureInput& input) {
+  auto channels = static_cast<Channels>(input.numbers.at("channels"));
+  std::optional<std::size_t> order;
+  if (input.numbers.contains("order")) {
+    if (channels == Channels::tubes) throw NoReading("tubes have no 'order'; leave out one of the two keys");
+    channels = Channels::fir;
+    order = static_cast<std::size_t>(input.numbers.at("order"));
+  }
+  if (waves[0].times.size() < 18 || waves[1].times.size() < 18) throw NoReading("the waves have too few samples");
+  const SamplePair pair = at_even_times(waves);
+  const double pulse = std::min(standard_deviation(pair[0].values), standard_deviation(pair[1].values));
+  if (pulse <= 1e-12 * std::abs(pair[0].values[0])) throw NoReading("one of the waves is level");
+  if (const auto scaled = identify_fir(pair, 0); scaled && scaled->misfit < 1e-6 * pulse) {
+    throw NoReading("the two waves have the same shape, which tells nothing of their channels");
+  }
+  if (channels == Channels::tubes) return by_tubes(waves);
+  if (order > highest_order(pair)) {
+    throw NoReading(fmt::format("these waves allow an order of at most {}", highest_order(pair)));
+  }
+  const std::optional<FirChannels> fir = identify_fir(pair, order);
+  if (channels == Channels::fir) {
+    if (!fir) throw NoReading("no order gives credible filters; try channels: tubes");
+    return by_fir(*fir, pair);
+  }
+  if (!fir || !(fir->is_certain || fir->misfit < clean_share * pulse)) return by_tubes(waves);
+  if (is_sparse(*fir)) {
+    try {
+      Estimate tubes = by_tubes(waves);
+      if (tubes.misfit < 0.01 * pulse) return tubes;
+    } catch (const NoReading&) {
+      return by_fir(*fir, pair);
+    }
+  }
+  return by_fir(*fir, pair);
+}
+
+void compute(const MeasureInput& input, Measured& measured) {
+  const WavePair given = without_gaps(input.waveforms.at("of"), input.waveforms.at("against"), measured);
+  // Mean pressure only falls along an artery, so the wave with the higher mean sets the level.
+  const bool swaps = time_mean(given[1]) > time_mean(given[0]);
+  const Estimate estimate = estimate_of(swaps ? WavePair{given[1], given[0]} : given, input);
+  measured.warnings.insert(measured.warnings.end(), estimate.warnings.begin(), estimate.warnings.end());
+  const Waveform aortic = waveform_of(estimate.aortic);
+  if (input.wants_details) {
+    measured.table = {{{"t", "s"}, aortic.times}, {{"aortic", like_of}, aortic.values}};
+    measured.panels = {{{"time", "s"},
+                        {"", like_of},
+                        {{"aortic", aortic.times, aortic.values},
+                         {"of", given[0].times, given[0].values},
+                         {"against", given[1].times, given[1].values}}}};
+  }
+  const std::vector<Beat> beats =
+      find_beats(single_cycle_repeated(aortic).value_or(aortic), Upstroke::rising).accepted();
+  if (beats.empty()) measured.warnings.emplace_back("the aortic wave has no beats to give its levels");
+  const Levels levels = levels_of(beats);
+  measured.values = {levels.systolic, levels.diastolic, levels.mean, estimate.channels == Channels::fir ? 0.0 : 1.0,
+                     estimate.order,  estimate.misfit};
+}
+
+}  // namespace
+
+MeasureType blind_identification_measure() {
+  using Kind = MeasureKey::Kind;
+  return {"blind_identification",
+          "The aortic wave from two peripheral ones, whose arteries are not known.",
+          {{"of", Kind::waveform, "one peripheral wave"},
+           {"against", Kind::waveform_like_of, "another, taken at the same time and on the same scale"},
+           {"channels", Kind::choice, "the model of the arteries", "", "auto", {"auto", "fir", "tubes"}},
+           {"order", Kind::count, "the highest of the FIR filters, one less than their taps", "", optional_key}},
+          {{"systolic", like_of},
+           {"diastolic", like_of},
+           {"mean", like_of},
+           {"channels", "", {"fir", "tubes"}},
+           {"order"},
+           {"misfit", difference_like_of}},
+          compute,
+          true};
+}
+
+}  // namespace sensim
