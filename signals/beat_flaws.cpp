@@ -77,9 +77,9 @@ double likeness(const std::vector<float>& a, const std::vector<float>& b) {
 }
 
 // The places near `place` among `count`. There are as many at the ends as elsewhere.
-std::pair<std::size_t, std::size_t> around(std::size_t place, std::size_t count) {
-  const std::size_t width = std::min(2 * neighbours + 1, count);
-  const std::size_t first = std::min(place - std::min(place, neighbours), count - width);
+std::pair<std::size_t, std::size_t> around(std::size_t place, std::size_t count, std::size_t reach = neighbours) {
+  const std::size_t width = std::min(2 * reach + 1, count);
+  const std::size_t first = std::min(place - std::min(place, reach), count - width);
   return {first, first + width};
 }
 
@@ -140,25 +140,26 @@ bool is_amid_a_pulse(std::span<const double> likeness, std::size_t place) {
 
 struct Usual {
   double middle;
-  double spread;
+  double spread;   // as a standard deviation
+  double scatter;  // the same, but wide where two kinds of beat take turns
 };
 
 template <class Trait>
 Usual usual_of(std::span<const BeatTraits* const> beats, const Trait& trait) {
   std::vector<double> values;
   for (const BeatTraits* beat : beats) values.push_back(std::invoke(trait, *beat));
-  return {median(values), robust_deviation(values)};
+  return {median(values), robust_deviation(values), (quantile(values, 0.75) - quantile(values, 0.25)) / 1.35};
 }
 
-Flaw flaw_among(const BeatTraits& beat, std::span<const BeatTraits* const> near) {
+Flaw flaw_among(const BeatTraits& beat, std::span<const BeatTraits* const> near, const Usual& duration) {
   const Usual height = usual_of(near, &BeatTraits::height);
-  const auto stands_out = [&](double BeatTraits::*trait, double share) {
+  const auto stands_out = [&](double BeatTraits::*trait, double share, double Usual::*width) {
     const Usual usual = usual_of(near, trait);
-    return std::abs(beat.*trait - usual.middle) > std::max(share * height.middle, 5 * usual.spread);
+    return std::abs(beat.*trait - usual.middle) > std::max(share * height.middle, 5 * usual.*width);
   };
-  const Usual duration = usual_of(near, &BeatTraits::duration);
   if (duration.middle > 2.45 || duration.middle < 0.235 ||
-      beat.duration > duration.middle + std::max(0.75 * duration.middle, 4 * duration.spread)) {
+      beat.duration > duration.middle + std::max(0.75 * duration.middle, 4 * duration.scatter) ||
+      beat.duration < duration.middle - std::max(0.5 * duration.middle, 3 * duration.scatter)) {
     return Flaw::duration;
   }
   if (beat.flat_floor && usual_of(near, &BeatTraits::flat_floor).middle == 0 &&
@@ -170,8 +171,8 @@ Flaw flaw_among(const BeatTraits& beat, std::span<const BeatTraits* const> near)
       beat.noise > 2 * scale * usual_of(near, &BeatTraits::noise).middle + 0.015 * height.middle) {
     return Flaw::noise;
   }
-  if (stands_out(&BeatTraits::height, 0.8) || stands_out(&BeatTraits::level, 1) ||
-      stands_out(&BeatTraits::drift, 0.6)) {
+  if (stands_out(&BeatTraits::height, 0.8, &Usual::scatter) || stands_out(&BeatTraits::level, 1, &Usual::spread) ||
+      stands_out(&BeatTraits::drift, 0.6, &Usual::scatter)) {
     return Flaw::level;
   }
   return Flaw::none;
@@ -253,19 +254,28 @@ void judge_together(std::vector<BeatTraits>& beats) {
     }
   }
   std::vector<bool> on_time(beats.size());
+  std::vector<bool> in_rhythm(beats.size());
   for (std::size_t i = 0; i < likely.size(); ++i) {
-    const auto [first, end] = around(i, likely.size());
-    const auto near = std::span(likely).subspan(first, end - first);
+    const auto within = [&](std::size_t reach) {
+      const auto [first, end] = around(i, likely.size(), reach);
+      return std::span(likely).subspan(first, end - first);
+    };
+    // Shaking makes many short stretches, which must not outvote the beats.
+    const Usual duration = usual_of(within(4 * neighbours), &BeatTraits::duration);
     const std::size_t place = likely[i] - beats.data();
-    beats[place].flaw = flaw_among(beats[place], near);
-    on_time[place] = std::abs(beats[place].duration / usual_of(near, &BeatTraits::duration).middle - 1) < 0.15;
+    beats[place].flaw = flaw_among(beats[place], within(neighbours), duration);
+    const double off = std::abs(beats[place].duration - duration.middle);
+    on_time[place] = off < 0.1 * duration.middle;
+    in_rhythm[place] = on_time[place] || off < 2 * duration.scatter;
   }
-  // What ends a beat before an artefact may be the artefact.
-  for (std::size_t i = 0; i + 1 < beats.size(); ++i) {
-    if (beats[i].flaw == Flaw::none && beats[i + 1].flaw != Flaw::none && !on_time[i]) {
-      beats[i].flaw = Flaw::cut_short;
-    }
-  }
+  // What ends a beat before an artefact may be the artefact, and so may all that is out of rhythm beside it.
+  const auto blame = [&](std::size_t place, std::size_t beside, bool is_excused) {
+    if (beats[place].flaw == Flaw::none && beats[beside].flaw != Flaw::none && !is_excused)
+      beats[place].flaw = Flaw::beside_artefact;
+  };
+  for (std::size_t i = 1; i < beats.size(); ++i) blame(i - 1, i, on_time[i - 1]);
+  for (std::size_t i = beats.size(); i > 1; --i) blame(i - 2, i - 1, in_rhythm[i - 2]);
+  for (std::size_t i = 1; i < beats.size(); ++i) blame(i, i - 1, in_rhythm[i]);
 }
 
 }  // namespace sensim

@@ -122,7 +122,7 @@ std::string Beats::flaws() const {
                              "with noise or a spike",
                              "out of level or size",
                              "unlike the rest",
-                             "cut short by an artefact"};
+                             "out of rhythm beside an artefact"};
   std::string text;
   for (std::size_t i = 1; i < words.size(); ++i) {
     const auto count = std::ranges::count(all, static_cast<Flaw>(i), &Beat::flaw);
@@ -145,11 +145,11 @@ Levels levels_of(const std::vector<Beat>& beats) {
 }
 
 Beats find_beats(const Waveform& wave, Upstroke upstroke, double corner) {
-  std::vector<Run> runs = runs_of(wave);
+  const double step = usual_step(wave);
+  std::vector<Run> runs = step <= longest_beat_step ? runs_of(wave) : std::vector<Run>();
   Beats found;
   if (runs.empty()) return found;
   found.falling = upstroke == Upstroke::automatic ? points_down(wave, runs) : upstroke == Upstroke::falling;
-  const double step = usual_step(wave);
   const double quantum = quantum_of(wave.values);
 
   std::vector<BeatTraits> traits;

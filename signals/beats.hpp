@@ -12,7 +12,7 @@
 namespace sensim {
 
 /// Why a stretch is no beat.
-enum class Flaw : std::uint8_t { none, gap, duration, clipped, noise, level, shape, cut_short };
+enum class Flaw : std::uint8_t { none, gap, duration, clipped, noise, level, shape, beside_artefact };
 
 /// From one upstroke to the next. The levels are those of the wave as it was given, so where the pulse points down
 /// `systolic` is the lower.
@@ -63,5 +63,7 @@ inline double longest_bridged(double usual_step) { return std::clamp(3.5 * usual
 
 /// The step at which beats are looked at, in seconds.
 inline constexpr double beat_step = 0.004;
+/// A wave whose samples are farther apart has no beats.
+inline constexpr double longest_beat_step = 0.07;
 
 }  // namespace sensim

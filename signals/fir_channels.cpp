@@ -39,7 +39,7 @@ class Lags {
         lags(row, i) = waves[i % std::ssize(waves)].values[last - i / std::ssize(waves)];
       }
     }
-    rounding_ = 1e-14 * lags.cwiseAbs().maxCoeff();
+    rounding_ = 1e-12 * lags.cwiseAbs().maxCoeff();
     means_ = lags.colwise().mean();
     lags = (lags.rowwise() - means_.transpose()) / std::sqrt(static_cast<double>(rows_));
     triangle_ = Eigen::HouseholderQR<MatrixXd>(lags).matrixQR().topRows(lags.cols());
@@ -87,13 +87,28 @@ FirChannels channels_from(const Lags::Weakest& relation) {
   return channels;
 }
 
-// An artery delays and echoes. Taps that mostly cancel one another only fit the smoothness of the waves.
-bool is_like_arteries(const FirChannels& channels) {
-  return std::ranges::all_of(channels.taps, [](const std::vector<double>& taps) {
+// The sum of the taps' sizes over the size of their sum, for the worse filter.
+double cancelling_of(const FirChannels& channels) {
+  double worst = 0;
+  for (const std::vector<double>& taps : channels.taps) {
     double size = 0;
     for (const double tap : taps) size += std::abs(tap);
-    return size < 2 * sum_of(taps);
-  });
+    if (!std::isfinite(size)) return HUGE_VAL;
+    worst = std::max(worst, size / std::abs(sum_of(taps)));
+  }
+  return worst;
+}
+
+// The number of samples after which a wave repeats exactly, if that is few.
+std::size_t repeat_of(const std::vector<double>& values, std::size_t longest) {
+  const double rounding = 1e-9 * standard_deviation(values);
+  for (std::size_t shift = 1; shift < std::min(longest, values.size() / 2); ++shift) {
+    const auto later = std::span(values).subspan(shift);
+    if (std::equal(later.begin(), later.end(), values.begin(),
+                   [&](double a, double b) { return std::abs(a - b) < rounding; }))
+      return shift;
+  }
+  return longest;
 }
 
 // The normal equations of the least squares for a number of samples of each wave, factorised within their band. The
@@ -172,26 +187,37 @@ std::optional<FirChannels> identify_fir(const SamplePair& waves, std::optional<s
   std::vector<FirChannels> tried;
   for (Index taps = 1; taps <= most; ++taps) tried.push_back(channels_from(both.weakest(2 * taps)));
 
+  // The rounding of a wave that repeats has few values, and long filters can fit them.
+  const std::size_t too_long = repeat_of(waves[0].values, 4 * tried.size()) / 4;
+
   // Any order above the true one fits as well, with a factor in both filters that is arbitrary.
   std::optional<FirChannels> likeliest;
   bool is_at_rounding = false;
   for (std::size_t i = 0; i <= last; ++i) {
     FirChannels& channels = tried[i];
+    const double cancelling = cancelling_of(channels);
+    channels.is_like_arteries = cancelling < 2;
     const bool suffices = channels.misfit < 2 * tried[std::min(i + ahead, tried.size() - 1)].misfit;
     const bool is_clean = channels.misfit < clean;
-    const bool is_credible = is_like_arteries(channels);
-    // As many samples of one wave alone cancel too if it is smooth, and that says nothing of the channels. Nor does
-    // rounding, which repeats with a periodic wave and so can be fitted.
-    const auto columns = 2 * static_cast<Index>(i + 1);
-    if (suffices && std::isfinite(channels.offset) &&
-        (is_credible || (!is_at_rounding && i > 0 && 8 * channels.misfit < tried[i - 1].misfit))) {
+    const bool is_sudden = i > 0 && 8 * channels.misfit < tried[i - 1].misfit;
+    if (suffices &&
+        (channels.is_like_arteries || (is_sudden && cancelling < 50 && i < too_long && !is_at_rounding))) {
+      // As many samples of one wave alone cancel too if it is smooth, and that says nothing of the channels.
+      const auto columns = 2 * static_cast<Index>(i + 1);
       const double evidence =
           std::min(first.weakest(columns).noise, second.weakest(columns).noise) / channels.misfit;
-      channels.is_certain = evidence > (is_clean && is_credible && !is_at_rounding ? 4 : 30);
-      if (channels.is_certain) return channels;
+      channels.is_certain = evidence > (is_clean && channels.is_like_arteries && !is_at_rounding ? 4 : 30);
+      if (channels.is_certain) {
+        FirChannels lowest = *std::ranges::find_if(
+            tried, [&](const FirChannels& each) { return each.misfit < 1.5 * channels.misfit; });
+        lowest.is_certain = true;
+        return lowest;
+      }
     }
-    if (is_credible && !is_at_rounding && (!likeliest || 1.5 * channels.misfit < likeliest->misfit))
+    if (channels.is_like_arteries && !is_at_rounding && i < too_long &&
+        (!likeliest || 1.5 * channels.misfit < likeliest->misfit)) {
       likeliest = channels;
+    }
     is_at_rounding = is_at_rounding || (is_clean && suffices);
   }
   const bool lower_will_do = likeliest && likeliest->misfit < clean && is_at_rounding;

@@ -20,6 +20,8 @@ struct FirChannels {
   /// The relation holds far better than the smoothness of the waves alone explains, and more taps do not improve
   /// it.
   bool is_certain = false;
+  /// An artery delays and echoes, so its taps do not mostly cancel one another.
+  bool is_like_arteries = false;
 
   std::size_t order() const { return taps[0].size() - 1; }
 };

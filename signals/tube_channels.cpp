@@ -17,9 +17,11 @@ using Tubes = std::array<Tube, 2>;
 using std::numbers::pi;
 
 constexpr std::size_t harmonics = 12;
-// What a tube leaves out of a real artery lies in a few low harmonics. With errors of unknown size in this many,
-// the likelihood is the sum of squares to minus this power.
+// With errors of unknown size in n harmonics, the likelihood is the sum of squares to the power -n. What a tube
+// leaves out of a real artery lies in a few low harmonics. A misfit below 1 % of the pulse is noise, which lies in
+// all.
 constexpr double telling_harmonics = 4;
+constexpr double noise_share = 0.01;
 
 // What takes the far wave back to the near one. `advance` is exp(j omega transit).
 Complex inverse_of(const Tube& tube, double omega, Complex advance) {
@@ -137,7 +139,7 @@ struct Walker {
 template <class LogMisfit>
 std::vector<Walker> drawn_walkers(const LogMisfit& log_misfit) {
   constexpr std::size_t count = 512;
-  constexpr int stages = 40;
+  constexpr int stages = 40;  // to reach the telling harmonics, and again to reach all
   std::mt19937 generator(1);  // NOLINT(bugprone-random-generator-seed)
   const auto uniform = [&] { return (static_cast<double>(generator()) + 0.5) / 0x1p32; };
   std::vector<Walker> walkers(count);
@@ -145,8 +147,13 @@ std::vector<Walker> drawn_walkers(const LogMisfit& log_misfit) {
     std::ranges::generate(walker.point, uniform);
     walker.log_misfit = log_misfit(walker.point);
   }
-  for (int stage = 1; stage <= stages; ++stage) {
-    const double rise = telling_harmonics / stages;
+  double power = 0;
+  for (int stage = 1; stage <= 2 * stages; ++stage) {
+    if (stage == stages + 1 &&
+        std::ranges::min(walkers, {}, &Walker::log_misfit).log_misfit > 2 * std::log(noise_share))
+      break;
+    const double rise = (stage <= stages ? telling_harmonics : harmonics - telling_harmonics) / stages;
+    power += rise;
     std::vector<double> sums;
     double sum = 0;
     sums.reserve(count);
@@ -167,7 +174,7 @@ std::vector<Walker> drawn_walkers(const LogMisfit& log_misfit) {
         point.at(i) = 1 - std::abs(1 - std::abs(point.at(i) + stride * (to.at(i) - from.at(i))));
       }
       const double tried = log_misfit(point);
-      if (std::log(uniform()) < stage * rise * (walker.log_misfit - tried)) walker = {point, tried};
+      if (std::log(uniform()) < power * (walker.log_misfit - tried)) walker = {point, tried};
     }
   }
   return walkers;

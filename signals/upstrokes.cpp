@@ -169,7 +169,9 @@ std::vector<Rise> find_upstrokes(const Samples& smooth) {
 }
 
 double rise_over_fall(const Samples& smooth) {
-  const std::vector<double>& y = smooth.values;
+  // A sensor's start would outvote a few beats.
+  const std::size_t margin = std::min(smooth.steps_in(0.3), smooth.values.size() / 8);
+  const auto y = std::span(smooth.values).subspan(margin);
   const std::size_t reach = smooth.steps_in(0.04);
   const std::size_t width = std::min(smooth.steps_in(2), y.size() / 2);
   std::vector<double> ratios;

@@ -23,7 +23,8 @@ WavePair without_gaps(const Waveform& first, const Waveform& second, Measured& m
   const double end = std::min(first.times.back(), second.times.back());
   std::vector<std::pair<double, double>> gaps{{end, end}};
   for (const Waveform* wave : {&first, &second}) {
-    const double longest = longest_bridged(usual_step(*wave));
+    const double step = usual_step(*wave);
+    const double longest = std::max(longest_bridged(step), 1.5 * step);
     for (std::size_t i = 1; i < wave->times.size(); ++i) {
       if (wave->times[i] - wave->times[i - 1] > longest) gaps.emplace_back(wave->times[i - 1], wave->times[i]);
     }
@@ -137,14 +138,16 @@ Estimate by_tubes(const WavePair& given) {
   return estimate;
 }
 
-// Tubes have an exact cross relation too, of a few taps far apart. Those are the echoes of each tube in the other's
-// filter, and undoing them as FIR channels would give a wrong wave.
-bool is_sparse(const FirChannels& fir) {
-  return std::ranges::all_of(fir.taps, [](const std::vector<double>& taps) {
+// Tubes have a cross relation too, which holds the echo of each in the other's filter, and undoing that as FIR
+// channels would give a wrong wave. It has a few taps far apart, or rings where the echoes fall between samples.
+bool may_be_tubes(const FirChannels& fir, double step, double pulse) {
+  const bool is_sparse = std::ranges::all_of(fir.taps, [](const std::vector<double>& taps) {
     const double largest = std::abs(std::ranges::max(taps, {}, [](double tap) { return std::abs(tap); }));
     return 2 * std::ranges::count_if(taps, [&](double tap) { return std::abs(tap) < 0.05 * largest; }) >
            std::ssize(taps);
   });
+  return is_sparse ||
+         (!fir.is_like_arteries && static_cast<double>(fir.order()) * step > 0.1 && fir.misfit > 1e-9 * pulse);
 }
 
 Estimate estimate_of(const WavePair& waves, const MeasureInput& input) {
@@ -172,7 +175,7 @@ Estimate estimate_of(const WavePair& waves, const MeasureInput& input) {
     return by_fir(*fir, pair);
   }
   if (!fir || !(fir->is_certain || fir->misfit < clean_share * pulse)) return by_tubes(waves);
-  if (is_sparse(*fir)) {
+  if (may_be_tubes(*fir, pair[0].step, pulse)) {
     try {
       Estimate tubes = by_tubes(waves);
       if (tubes.misfit < 0.01 * pulse) return tubes;

@@ -14,6 +14,10 @@ MeasureKey upstroke_key() {
 }
 
 Beats beats_of(const Waveform& wave, const MeasureInput& input, Measured& measured, double corner) {
+  if (const double step = usual_step(wave); step > longest_beat_step) {
+    throw NoReading(fmt::format(
+        "the samples are {:.3g} s apart, and a pulse needs 15 a second; is the time axis right?", step));
+  }
   const auto upstroke = static_cast<Upstroke>(input.numbers.at("upstroke"));
   Beats beats = find_beats(wave, upstroke, corner);
   if (std::ranges::none_of(beats.all, &Beat::accepted)) return beats;
@@ -75,6 +79,7 @@ MeasurePanel beats_panel(const Waveform& wave, const Beats& beats, const Measure
       other.add(time, wave.values[i]);
       other.add(time, NAN);
     }
+    if (last == &series && time - wave.times[i - 1] > longest_bridged(HUGE_VAL)) series.add(time, NAN);
     series.add(time, wave.values[i]);
     last = &series;
   }

@@ -22,7 +22,12 @@ struct Average {
 // Beats are aligned at their feet and not stretched, since systole hardly follows the interval. Those of unusual
 // length are left out. The average reaches beyond what is shown, so that smoothing finds no end there.
 Average average_of(const Waveform& wave, const Beats& found) {
-  std::vector<Beat> beats = found.accepted();
+  std::vector<Beat> beats;
+  // The average starts before the foot, where no artefact may lie.
+  for (std::size_t i = 0; i < found.all.size(); ++i) {
+    if (found.all[i].accepted() && (i == 0 || found.all[i - 1].accepted())) beats.push_back(found.all[i]);
+  }
+  if (beats.empty()) beats = found.accepted();
   std::ranges::sort(beats, {}, &Beat::duration);
   const double period = beats[beats.size() / 2].duration();
   std::erase_if(beats, [&](const Beat& beat) { return std::abs(beat.duration() / period - 1) > 0.15; });
@@ -30,7 +35,6 @@ Average average_of(const Waveform& wave, const Beats& found) {
 
   const double margin = std::round(2 * lead * period / step) * step;
   const auto size = static_cast<std::size_t>((period + margin) / step) + 1;
-  // An early beat would lend its upstroke to the end of the others, and a late start of the wave a level line.
   std::array<std::vector<double>, 2> sums{std::vector<double>(size), std::vector<double>(size)};
   for (std::size_t k = 0; k < beats.size(); ++k) {
     const Beat& beat = beats[k];
@@ -41,6 +45,7 @@ Average average_of(const Waveform& wave, const Beats& found) {
                                            {wave.times.begin() + first, wave.times.begin() + end},
                                            {wave.values.begin() + first, wave.values.begin() + end}},
                                           step);
+    // A short beat keeps its last level, or it would lend the next upstroke to the others.
     for (std::size_t i = 0; i < size; ++i) {
       sums.at(k % 2)[i] += part.at(std::min(beat.start - margin + static_cast<double>(i) * step, beat.end));
     }
@@ -130,6 +135,7 @@ struct Reflection {
   std::size_t inflection;
   std::size_t first;  // the two systolic shoulders or peaks
   std::size_t second;
+  bool is_doubtful;  // the bend is slight, or has a rival
 };
 
 // The reflected wave bends the contour upwards during systole. The inflection is where that bend begins, or its
@@ -138,19 +144,22 @@ std::optional<Reflection> reflection_of(const Contour& contour, std::size_t peak
   const std::vector<double>& y = contour.beat.values;
   const std::vector<double>& c = contour.curvature;
   std::size_t from = contour.beat.nearest(0);
-  while (from < peak &&
-         (c[from] > 0 || y[from] - y[contour.beat.nearest(0)] < 0.25 * (y[peak] - y[contour.beat.nearest(0)])))
-    ++from;
+  const double lowest = std::lerp(y[from], y[peak], 0.25);
+  while (from < peak && (c[from] > 0 || y[from] < lowest)) ++from;
   while (end > peak && c[end] > 0) --end;
   const std::vector<Bend> bends = bends_of(contour, from, end);
   if (bends.empty()) return std::nullopt;
-  const std::size_t bend = std::ranges::max(bends, {}, &Bend::prominence).place;
+  const Bend chosen = std::ranges::max(bends, {}, &Bend::prominence);
+  const std::size_t bend = chosen.place;
+  const bool is_doubtful = c[bend] <= 0 || std::ranges::count_if(bends, [&](const Bend& each) {
+                                             return each.prominence > 0.7 * chosen.prominence;
+                                           }) > 1;
   std::size_t inflection = bend;
   while (inflection > from && c[inflection] > 0) --inflection;
-  if (bend < peak) return Reflection{inflection, highest_in(y, from, inflection), peak};
+  if (bend < peak) return Reflection{inflection, highest_in(y, from, inflection), peak, is_doubtful};
   std::size_t shoulder = bend;
   while (shoulder < end && c[shoulder] > 0) ++shoulder;
-  return Reflection{inflection, peak, highest_in(y, shoulder, end)};
+  return Reflection{inflection, peak, highest_in(y, shoulder, end), is_doubtful};
 }
 
 void compute(const MeasureInput& input, Measured& measured) {
@@ -192,6 +201,11 @@ void compute(const MeasureInput& input, Measured& measured) {
   if (!reflection) {
     measured.warnings.emplace_back(
         "the averaged beat has no shoulder in systole, so no reflected wave can be told from the first");
+  }
+  if (reflection && reflection->is_doubtful) {
+    measured.warnings.emplace_back(
+        "the shoulder in systole is faint or one of several, so the augmentation index and return time are "
+        "doubtful");
   }
   if (!input.wants_details) return;
 
