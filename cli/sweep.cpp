@@ -82,6 +82,18 @@ std::vector<Axis> axes_of(const Invocation& invocation, const Definition& diagra
   return axes;
 }
 
+// The results that --measure leaves out of the plot.
+std::vector<std::string> not_plotted(const Invocation& invocation, const Sweep& sweep) {
+  if (!invocation.has("--measure")) return {};
+  std::vector<std::string> names;
+  for (const Reading& reading : sweep.experiment().blank_readings()) names.push_back(reading.name);
+  const std::string chosen = invocation.text("--measure");
+  if (std::erase_if(names, [&](const std::string& name) { return (name + ".").starts_with(chosen + "."); }) == 0) {
+    refuse(invocation.one("--measure"), "the diagram has no such measure", suggest(chosen, names));
+  }
+  return names;
+}
+
 Exit perform(const Invocation& invocation) {
   const auto diagram = open_diagram(invocation.text("DIAGRAM"));
   Setup setup = setup_of(invocation);
@@ -99,6 +111,7 @@ Exit perform(const Invocation& invocation) {
   columns.insert(columns.end(), {{"pass", ""}, {"status", ""}});
   const std::string path = output_path(invocation, *diagram, setup);
   const std::string picture = plot_path(invocation, *diagram, setup);
+  const std::vector<std::string> hidden = not_plotted(invocation, sweep);
   std::vector<SweepRow> plotted;
   std::optional<TableWriter> table;
   if (!path.empty() || !invocation.has("--json")) table.emplace(path, columns);
@@ -129,7 +142,12 @@ Exit perform(const Invocation& invocation) {
         [&](std::size_t finished) { progress.show(finished); });
   }
   if (table) table->finish();
-  if (!picture.empty()) write_plot(sweep_plot(diagram->title, sweep, plotted), picture);
+  if (!picture.empty()) {
+    Plot plot = sweep_plot(diagram->title, sweep, plotted);
+    std::erase_if(plot.panels, [&](const Panel& panel) { return std::ranges::count(hidden, panel.y.label) > 0; });
+    if (plot.panels.empty() && !hidden.empty()) refuse(invocation.one("--measure"), "a class cannot be plotted");
+    write_plot(plot, picture);
+  }
 
   warnings.add(tally.warnings());
   if (failed > 0) {
@@ -159,6 +177,7 @@ Command sweep_command() {
                {"--vary", Option::Takes::many, "NAME=V1,V2", "An axis of the grid"},
                output_option("Write the table as .csv or .mat (default: standard output)"),
                plot_option("the measures against the parameters"),
+               {"--measure", Option::Takes::one, "NAME", "Plot only this measure, or this result of one"},
                jobs_option(),
                json_option()}),
           perform};

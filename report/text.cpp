@@ -171,10 +171,12 @@ std::string typeset(std::string_view written) {
                          std::isdigit(static_cast<unsigned char>(text[text.size() - 2])) != 0);
     const auto* sign = std::ranges::find(printed_signs, word, &Spelling::first);
     const auto* unit = std::ranges::find(printed_units, word, &Spelling::first);
-    if (word == "^" && !written.empty() && written[0] >= '2' && written[0] <= '9' &&
-        (written.size() == 1 || !in_word(written[1]))) {
-      text += superscript(written[0] - '0');
-      written.remove_prefix(1);
+    const bool negative = written.starts_with('-');
+    const std::string_view power = written.substr(negative ? 1 : 0);
+    if (word == "^" && !power.empty() && power[0] >= (negative ? '1' : '2') && power[0] <= '9' &&
+        (power.size() == 1 || !in_word(power[1]))) {
+      text += superscript(negative ? '0' - power[0] : power[0] - '0');
+      written = power.substr(1);
     } else {
       text += sign != printed_signs.end()                     ? sign->second
               : unit != printed_units.end() && follows_number ? unit->second

@@ -132,6 +132,40 @@ studies:
   CHECK(rows[1][3] == "true");
 }
 
+TEST_CASE("a sweep plots only the measure that is asked for") {
+  const Scratch folder;
+  const std::string path = folder.write("two.yaml", R"(
+parameters: {n: 1}
+outputs: {y: {from: n*t}}
+simulation: {stop: 1}
+measures: {first: {type: mean, of: y}, first_too: {type: final, of: y}}
+)");
+  const std::string picture = folder.path("plot.svg");
+  REQUIRE(program({"sweep", path, "--vary", "n=1,2", "--measure", "first", "--plot", picture}).status == 0);
+  CHECK_THAT(contents_of(picture), has("first") && !has("too"));
+  CHECK(program({"sweep", path, "--vary", "n=1,2", "--measure", "third", "--plot", picture}).status == 2);
+}
+
+TEST_CASE("a parameter may be looked up at one that is swept") {
+  const Scratch folder;
+  const std::string path = folder.write("table.yaml", R"yaml(
+parameters:
+  x: 0
+  line: lookup([1, 2, 2, 4], [10, 20, 30, 50], x)
+  held: stairs([1, 2, 4], [10, 20, 50], x)
+outputs: {a: {from: line}, b: {from: held}}
+simulation: {stop: 1}
+measures: {a: {type: final, of: a}, b: {type: final, of: b}}
+)yaml");
+  REQUIRE(program({"sweep", path, "--vary", "x=0,1.5,2,3,4,9", "-o", folder.path("out.csv")}).status == 0);
+  const auto rows = cells_of(folder.path("out.csv"));
+  const std::vector<std::pair<double, double>> expected{{10, 10}, {15, 10}, {30, 20}, {40, 20}, {50, 50}, {50, 50}};
+  for (std::size_t i = 0; i < expected.size(); ++i) {
+    CHECK(std::stod(rows.at(i + 1)[1]) == Approx(expected[i].first));
+    CHECK(std::stod(rows.at(i + 1)[2]) == Approx(expected[i].second));
+  }
+}
+
 TEST_CASE("run takes settings, times and further columns, and ends at the stop") {
   const Scratch folder;
   const std::string path = folder.write("decay.yaml", decay);

@@ -226,6 +226,9 @@ class FunctionCall {
     if (!std::ranges::is_sorted(points)) {
       fail("the points of the table do not rise", "Sort them; repeat one for a jump.");
     }
+    if (!g_.constant_of(x.expr) && !g_.depends(x.expr, reads::changing)) {
+      return like(result, spelled_out(points, ys, x.expr, holds, 0, points.size()));
+    }
     if (values.size() == ys.size()) {
       return like(result, read_table(std::make_shared<Table>(points, values, holds), x.expr));
     }
@@ -239,6 +242,23 @@ class FunctionCall {
                      g_.multiply(ys[i].expr, read_table(std::make_shared<Table>(points, values, holds), x.expr)));
     }
     return like(result, total);
+  }
+
+  // A search among the segments from `first` to `last`, where segment n follows n points. Reading a curve counts as
+  // changing with time, which a table at a swept parameter must not.
+  Expr spelled_out(const std::vector<double>& points, const std::vector<Value>& ys, Expr x, bool holds,
+                   std::size_t first, std::size_t last) {
+    if (first < last) {
+      const std::size_t middle = (first + last) / 2;
+      const Expr below = spelled_out(points, ys, x, holds, first, middle);
+      const Expr above = spelled_out(points, ys, x, holds, middle + 1, last);
+      return g_.make(Op::select, g_.make(Op::less, x, g_.constant(points[middle])), below, above);
+    }
+    const Expr start = ys[std::max<std::size_t>(first, 1) - 1].expr;
+    if (holds || first == 0 || first == points.size() || points[first] == points[first - 1]) return start;
+    const Expr slope =
+        g_.divide(g_.subtract(ys[first].expr, start), g_.constant(points[first] - points[first - 1]));
+    return g_.add(start, g_.multiply(slope, g_.subtract(x, g_.constant(points[first - 1]))));
   }
 
   Expr read_table(const std::shared_ptr<const Table>& table, Expr x) {
