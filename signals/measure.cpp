@@ -12,20 +12,37 @@ namespace sensim {
 const std::vector<MeasureType>& measure_types() {
   static const std::vector<MeasureType> types{
       // Of any wave
-      mean_measure(), rms_measure(), standard_deviation_measure(), minimum_measure(), maximum_measure(),
-      peak_to_peak_measure(), final_measure(), rise_time_measure(), time_constant_measure(),
-      settling_time_measure(), overshoot_measure(), nonlinearity_measure(), difference_measure(), lag_measure(),
-      spectrum_measure(), harmonics_measure(), harmonic_error_measure(), amplitude_ratio_measure(),
+      mean_measure(),
+      rms_measure(),
+      standard_deviation_measure(),
+      minimum_measure(),
+      maximum_measure(),
+      peak_to_peak_measure(),
+      final_measure(),
+      rise_time_measure(),
+      time_constant_measure(),
+      settling_time_measure(),
+      overshoot_measure(),
+      nonlinearity_measure(),
+      difference_measure(),
+      lag_measure(),
+      spectrum_measure(),
+      harmonics_measure(),
+      harmonic_error_measure(),
+      amplitude_ratio_measure(),
       crossing_measure(),
       // Of arterial pulses
-      beats_measure(), pulse_contour_measure(), pulse_wave_velocity_measure(), interval_variability_measure(),
+      beats_measure(),
+      pulse_contour_measure(),
+      pulse_wave_velocity_measure(),
+      interval_variability_measure(),
       artery_position_measure(),
       blind_identification_measure(),
 
       // Of a cuff
 
       // Of light through tissue
-
+      spo2_measure(),
   };
   return types;
 }

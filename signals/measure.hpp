@@ -88,8 +88,9 @@ struct MeasureType {
   std::vector<MeasureKey> keys;
   std::vector<MeasureResult> results;
   void (*compute)(const MeasureInput& input, Measured& measured);
-  /// Its table is time and a wave like `of`, which a later measure of a diagram may take by this one's name.
+  /// Its table is time and a wave, which a later measure of a diagram may take by this one's name.
   bool gives_waveform = false;
+  std::string waveform_unit = like_of;
 };
 
 const std::vector<MeasureType>& measure_types();

@@ -127,7 +127,7 @@ void DiagramMeasure::bind(std::vector<Waveform>& waves) {
   }
   choose_units();
   own_wave_ = waves.size();
-  if (type_.gives_waveform) waves.push_back({name_.text, shown_unit(like_of)});
+  if (type_.gives_waveform) waves.push_back({name_.text, shown_unit(type_.waveform_unit)});
 }
 
 void DiagramMeasure::choose_units() {
@@ -196,7 +196,7 @@ void DiagramMeasure::take(std::vector<Waveform>& waves, bool wants_details, Meas
     into.warnings.push_back({name_.where, fmt::format("'{}': {}", name_.text, text)});
   }
   if (type_.gives_waveform) {
-    Waveform& wave = waves[own_wave_] = {name_.text, si_unit(of_unit_.dimension)};
+    Waveform& wave = waves[own_wave_] = {name_.text, si_unit(shown_unit(type_.waveform_unit).dimension)};
     if (!measured.values.empty()) {
       wave.times = measured.table.at(0).values;
       wave.values = measured.table.at(1).values;

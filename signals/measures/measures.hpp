@@ -35,5 +35,6 @@ MeasureType blind_identification_measure();
 // Of a cuff
 
 // Of light through tissue
+MeasureType spo2_measure();
 
 }  // namespace sensim
