@@ -96,7 +96,8 @@ std::vector<double> likenesses(const std::vector<BeatTraits>& beats) {
       const double ratio = beats[i].height / beats[j].height;
       each.push_back(ratio > 0.25 && ratio < 4 ? likeness(beats[i].shape, beats[j].shape) : 0);
     }
-    if (!each.empty()) all[i] = quantile(each, 0.7);
+    std::ranges::sort(each, std::greater{});
+    if (!each.empty()) all[i] = each[(each.size() - 1) / 3];
   }
   return all;
 }

@@ -200,8 +200,11 @@ std::optional<FirChannels> identify_fir(const SamplePair& waves, std::optional<s
     const bool suffices = channels.misfit < 2 * tried[std::min(i + ahead, tried.size() - 1)].misfit;
     const bool is_clean = channels.misfit < clean;
     const bool is_sudden = i > 0 && 8 * channels.misfit < tried[i - 1].misfit;
-    if (suffices &&
-        (channels.is_like_arteries || (is_sudden && cancelling < 50 && i < too_long && !is_at_rounding))) {
+    const bool is_short = i < too_long;
+    const bool is_credible = channels.is_like_arteries
+                                 ? is_short || (is_sudden && 2 * i < 3 * too_long)
+                                 : is_short && is_sudden && cancelling < 50 && !is_at_rounding;
+    if (suffices && is_credible) {
       // As many samples of one wave alone cancel too if it is smooth, and that says nothing of the channels.
       const auto columns = 2 * static_cast<Index>(i + 1);
       const double evidence =
@@ -214,7 +217,7 @@ std::optional<FirChannels> identify_fir(const SamplePair& waves, std::optional<s
         return lowest;
       }
     }
-    if (channels.is_like_arteries && !is_at_rounding && i < too_long &&
+    if (channels.is_like_arteries && !is_at_rounding && is_short &&
         (!likeliest || 1.5 * channels.misfit < likeliest->misfit)) {
       likeliest = channels;
     }

@@ -25,7 +25,7 @@ void compute(const MeasureInput& input, Measured& measured) {
     measured.table = {
         {{"t", "s"}, starts},       {{"systolic", like_of}, systolic}, {{"diastolic", like_of}, diastolic},
         {{"mean", like_of}, means}, {{"rate", "bpm"}, rates},          {{"interval", "s"}, durations}};
-    measured.panels = {beats_panel(wave, found, {"of", like_of})};
+    measured.panels = {beats_panel(wave, found, {"pulse", like_of})};
   }
   require_a_pulse(found, "of");
   if (input.wants_details) {

@@ -80,8 +80,11 @@ struct Estimate {
   std::vector<std::string> warnings;
 };
 
-Estimate by_fir(const FirChannels& fir, const SamplePair& pair) {
+// Nothing if the input dwarfs the waves, as it does when both filters share a factor that all but silences it.
+std::optional<Estimate> by_fir(const FirChannels& fir, const SamplePair& pair) {
   Estimate estimate{input_of(fir, pair), Channels::fir, static_cast<double>(fir.order()), fir.misfit};
+  const double larger = std::max(standard_deviation(pair[0].values), standard_deviation(pair[1].values));
+  if (!(standard_deviation(estimate.aortic.values) < (fir.is_like_arteries ? 4 : 2) * larger)) return std::nullopt;
   if (!fir.is_certain) {
     estimate.warnings.push_back(
         fmt::format("the waves do not fix filters of order {}, for noise, too few harmonics or another order, so "
@@ -91,20 +94,51 @@ Estimate by_fir(const FirChannels& fir, const SamplePair& pair) {
   return estimate;
 }
 
+// A far wave that rings can have a second rise as large as its upstroke, and then only the other wave's beats can
+// be trusted. The delay is to the steepest rise that follows them all.
+Transits transits_for_tubes(const std::array<Beats, 2>& beats, const SamplePair& pair) {
+  const auto usual = [&](std::size_t wave) {
+    std::vector<double> durations;
+    for (const Beat& beat : beats.at(wave).accepted()) durations.push_back(beat.duration());
+    return durations.empty() ? 0 : median(durations);
+  };
+  if (usual(0) + usual(1) == 0) throw NoReading("neither wave has a pulse of two beats or more");
+  if (std::abs(usual(0) - usual(1)) < 0.05 * usual(0)) return transits_of(beats[0], beats[1], 0.5);
+
+  const std::size_t lead = usual(0) > usual(1) ? 0 : 1;
+  const Samples& other = pair.at(1 - lead);
+  Transits transits{beats.at(lead).accepted(), {}, usual(lead)};
+  const std::size_t count = other.steps_in(transits.period);
+  const auto lag = [&](std::size_t i) { return static_cast<double>(i) * other.step - transits.period / 2; };
+  std::vector<double> sums(count);
+  double steepest = 0;
+  for (const Beat& beat : transits.beats) {
+    double most = 0;
+    for (std::size_t i = 0; i < count; ++i) {
+      const double rise = other.at(beat.steepest + lag(i) + 0.02) - other.at(beat.steepest + lag(i) - 0.02);
+      sums[i] += rise;
+      most = std::max(most, rise);
+    }
+    steepest += most;
+  }
+  const auto best = std::ranges::max_element(sums);
+  if (*best < 0.8 * steepest) throw NoReading("the two waves do not keep step, so they are not of one pulse");
+  const double delay = lag(best - sums.begin());
+  transits.times = {lead == 0 ? delay : -delay};
+  return transits;
+}
+
 Estimate by_tubes(const WavePair& given) {
   const auto first = single_cycle_repeated(given[0]);
   const auto second = single_cycle_repeated(given[1]);
   const bool is_single = first && second;
   const WavePair waves = is_single ? WavePair{*first, *second} : given;
   const std::array beats{find_beats(waves[0], Upstroke::rising), find_beats(waves[1], Upstroke::rising)};
-  if (beats[0].accepted().empty() || beats[1].accepted().empty()) {
-    throw NoReading("the waves do not both have a pulse of two beats or more");
-  }
-  const Transits transits = transits_of(beats[0], beats[1], 0.5);
-  const double period = transits.period;
   const double step = std::clamp(std::min(usual_step(waves[0]), usual_step(waves[1])), 0.001, beat_step);
   const SamplePair pair =
       at_even_times({waveform_of(sampled_smoothly(waves[0], step)), waveform_of(sampled_smoothly(waves[1], step))});
+  const Transits transits = transits_for_tubes(beats, pair);
+  const double period = transits.period;
   const TubeChannels tubes = identify_tubes(pair, transits.beats, period, median(transits.times));
   if (tubes.misfit > 0.6 * tubes.pulse) {
     throw NoReading("no two arteries give these waves; are they of one pulse, and on one scale?");
@@ -138,16 +172,25 @@ Estimate by_tubes(const WavePair& given) {
   return estimate;
 }
 
-// Tubes have a cross relation too, which holds the echo of each in the other's filter, and undoing that as FIR
-// channels would give a wrong wave. It has a few taps far apart, or rings where the echoes fall between samples.
+// Tubes have a cross relation too, and undoing it as FIR channels would give a wrong wave. With transits a and b,
+// one filter has its taps near a and a + 2 b, and the other near b and b + 2 a: hollow, and about one centre.
 bool may_be_tubes(const FirChannels& fir, double step, double pulse) {
-  const bool is_sparse = std::ranges::all_of(fir.taps, [](const std::vector<double>& taps) {
-    const double largest = std::abs(std::ranges::max(taps, {}, [](double tap) { return std::abs(tap); }));
-    return 2 * std::ranges::count_if(taps, [&](double tap) { return std::abs(tap) < 0.05 * largest; }) >
-           std::ssize(taps);
-  });
-  return is_sparse ||
-         (!fir.is_like_arteries && static_cast<double>(fir.order()) * step > 0.1 && fir.misfit > 1e-9 * pulse);
+  const auto order = static_cast<double>(fir.order());
+  const bool rings = !fir.is_like_arteries && order * step > 0.1 && (fir.misfit > 1e-7 * pulse || order > 24);
+  return rings || std::ranges::any_of(std::array{0.15, 0.02, 0.002}, [&](double share) {
+           std::array<std::vector<double>, 2> places;
+           for (std::size_t i = 0; i < 2; ++i) {
+             const std::vector<double>& taps = fir.taps.at(i);
+             const auto [least, most] = std::ranges::minmax(taps);
+             for (std::size_t k = 0; k < taps.size(); ++k) {
+               if (std::abs(taps[k]) > share * std::max(most, -least))
+                 places.at(i).push_back(static_cast<double>(k));
+             }
+           }
+           const auto& [first, second] = places;
+           return static_cast<double>(first.size() + second.size()) < order &&
+                  std::abs(first.front() + first.back() - second.front() - second.back()) <= 1 + 0.05 * order;
+         });
 }
 
 Estimate estimate_of(const WavePair& waves, const MeasureInput& input) {
@@ -170,20 +213,17 @@ Estimate estimate_of(const WavePair& waves, const MeasureInput& input) {
     throw NoReading(fmt::format("these waves allow an order of at most {}", highest_order(pair)));
   }
   const std::optional<FirChannels> fir = identify_fir(pair, order);
-  if (channels == Channels::fir) {
-    if (!fir) throw NoReading("no order gives credible filters; try channels: tubes");
-    return by_fir(*fir, pair);
+  const bool is_wanted = fir && (channels == Channels::fir || fir->is_certain || fir->misfit < clean_share * pulse);
+  const std::optional<Estimate> filtered = is_wanted ? by_fir(*fir, pair) : std::nullopt;
+  if (!filtered && channels == Channels::fir) throw NoReading("no FIR filters give a credible wave; tubes may");
+  if (!filtered) return by_tubes(waves);
+  if (channels == Channels::fir || !may_be_tubes(*fir, pair[0].step, pulse)) return *filtered;
+  try {
+    const Estimate tubes = by_tubes(waves);
+    return tubes.misfit < 0.02 * pulse ? tubes : *filtered;
+  } catch (const NoReading&) {
+    return *filtered;
   }
-  if (!fir || !(fir->is_certain || fir->misfit < clean_share * pulse)) return by_tubes(waves);
-  if (may_be_tubes(*fir, pair[0].step, pulse)) {
-    try {
-      Estimate tubes = by_tubes(waves);
-      if (tubes.misfit < 0.01 * pulse) return tubes;
-    } catch (const NoReading&) {
-      return by_fir(*fir, pair);
-    }
-  }
-  return by_fir(*fir, pair);
 }
 
 void compute(const MeasureInput& input, Measured& measured) {

@@ -17,7 +17,7 @@ double sample_deviation(const std::vector<double>& values) {
 void compute(const MeasureInput& input, Measured& measured) {
   const Waveform& wave = input.waveforms.at("of");
   const Beats found = beats_of(wave, input, measured);
-  if (input.wants_details) measured.panels = {beats_panel(wave, found, {"of", like_of})};
+  if (input.wants_details) measured.panels = {beats_panel(wave, found, {"pulse", like_of})};
   require_a_pulse(found, "of");
 
   std::vector<double> starts, intervals, earlier, later;

@@ -167,7 +167,7 @@ void compute(const MeasureInput& input, Measured& measured) {
   if (cycles) measured.warnings.emplace_back("the wave is taken as one cycle of a periodic pulse");
   const Waveform& wave = cycles ? *cycles : input.waveforms.at("of");
   const Beats found = beats_of(wave, input, measured);
-  if (input.wants_details) measured.panels = {beats_panel(wave, found, {"of", like_of})};
+  if (input.wants_details) measured.panels = {beats_panel(wave, found, {"pulse", like_of})};
   require_a_pulse(found, "of");
 
   const Average average = average_of(wave, found);
@@ -212,7 +212,7 @@ void compute(const MeasureInput& input, Measured& measured) {
   Series curve{"averaged beat"};
   for (std::size_t i = first; i <= last; ++i) curve.add(time(i), sign * y[i]);
   measured.table = {{{"t", "s"}, curve.x}, {{"beat", like_of}, curve.y}};
-  MeasurePanel panel{{"time from the foot", "s"}, {"of", like_of}, {curve}};
+  MeasurePanel panel{{"time from the foot", "s"}, {"pulse", like_of}, {curve}};
   const auto mark = [&](const char* name, std::size_t place, double level) {
     panel.series.push_back({name, {time(place)}, {sign * level}, Series::Style::points});
   };

@@ -22,8 +22,8 @@ void compute(const MeasureInput& input, Measured& measured) {
   const Beats near = beats_of(near_wave, input, measured, far.corner);
   if (near.corner < far.corner) far = beats_of(far_wave, input, measured, near.corner);
   if (input.wants_details) {
-    measured.panels = {beats_panel(near_wave, near, {"against", like_against}),
-                       beats_panel(far_wave, far, {"of", like_of})};
+    measured.panels = {beats_panel(near_wave, near, {"near", like_against}),
+                       beats_panel(far_wave, far, {"far", like_of})};
   }
   require_a_pulse(far, "of");
   require_a_pulse(near, "against");

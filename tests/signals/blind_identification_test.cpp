@@ -108,6 +108,14 @@ TEST_CASE("FIR channels may differ in length, delay, gain and offset") {
   CHECK(error_of(measured, input, true) < 0.1);
 }
 
+TEST_CASE("FIR channels of a delay and an echo are not taken for tubes") {
+  const CosinePulse input = aorta();
+  const Measured measured =
+      take(blind, {{"of", filtered(input, {0.8, 0, 0, 0, 0, 0.2}, 12, 0.005)},
+                   {"against", filtered(input, {0, 0, 0, 0.7, 0, 0, 0, 0, 0, 0.3}, 12, 0.005)}});
+  CHECK(error_of(measured, input, true) < 0.1);
+}
+
 TEST_CASE("an order that is too high does no harm, and one that is too low is warned of") {
   Dice dice(2);
   const CosinePulse input = aorta();
@@ -121,7 +129,8 @@ TEST_CASE("an order that is too high does no harm, and one that is too low is wa
 TEST_CASE("the input of two tubes with loads comes back at its own time") {
   const auto [near, far] = GENERATE(std::pair{TubeWave{0.03, 1.5, 0}, TubeWave{0.12, 2, 0}},
                                     std::pair{TubeWave{0.083, 6, 0.15}, TubeWave{0.137, 3, 0.06}},
-                                    std::pair{TubeWave{0.045, 10, 0.5}, TubeWave{0.19, 4, 0.1}});
+                                    std::pair{TubeWave{0.045, 10, 0.5}, TubeWave{0.19, 4, 0.1}},
+                                    std::pair{TubeWave{0.06, 2, 0}, TubeWave{0.13, 5, 0}});
   const double step = GENERATE(0.01, 0.001);
   INFO(near.transit << " s, at " << step << " s");
   const Measured clean = take(blind, {{"of", wave_of(10, step, far)}, {"against", wave_of(10, step, near)}});
@@ -154,7 +163,7 @@ TEST_CASE("waves that cannot give an aortic one say why") {
   const auto reason = [&](const Waveform& other) { return no_reading(blind, {{"of", wave}, {"against", other}}); };
   CHECK_THAT(reason(wave), has("same shape"));
   CHECK_THAT(reason(wave_of(20, 0.01, [](double) { return 90; })), has("level"));
-  CHECK_THAT(reason(wave_of(20, 0.01, [&](double) { return dice.normal(); })), has("do not both have a pulse"));
+  CHECK_THAT(reason(wave_of(20, 0.01, [&](double) { return dice.normal(); })), has("do not keep step"));
   CHECK_THAT(reason(wave_of(20, 0.01, CosinePulse{onsets_of(30, {0.63})})), has("do not keep step"));
 }
 
