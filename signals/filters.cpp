@@ -165,14 +165,34 @@ Samples low_passed(Samples samples, double corner) {
     filter_forwards(padded, std::tan(std::numbers::pi * corner * samples.step));
     std::ranges::reverse(padded);
   }
-  for (std::size_t i = 0; i < values.size(); ++i)
+  for (std::size_t i = 0; i < values.size(); ++i) {
     values[i] = padded[margin + i] + slope * static_cast<double>(margin + i);
+  }
   return samples;
 }
 
 Samples high_passed(Samples samples, double corner) {
   const Samples slow = low_passed(samples, corner);
   std::ranges::transform(samples.values, slow.values, samples.values.begin(), std::minus{});
+  return samples;
+}
+
+Samples blurred(Samples samples, double deviation) {
+  const std::vector<double> given = samples.values;
+  std::vector<double> weights(std::min(samples.steps_in(4 * deviation), given.size()) + 1);
+  for (std::size_t away = 0; away < weights.size(); ++away) {
+    weights[away] = std::exp(-std::pow(static_cast<double>(away) * samples.step / deviation, 2) / 2);
+  }
+  for (std::size_t i = 0; i < given.size(); ++i) {
+    const std::size_t reach = std::min({weights.size() - 1, i, given.size() - 1 - i});
+    double sum = given[i];
+    double weight = 1;
+    for (std::size_t away = 1; away <= reach; ++away) {
+      sum += weights[away] * (given[i - away] + given[i + away]);
+      weight += 2 * weights[away];
+    }
+    samples.values[i] = sum / weight;
+  }
   return samples;
 }
 

@@ -46,6 +46,9 @@ Samples low_passed(Samples samples, double corner);
 /// What `low_passed` takes away.
 Samples high_passed(Samples samples, double corner);
 
+/// Under a Gaussian of this deviation in time, which narrows towards the ends. A step does not make it ring.
+Samples blurred(Samples samples, double deviation);
+
 /// The median over a centred window of this duration, which narrows towards the ends.
 Samples running_median(Samples samples, double duration);
 

@@ -28,8 +28,9 @@ struct MeasureKey {
     waveform_like_of,  ///< of the same dimension as `of`
     number,
     positive,
-    count,   ///< a whole number above zero
-    choice,  ///< one of `words`; its number is its place among them
+    fraction,  ///< above zero and below one
+    count,     ///< a whole number above zero
+    choice,    ///< one of `words`; its number is its place among them
   };
 
   std::string name;

@@ -72,6 +72,7 @@ void DiagramMeasure::ask_number(const MeasureKey& key, const Yaml& node, Constan
     const Unit unit = key.unit == like_against ? against_unit_ : measure_unit(key.unit, of_unit_);
     const double value = numbers_[key.name] = value_in_si(quantity, unit, where);
     if (key.kind != Kind::number && !(value > 0)) refuse(where, fmt::format("'{}' must be above zero", key.name));
+    if (key.kind == Kind::fraction && value >= 1) refuse(where, fmt::format("'{}' must be below one", key.name));
     if (key.kind == Kind::count && (value != std::round(value) || value > 1e6)) {
       refuse(where, fmt::format("'{}' must be a whole number up to a million", key.name));
     }

@@ -33,6 +33,8 @@ MeasureType artery_position_measure();
 MeasureType blind_identification_measure();
 
 // Of a cuff
+MeasureType oscillometry_measure();
+MeasureType oscillometry_ratios_measure();
 
 // Of light through tissue
 MeasureType spo2_measure();

@@ -1,0 +1,152 @@
+#include "signals/cuff/deflation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "signals/measure.hpp"
+#include "signals/statistics.hpp"
+
+namespace sensim {
+namespace {
+
+constexpr double working_step = 0.004;
+constexpr double longest_step = 0.101;
+// A smaller rise is taken for a movement, and a smaller fall holds no reading.
+constexpr double least_swing = 20 * mm_hg;
+constexpr double least_duration = 3;
+// Below this a cuff hangs loose.
+constexpr double slack = 15 * mm_hg;
+
+Samples without_spikes(Samples samples) {
+  const Samples middle = running_median(samples, std::max(0.1, 4 * samples.step));
+  std::vector<double> off(samples.values.size());
+  for (std::size_t i = 0; i < off.size(); ++i) off[i] = std::abs(samples.values[i] - middle.values[i]);
+  // The median also cuts noise and the tips of the beats, but those are common.
+  const double limit = std::max(3 * quantile(off, 0.97), 1.5 * mm_hg + 50 * mm_hg * samples.step);
+  for (std::size_t i = 0; i < off.size(); ++i) {
+    if (off[i] > limit) samples.values[i] = middle.values[i];
+  }
+  return samples;
+}
+
+double resolution_of(const std::vector<double>& values) {
+  std::vector<double> changes;
+  std::size_t turns = 0;
+  for (std::size_t i = 1; i + 1 < values.size(); ++i) {
+    const double change = values[i] - values[i - 1];
+    if (std::abs(change) > 1e-6 * mm_hg) changes.push_back(std::abs(change));
+    if (change * (values[i + 1] - values[i]) < 0) ++turns;
+  }
+  // Noise that keeps the last digit turning lets an average see between the steps.
+  return changes.empty() || 12 * turns > values.size() ? 0 : quantile(changes, 0.02);
+}
+
+// The dump is far faster than the deflation before it, and takes most of the pressure that is left.
+std::size_t start_of_dump(const Samples& trend, std::size_t first, std::size_t last) {
+  const std::vector<double>& p = trend.values;
+  const std::size_t span = trend.steps_in(1.5);
+  for (std::size_t i = first + span; i < last; ++i) {
+    const std::size_t later = std::min(i + span, last);
+    const double fall = p[i] - p[later];
+    const double usual = (p[first] - p[i]) * static_cast<double>(span) / static_cast<double>(i - first);
+    const double left = p[std::min(i + 3 * span, last)] - p[last];
+    if (fall < std::max(15 * mm_hg, 2.5 * usual) || left > (p[i] - p[last]) / 3) continue;
+    const auto height = [&](std::size_t at) {
+      return p[at] + fall * static_cast<double>(at - i) / static_cast<double>(later - i);
+    };
+    std::size_t corner = i;
+    for (std::size_t at = i; at < later; ++at) {
+      if (height(at) > height(corner)) corner = at;
+    }
+    return corner;
+  }
+  return last;
+}
+
+// Of a wait at either end, as much is kept as one level of a stepped deflation lasts.
+Deflation trimmed(const Samples& smooth, const Samples& trend, std::size_t top, std::size_t bottom) {
+  const std::vector<double>& p = trend.values;
+  const std::size_t wait = trend.steps_in(2);
+  std::size_t first = bottom;
+  while (p[first] < p[top] - 2 * mm_hg) --first;
+  first = std::max(first, top + wait) - wait;
+  // The median flattens the top of an inflation, which truly ends a little later.
+  const auto highest =
+      std::max_element(smooth.values.begin() + static_cast<long>(first),
+                       smooth.values.begin() + static_cast<long>(std::min(first + wait / 2, bottom)));
+  if (*highest > p[top] + 0.5 * mm_hg) first = highest - smooth.values.begin();
+  std::size_t last = first;
+  while (p[last] > p[bottom] + 2 * mm_hg) ++last;
+  last = start_of_dump(trend, first, std::min(last + wait, bottom));
+  while (last > first && p[last] < slack) --last;
+  return {trend.time(static_cast<double>(first)), trend.time(static_cast<double>(last)), p[first], p[last]};
+}
+
+}  // namespace
+
+bool CuffTrace::has_gap(double from, double to) const {
+  return std::ranges::any_of(gaps, [&](const auto& gap) { return gap.first < to && gap.second > from; });
+}
+
+CuffTrace cuff_trace(const Waveform& wave) {
+  Waveform known;
+  for (std::size_t i = 0; i < wave.values.size(); ++i) {
+    if (!std::isfinite(wave.values[i])) continue;
+    known.times.push_back(wave.times[i]);
+    known.values.push_back(wave.values[i]);
+  }
+  if (known.times.empty() || known.times.back() - known.times.front() < least_duration) {
+    throw NoReading(fmt::format("the trace is shorter than {} s, so it holds no deflation", least_duration));
+  }
+  const Samples even = without_spikes(sampled_evenly(known, working_step));
+  if (even.step > longest_step) {
+    throw NoReading(fmt::format("samples {:.3g} s apart cannot show a pulse; 25 a second do", even.step));
+  }
+  std::vector<std::pair<double, double>> gaps;
+  for (std::size_t i = 1; i < known.times.size(); ++i) {
+    if (known.times[i] - known.times[i - 1] > 1.5 * longest_step) {
+      gaps.emplace_back(known.times[i - 1], known.times[i]);
+    }
+  }
+  return {sampled_smoothly({"", {}, even.times(), even.values}, working_step), resolution_of(known.values), gaps};
+}
+
+std::vector<Deflation> find_deflations(const Samples& pressure) {
+  const Samples smooth = blurred(pressure, 0.04);
+  const Samples trend = running_median(smooth, 2);
+  const std::vector<double>& p = trend.values;
+  std::vector<Deflation> found;
+  bool fell = false;
+  for (std::size_t i = 0, top = 0, bottom = 0; i <= p.size(); ++i) {
+    const bool has_fallen = p[top] - p[bottom] >= least_swing;
+    if (has_fallen && (i == p.size() || p[i] > p[bottom] + least_swing)) {
+      fell = true;
+      const Deflation deflation = trimmed(smooth, trend, top, bottom);
+      if (deflation.end - deflation.start >= least_duration && deflation.top - deflation.bottom >= least_swing) {
+        found.push_back(deflation);
+      }
+      top = bottom = i;
+    } else if (i < p.size() && p[i] > p[top]) {
+      top = bottom = i;
+    } else if (i < p.size() && p[i] < p[bottom]) {
+      bottom = i;
+    }
+  }
+  if (!found.empty()) return found;
+  const auto [lowest, highest] = std::ranges::minmax(p);
+  throw NoReading(fmt::format("there is no deflation: the pressure, which spans {:.4g} to {:.4g} mmHg, {}",
+                              lowest / mm_hg, highest / mm_hg,
+                              fell ? "does not fall slowly by 20 mmHg" : "never falls by 20 mmHg"));
+}
+
+Samples part_of(const Samples& samples, const Deflation& deflation) {
+  const auto first = static_cast<long>(samples.nearest(deflation.start));
+  const auto last = static_cast<long>(samples.nearest(deflation.end));
+  return {samples.time(static_cast<double>(first)),
+          samples.step,
+          {samples.values.begin() + first, samples.values.begin() + last + 1}};
+}
+
+}  // namespace sensim
