@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <iosfwd>
 #include <map>
 #include <optional>
@@ -35,13 +36,13 @@ struct Invocation {
   std::vector<Location> all(const std::string& name) const;
 };
 
-enum class Exit : std::uint8_t { done = 0, failed = 1, bad_input = 2 };
+enum class Exit : std::uint8_t { done = 0, failed = 1, bad_input = 2, interrupted = 130 };
 
 struct Command {
   std::string name;
   std::string help;
   std::vector<Option> options;
-  Exit (*perform)(const Invocation& invocation);
+  std::function<Exit(const Invocation& invocation)> perform;
 };
 
 Command run_command();
@@ -52,6 +53,11 @@ Command measure_command();
 Command compare_command();
 Command fit_command();
 Command sweep_command();
+Command steady_command();
+Command bode_command();
+Command map_command();
+Command tolerance_command();
+Command optimize_command();
 Command validate_command();
 Command report_command();
 Command blocks_command();

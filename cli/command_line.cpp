@@ -7,9 +7,10 @@ namespace sensim {
 namespace {
 
 std::vector<Command> commands() {
-  return {run_command(),      check_command(),   draw_command(),  read_command(),
-          measure_command(),  compare_command(), fit_command(),   sweep_command(),
-          validate_command(), report_command(),  blocks_command()};
+  return {run_command(),      check_command(),    draw_command(),   read_command(),
+          measure_command(),  compare_command(),  fit_command(),    sweep_command(),
+          steady_command(),   bode_command(),     map_command(),    tolerance_command(),
+          optimize_command(), validate_command(), report_command(), blocks_command()};
 }
 
 void declare(CLI::App& app, const Option& option, Invocation& invocation) {

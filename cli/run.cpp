@@ -29,6 +29,7 @@ void describe(const Outcome& outcome, double seconds, Json& json) {
                                     {"stiff_steps", statistics.stiff_steps},
                                     {"evaluations", statistics.evaluations},
                                     {"events", statistics.events},
+                                    {"cycles", statistics.cycles},
                                     {"method_changes", statistics.method_changes},
                                     {"state_changes", statistics.state_changes}}) {
     json.set_count({"stats", name}, count);

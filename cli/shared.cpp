@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <filesystem>
@@ -9,7 +10,7 @@
 #include <thread>
 
 #include "report/picture.hpp"
-#include "report/result_plots.hpp"
+#include "report/plot.hpp"
 
 namespace sensim {
 namespace {
@@ -63,6 +64,7 @@ std::vector<Option> with_setup_options(std::vector<Option> own) {
        {"--start", Takes::one, "TIME", "When the run starts"},
        {"--stop", Takes::one, "TIME", "When it stops"},
        {"--interval", Takes::one, "TIME", "The time between rows"},
+       {"--period", Takes::one, "TIME", "First run until a cycle of this length repeats"},
        {"--rtol", Takes::one, "NUMBER", "The relative tolerance"},
        {"--method", Takes::one, "NAME", "auto, ida, cvode or explicit"}});
   return own;
@@ -80,7 +82,7 @@ Setup setup_of(const Invocation& invocation) {
   }
   const std::vector<Location> saved = invocation.all("--load");
   for (auto path = saved.rbegin(); path != saved.rend(); ++path) setup.load(std::string(path->text()));
-  for (const std::string key : {"start", "stop", "interval", "rtol", "method"}) {
+  for (const std::string key : {"start", "stop", "interval", "period", "rtol", "method"}) {
     if (invocation.has("--" + key)) setup.set_simulation(key, yaml_scalar(invocation.one("--" + key)));
   }
   return setup;
@@ -171,23 +173,58 @@ void describe_readings(const std::vector<Reading>& readings, Json& json) {
   }
 }
 
+void print_sheet(const Sheet& sheet, std::ostream& out) {
+  constexpr std::size_t most_rows_shown = 40;
+  const std::size_t shown = std::min(sheet.rows.size(), most_rows_shown);
+  if (shown == 0) return;
+  std::vector<std::string> lines(shown + 1);
+  for (std::size_t i = 0; i < sheet.columns.size(); ++i) {
+    std::vector<std::string> cells{sheet.columns[i].heading()};
+    for (std::size_t row = 0; row < shown; ++row) cells.push_back(sheet.columns[i].text(sheet.rows[row][i]));
+    const std::size_t width = std::ranges::max(cells, {}, &std::string::size).size();
+    for (std::size_t row = 0; row <= shown; ++row) {
+      lines[row] += sheet.columns[i].words.empty() ? fmt::format("  {:>{}}", cells[row], width)
+                                                   : fmt::format("  {:{}}", cells[row], width);
+    }
+  }
+  out << '\n' << sheet.name << '\n';
+  for (const std::string& line : lines) out << line << '\n';
+  if (shown < sheet.rows.size())
+    out << fmt::format("  and {} more; --json lists them all\n", sheet.rows.size() - shown);
+}
+
+void describe_sheet(const Sheet& sheet, Json& json) {
+  json.set_texts({sheet.name}, {});
+  for (std::size_t row = 0; row < sheet.rows.size(); ++row) {
+    for (std::size_t i = 0; i < sheet.columns.size(); ++i) {
+      const Column& column = sheet.columns[i];
+      if (column.words.empty()) {
+        json.set_number({sheet.name, row, column.heading()}, sheet.rows[row][i]);
+      } else {
+        json.set_text({sheet.name, row, column.heading()}, column.word(sheet.rows[row][i]));
+      }
+    }
+  }
+}
+
 void write_details(const Measurements& taken, std::size_t measure, const std::string& path,
                    const std::string& picture) {
   MeasureDetails details = taken.details.at(measure);
-  const bool has_table = !details.columns.empty();
+  const bool has_table = !details.table.columns.empty();
+  if (!has_table) details.table.rows.resize(1);
   bool has_reading = false;
   for (const Reading& reading : taken.readings) {
     if (taken.details.size() > 1 && reading.name.substr(0, reading.name.find('.')) != details.name) continue;
     has_reading = has_reading || !std::isnan(reading.value);
     if (has_table) continue;
-    details.columns.push_back(reading.column());
-    details.values.push_back({reading.shown()});
+    details.table.columns.push_back(reading.column());
+    details.table.rows[0].push_back(reading.shown());
   }
-  if (!picture.empty() && has_reading && details.panels.empty()) {
+  if (!picture.empty() && has_reading && details.plot.panels.empty()) {
     refuse(file_location(picture), fmt::format("'{}' has no plot", details.name));
   }
-  if (!path.empty() && (has_table || has_reading)) details.write_table(path);
-  if (!picture.empty() && !details.panels.empty()) write_plot(measure_plot(details), picture);
+  if (!path.empty() && (has_table || has_reading)) details.table.write(path);
+  if (!picture.empty() && !details.plot.panels.empty()) write_plot(details.plot, picture);
 }
 
 void Warnings::add(const std::vector<Diagnostic>& warnings) {

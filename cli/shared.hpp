@@ -32,6 +32,10 @@ std::string plot_path(const Invocation& invocation, const Definition& diagram, c
 
 void print_readings(const std::vector<Reading>& readings, std::ostream& out);
 void describe_readings(const std::vector<Reading>& readings, Json& json);
+/// In columns, for people to read.
+void print_sheet(const Sheet& sheet, std::ostream& out);
+/// As a list of objects under its name.
+void describe_sheet(const Sheet& sheet, Json& json);
 /// Writes the table and the plot of one of the measures, to the paths that are not empty. The table of a measure
 /// that has none of its own is one row of its results.
 void write_details(const Measurements& taken, std::size_t measure, const std::string& path,

@@ -4,67 +4,40 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <chrono>
-#include <iostream>
+#include <csignal>
+#include <ostream>
 
+#include "cli/progress.hpp"
 #include "cli/shared.hpp"
+#include "core/interruption.hpp"
 #include "report/result_plots.hpp"
-#include "signals/table_writer.hpp"
+#include "signals/formats/output_file.hpp"
+#include "studies/journal.hpp"
 
 namespace sensim {
 namespace {
 
-// One line that is rewritten, on a terminal only.
-class Progress {
+// While it lives, Ctrl-C or a scheduler's request to end stops the runs. A second one ends the process.
+class CleanStop {
  public:
-  Progress(std::size_t total, bool shown) : total_(total), shown_(shown) {}
-  Progress(const Progress&) = delete;
-  Progress& operator=(const Progress&) = delete;
-  ~Progress() {
-    if (shown_) std::cerr << "\r\033[K";
+  CleanStop() {
+    struct sigaction action {};
+    action.sa_handler = [](int /*signal*/) { interruption_wanted = true; };
+    action.sa_flags = SA_RESETHAND | SA_RESTART;
+    sigaction(SIGINT, &action, &on_interrupt_);
+    sigaction(SIGTERM, &action, &on_terminate_);
   }
-
-  void show(std::size_t done) {
-    const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - begun_).count();
-    if (!shown_ || seconds < next_) return;
-    next_ = seconds + 0.1;
-    std::cerr << fmt::format("\r{} of {} runs, about {:.0f} s left\033[K", done, total_,
-                             seconds * static_cast<double>(total_ - done) / static_cast<double>(done));
+  CleanStop(const CleanStop&) = delete;
+  CleanStop& operator=(const CleanStop&) = delete;
+  ~CleanStop() {
+    sigaction(SIGINT, &on_interrupt_, nullptr);
+    sigaction(SIGTERM, &on_terminate_, nullptr);
+    interruption_wanted = false;
   }
 
  private:
-  std::size_t total_;
-  bool shown_;
-  std::chrono::steady_clock::time_point begun_ = std::chrono::steady_clock::now();
-  double next_ = 0;
-};
-
-// A warning that many runs give is shown once, with their number.
-class Tally {
- public:
-  void add(const std::vector<Diagnostic>& warnings, std::size_t row) {
-    for (const Diagnostic& warning : warnings) {
-      const std::string subject = warning.message.substr(0, warning.message.find_first_of("0123456789"));
-      ++seen_.try_emplace(std::pair{warning.where.offset, subject}, Entry{warning, row}).first->second.runs;
-    }
-  }
-
-  std::vector<Diagnostic> warnings() const {
-    std::vector<Diagnostic> all;
-    for (const auto& [key, entry] : seen_) {
-      all.emplace_back(entry.warning).message +=
-          fmt::format(", in {} from row {} on", count_of(entry.runs, "run"), entry.first_row);
-    }
-    return all;
-  }
-
- private:
-  struct Entry {
-    Diagnostic warning;
-    std::size_t first_row;
-    std::size_t runs = 0;
-  };
-  std::map<std::pair<std::size_t, std::string>, Entry> seen_;
+  struct sigaction on_interrupt_ {};
+  struct sigaction on_terminate_ {};
 };
 
 std::vector<Axis> axes_of(const Invocation& invocation, const Definition& diagram, Setup& setup) {
@@ -82,6 +55,19 @@ std::vector<Axis> axes_of(const Invocation& invocation, const Definition& diagra
   return axes;
 }
 
+RunPlan plan_of(const Invocation& invocation, const Sweep& sweep) {
+  RunPlan plan = sweep.plan();
+  if (!invocation.has("--shard")) return plan;
+  const Location text = invocation.one("--shard");
+  const std::size_t slash = text.text().find('/');
+  if (slash == std::string_view::npos) refuse(text, "a shard is written I/N", "The first of four is 1/4.");
+  const int shards = parse_whole_number(yaml_scalar(text.part(slash + 1, text.length - slash - 1)), 1);
+  plan.shard = parse_whole_number(yaml_scalar(text.part(0, slash)), 1, shards) - 1;
+  plan.shards = shards;
+  if (invocation.has("--effects")) refuse(text, "effects need the whole grid", "Leave out --effects or --shard.");
+  return plan;
+}
+
 // The results that --measure leaves out of the plot.
 std::vector<std::string> not_plotted(const Invocation& invocation, const Sweep& sweep) {
   if (!invocation.has("--measure")) return {};
@@ -94,93 +80,154 @@ std::vector<std::string> not_plotted(const Invocation& invocation, const Sweep& 
   return names;
 }
 
-Exit perform(const Invocation& invocation) {
-  const auto diagram = open_diagram(invocation.text("DIAGRAM"));
-  Setup setup = setup_of(invocation);
-  std::vector<Axis> axes = axes_of(invocation, *diagram, setup);
-  const Sweep sweep(diagram, setup, std::move(axes));
-  Warnings warnings(invocation);
-  warnings.add(sweep.experiment().warnings());
+class SweepCommand {
+ public:
+  explicit SweepCommand(const Invocation& invocation)
+      : invocation_(invocation),
+        diagram_(open_diagram(invocation.text("DIAGRAM"))),
+        setup_(setup_of(invocation)),
+        axes_(axes_of(invocation, *diagram_, setup_)),
+        sweep_(diagram_, setup_, axes_),
+        plan_(plan_of(invocation, sweep_)),
+        path_(output_path(invocation, *diagram_, setup_)),
+        picture_(plot_path(invocation, *diagram_, setup_)),
+        hidden_(not_plotted(invocation, sweep_)),
+        warnings_(invocation) {}
 
-  std::vector<Column> columns;
-  for (const Axis& axis : sweep.axes()) columns.push_back({axis.path.text, axis.unit.text});
-  for (const Reading& reading : sweep.experiment().blank_readings()) columns.push_back(reading.column());
-  if (columns.size() == sweep.axes().size()) {
-    warnings.add({{diagram->yaml.where, "the diagram has no measures, so the rows say only which runs finish"}});
-  }
-  columns.insert(columns.end(), {{"pass", ""}, {"status", ""}});
-  const std::string path = output_path(invocation, *diagram, setup);
-  const std::string picture = plot_path(invocation, *diagram, setup);
-  const std::vector<std::string> hidden = not_plotted(invocation, sweep);
-  std::vector<SweepRow> plotted;
-  std::optional<TableWriter> table;
-  if (!path.empty() || !invocation.has("--json")) table.emplace(path, columns);
-
-  std::size_t done = 0;
-  std::size_t passed = 0;
-  std::size_t failed = 0;
-  std::size_t steps = 0;
-  std::size_t evaluations = 0;
-  Tally tally;
-  {
-    const bool rows_on_terminal = table && (path.empty() || path == "-") && isatty(STDOUT_FILENO) != 0;
-    Progress progress(sweep.size(), isatty(STDERR_FILENO) != 0 && !rows_on_terminal);
-    sweep.run(
-        jobs_of(invocation),
-        [&](const SweepRow& row) {
-          std::vector<double> values = row.point;
-          for (const Reading& reading : row.outcome.readings) values.push_back(reading.shown());
-          const std::string status = row.outcome.failure ? "failed: " + row.outcome.failure->message : "ok";
-          if (table) table->add_row(values, std::vector<std::string>{row.passes() ? "true" : "false", status});
-          steps += row.outcome.statistics.steps;
-          evaluations += row.outcome.statistics.evaluations;
-          if (!picture.empty()) plotted.push_back(row);
-          passed += row.passes() ? 1 : 0;
-          failed += row.outcome.failure ? 1 : 0;
-          tally.add(row.outcome.warnings, ++done);
-        },
-        [&](std::size_t finished) { progress.show(finished); });
-  }
-  if (table) table->finish();
-  if (!picture.empty()) {
-    Plot plot = sweep_plot(diagram->title, sweep, plotted);
-    std::erase_if(plot.panels, [&](const Panel& panel) { return std::ranges::count(hidden, panel.y.label) > 0; });
-    if (plot.panels.empty() && !hidden.empty()) refuse(invocation.one("--measure"), "a class cannot be plotted");
-    write_plot(plot, picture);
+  Exit perform() {
+    warnings_.add(sweep_.experiment().warnings());
+    if (sweep_.experiment().measures().empty()) {
+      warnings_.add(
+          {{diagram_->yaml.where, "the diagram has no measures, so the rows say only which runs finish"}});
+    }
+    if (invocation_.has("--effects")) effects_.emplace(sweep_);
+    open_files();
+    if (!run()) return Exit::interrupted;
+    if (table_) table_->finish();
+    if (journal_) journal_->remove();
+    if (!picture_.empty()) plot();
+    sum_up();
+    return Exit::done;
   }
 
-  warnings.add(tally.warnings());
-  if (failed > 0) {
-    warnings.add(
-        {{{}, fmt::format("{} of {} failed; the column 'status' says why", failed, count_of(done, "run"))}});
+ private:
+  void open_files() {
+    if (is_plain_file(path_)) {
+      journal_.emplace(path_, fingerprint(*diagram_, setup_, sweep_, plan_), sweep_.experiment().blank_readings(),
+                       invocation_.has("--resume"));
+      plan_.record = &*journal_;
+      if (journal_->resumes()) invocation_.errors << "sensim: going on from where this sweep was stopped\n";
+    } else if (invocation_.has("--resume")) {
+      refuse({}, "--resume needs the file of the sweep that was stopped", "Name it with -o.");
+    }
+    std::vector<Column> columns = sweep_.columns();
+    columns.insert(columns.end(), {{"pass"}, {"status"}});
+    if (!path_.empty() || (!invocation_.has("--json") && !effects_)) table_.emplace(path_, columns, true);
   }
-  Json json;
-  json.set_count({"stats", "runs"}, done);
-  json.set_count({"stats", "passed"}, passed);
-  json.set_count({"stats", "failed"}, failed);
-  json.set_count({"stats", "steps"}, steps);
-  json.set_count({"stats", "evaluations"}, evaluations);
-  warnings.finish(json);
-  if (!invocation.has("--json") && !path.empty() && path != "-") {
-    invocation.out << fmt::format("{} of {} pass\n", passed, count_of(done, "run"));
+
+  // False if it was interrupted.
+  bool run() {
+    try {
+      const CleanStop stop;
+      Progress progress(!table_ || is_plain_file(path_) || isatty(STDOUT_FILENO) == 0);
+      const Workers shown = progress.workers(invocation_);
+      const auto after_group = [&](std::size_t done, std::size_t total) {
+        if (table_) table_->flush();
+        shown.report(finished_ = done, total);
+        stop_if_interrupted();
+      };
+      sweep_.run(plan_, {shown.jobs, after_group}, [this](const SweepRow& row) { take(row); });
+      return true;
+    } catch (const Interrupted&) {
+      if (table_) table_->flush();
+      invocation_.errors << fmt::format("sensim: stopped after {}{}\n", count_of(std::max(finished_, done_), "run"),
+                                        journal_ ? "; the same command with --resume goes on from there" : "");
+      return false;
+    }
   }
-  return Exit::done;
-}
+
+  void take(const SweepRow& row) {
+    const std::string status = row.outcome.failure ? "failed: " + row.outcome.failure->message : "ok";
+    if (table_) table_->add_row(values_of(row), std::vector<std::string>{row.passes() ? "true" : "false", status});
+    if (!picture_.empty()) plotted_.push_back(row);
+    if (effects_) effects_->add(row);
+    ++done_;
+    passed_ += row.passes() ? 1 : 0;
+    failed_ += row.outcome.failure ? 1 : 0;
+    work_.steps += row.outcome.statistics.steps;
+    work_.evaluations += row.outcome.statistics.evaluations;
+    tally_.add({{.warnings = row.outcome.warnings}}, [&] { return fmt::format("row {}", done_); });
+  }
+
+  void plot() const {
+    Plot plot = sweep_plot(diagram_->title, sweep_, plotted_);
+    std::erase_if(plot.panels, [&](const Panel& panel) { return std::ranges::count(hidden_, panel.y.label) > 0; });
+    if (plot.panels.empty() && !hidden_.empty()) refuse(invocation_.one("--measure"), "a class cannot be plotted");
+    write_plot(plot, picture_);
+  }
+
+  void sum_up() {
+    warnings_.add(tally_.warnings());
+    if (failed_ > 0)
+      warnings_.add(
+          {{{}, fmt::format("{} of {} failed; the column 'status' says why", failed_, count_of(done_, "run"))}});
+    Json json;
+    for (const auto& [name, count] : {std::pair{"runs", done_},
+                                      {"passed", passed_},
+                                      {"failed", failed_},
+                                      {"steps", work_.steps},
+                                      {"evaluations", work_.evaluations}}) {
+      json.set_count({"stats", name}, count);
+    }
+    if (effects_) describe_sheet(effects_->table(), json);
+    warnings_.finish(json);
+    if (invocation_.has("--json")) return;
+    const bool rows_are_out = table_ && (path_.empty() || path_ == "-");
+    if (!rows_are_out) invocation_.out << fmt::format("{} of {} pass\n", passed_, count_of(done_, "run"));
+    if (effects_) print_sheet(effects_->table(), rows_are_out ? invocation_.errors : invocation_.out);
+  }
+
+  const Invocation& invocation_;
+  std::shared_ptr<const Definition> diagram_;
+  Setup setup_;
+  std::vector<Axis> axes_;
+  Sweep sweep_;
+  RunPlan plan_;
+  std::string path_;
+  std::string picture_;
+  std::vector<std::string> hidden_;
+  Warnings warnings_;
+  std::optional<Journal> journal_;
+  std::optional<TableWriter> table_;
+  std::optional<Effects> effects_;
+  std::vector<SweepRow> plotted_;
+  Tally tally_;
+  Statistics work_;
+  std::size_t finished_ = 0;
+  std::size_t done_ = 0;  // those of them that are in the table
+  std::size_t passed_ = 0;
+  std::size_t failed_ = 0;
+};
 
 }  // namespace
 
 Command sweep_command() {
-  return {"sweep", "Run a diagram over a grid of parameter values",
-          with_setup_options(
-              {diagram_option(),
-               {"--study", Option::Takes::one, "NAME", "One of the diagram's sweeps (default: the first)"},
-               {"--vary", Option::Takes::many, "NAME=V1,V2", "An axis of the grid"},
-               output_option("Write the table as .csv or .mat (default: standard output)"),
-               plot_option("the measures against the parameters"),
-               {"--measure", Option::Takes::one, "NAME", "Plot only this measure, or this result of one"},
-               jobs_option(),
-               json_option()}),
-          perform};
+  using Takes = Option::Takes;
+  return {
+      "sweep", "Run a diagram over a grid of parameter values",
+      with_setup_options(
+          {diagram_option(),
+           {"--study", Takes::one, "NAME", "One of the diagram's sweeps (default: the first)"},
+           {"--vary", Takes::many, "NAME=V1,V2", "An axis of the grid; a range is FROM..TO:POINTS"},
+           {"--effects", Takes::nothing, "", "Show how much each axis moves each measure"},
+           {"--resume", Takes::nothing, "", "Go on with a sweep that was stopped; refuse if anything has changed"},
+           {"--shard", Takes::one, "I/N", "Run only part I of N, counted from 1"},
+           output_option("Write the table as .csv or .mat (default: standard output)"),
+           plot_option("the measures against the parameters"),
+           {"--measure", Takes::one, "NAME", "Plot only this measure, or this result of one"},
+           jobs_option(),
+           json_option()}),
+      [](const Invocation& invocation) { return SweepCommand(invocation).perform(); }};
 }
 
 }  // namespace sensim

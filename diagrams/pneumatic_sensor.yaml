@@ -49,6 +49,37 @@ studies:
       d3: [1 mm, 1.5 mm, 2 mm, 2.5 mm]
       d2: [0.5 mm, 0.7 mm, 0.9 mm]
       x0: [0.05 mm, 0.01 mm]
+  static_curve:
+    type: steady
+    vary: {artery: {from: 0 kPa, to: 30 kPa, points: 16}}
+  response:
+    type: bode
+    description: The reading's response at 14 kPa, to small changes and to sines that the air cannot follow.
+    from: artery
+    to: p2
+    set: {artery: 14 kPa, d3: 2.5 mm}
+    amplitude: [1 kPa, 5 kPa]
+    between: [1 Hz, 2 kHz]
+  fig_7:
+    type: map
+    description: The paper's Fig. 7, and where the sensor oscillates by itself at some pressure of the pulse.
+    vary:
+      l: {from: 5 mm, to: 20 mm, points: 7}
+      d3: {from: 0.5 mm, to: 3.5 mm, points: 7}
+      pz: [25 kPa, 30 kPa, 40 kPa, 50 kPa]
+    measures:
+      stability: &stable {type: growth_rate, vary: {artery: [11 kPa, 14 kPa, 17 kPa, 20 kPa]}, max: 0}
+  least_air:
+    type: optimize
+    description: The design that uses least air, passes the criterion and is stable.
+    minimize: air
+    free:
+      pz: {min: 21 kPa}
+      l: {min: 5 mm, max: 20 mm}
+      d3: {min: 1 mm, max: 2.5 mm}
+    measures: &judged
+      stability: *stable
+      air: {type: mean, of: capillary.a.q, after: 0.5 s, unit: mg/s}
 
 validation:
   default_design:

@@ -214,7 +214,12 @@ class Figure {
     const Panel& leader = plot_.panels[first];
     y_ += 6;
     if (leader.series.size() != 1 || leader.series[0].name != leader.y.label) add_legend(leader);
-    y_ += 8;
+    for (std::size_t i = first; i < end; ++i) {
+      const std::string& title = plot_.panels[i].title;
+      if (!title.empty())
+        add_text(left_of(i - first), y_ + 22, shortened(title, font_size, panel_width()), R"(font-style="italic")");
+    }
+    y_ += leader.title.empty() ? 8 : 30;
     const double height = std::round(leader.height * (rows_ == 1 ? 290 : rows_ == 2 ? 200 : 145));
     add_text(20, y_ + height / 2, label_of(leader.y, height + 14),
              fmt::format(R"svg(text-anchor="middle" transform="rotate(-90 20 {:.1f})")svg", y_ + height / 2));
@@ -222,6 +227,7 @@ class Figure {
     Range y(leader.y);
     for (std::size_t i = first; i < end; ++i) {
       for (const Series& series : plot_.panels[i].series) y.include(series.y);
+      for (const Series& region : plot_.panels[i].regions) y.include(region.y);
     }
     for (std::size_t column = 0; first + column < end; ++column) {
       script_ += fmt::format(
@@ -229,7 +235,7 @@ class Figure {
           "set tmargin at screen 1-{}/height\nset bmargin at screen 1-{}/height\n",
           left_of(column) / page_width, (left_of(column) + panel_width()) / page_width, y_, y_ + height);
       script_ += x_commands(first + column);
-      script_ += y.commands('y', 0.06, std::max(height / 42, 3.0), column == 0);
+      script_ += y.commands('y', leader.regions.empty() ? 0.06 : 0, std::max(height / 42, 3.0), column == 0);
       add_curves(plot_.panels[first + column], x_axis(first + column));
       if (!shares_x_with_next(first + column)) {
         add_text(left_of(column) + panel_width() / 2, y_ + height + 40,
@@ -246,6 +252,7 @@ class Figure {
     while (top >= plot_.columns && shares_x_with_next(top - plot_.columns)) top -= plot_.columns;
     for (std::size_t i = top; i == top || shares_x_with_next(i - plot_.columns); i += plot_.columns) {
       for (const Series& series : plot_.panels[i].series) x.include(series.x);
+      for (const Series& region : plot_.panels[i].regions) x.include(region.x);
       marked = marked || std::ranges::any_of(pens_for(plot_.panels[i]), &Pen::marker);
     }
     return x.commands('x', marked ? 16 / panel_width() : 0, std::max(panel_width() / 85, 2.5),
@@ -287,9 +294,7 @@ class Figure {
     const std::vector<Pen> pens = pens_for(panel);
     std::string curves;
     std::string data;
-    for (std::size_t i = 0; i < pens.size(); ++i) {
-      const Series& series = panel.series[i];
-      curves += ", " + curve_command(series, pens[i]);
+    const auto add_data = [&](const Series& series) {
       bool in_gap = true;
       for (std::size_t j = 0; j < series.x.size(); ++j) {
         const bool shown = can_show(series.x[j], x) && can_show(series.y[j], panel.y);
@@ -298,6 +303,15 @@ class Figure {
         in_gap = !shown;
       }
       data += "e\n";
+    };
+    for (std::size_t i = 0; i < std::min(panel.regions.size(), pens.size()); ++i) {
+      curves += fmt::format(", '-' using 1:2 with filledcurves closed fc rgb '{}' fs transparent solid {} noborder",
+                            pens.size() > 1 ? "#404040" : pens[i].colour, pens.size() > 1 ? 0.08 : 0.15);
+      add_data(panel.regions[i]);
+    }
+    for (std::size_t i = 0; i < pens.size(); ++i) {
+      curves += ", " + curve_command(panel.series[i], pens[i]);
+      add_data(panel.series[i]);
     }
     // With the undefined curve, a panel without data still has its axes.
     script_ += fmt::format("plot NaN{}\n{}", curves, data);
@@ -316,7 +330,7 @@ std::string plot_svg(Plot plot) {
   if (plot.panels.empty()) plot.panels.emplace_back();
   for (Panel& panel : plot.panels) {
     for (Series& series : panel.series) {
-      if (series.style != Style::points && !plot.x.logarithmic) {
+      if (series.style != Style::points && !panel.x.value_or(plot.x).logarithmic) {
         series.thin(2 * static_cast<std::size_t>(page_width));
       }
       if (series.style == Style::line && series.x.size() == 1) series.style = Style::points;

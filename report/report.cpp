@@ -65,7 +65,7 @@ class Reporter {
     if (!plot.panels.empty()) results += figure(plot_svg(plot)) + outputs();
     results += measures(outcome.readings);
     for (const MeasureDetails& details : outcome.details) {
-      if (!details.panels.empty()) results += element("h3", details.name) + figure(plot_svg(measure_plot(details)));
+      if (!details.plot.panels.empty()) results += element("h3", details.name) + figure(plot_svg(details.plot));
     }
     return section("Results", results) + section("Warnings", messages(report_.warnings)) +
            section("Solver", solver_settings(experiment, outcome));

@@ -23,14 +23,6 @@ bool spans_decades(const std::vector<double>& values, double ratio) {
   return low > 0 && high >= ratio * low;
 }
 
-PlotAxis plot_axis(const Axis& axis) {
-  std::vector<double> values = axis.values;
-  std::ranges::sort(values);
-  const bool crowded_at_start = values[(values.size() - 1) / 2] < values.back() / 5;
-  return {axis.path.text, axis.unit.text, values.size() > 2 && spans_decades(values, 30) && crowded_at_start,
-          values.size() <= 4 ? values : std::vector<double>{}};
-}
-
 double value_of(const SweepRow& row, std::size_t measure) { return row.outcome.readings[measure].shown(); }
 
 std::vector<Series> curves(const std::vector<Axis>& axes, std::size_t along, std::vector<const SweepRow*> rows,
@@ -62,15 +54,6 @@ std::vector<Series> scatter(std::size_t along, const std::vector<const SweepRow*
   return all;
 }
 
-void add_limits(const Reading& reading, const Axis& axis, Panel& panel) {
-  const auto [low, high] = std::ranges::minmax(axis.values);
-  for (const auto& [words, limit] : {std::pair{"at least ", reading.min}, {"at most ", reading.max}}) {
-    if (!limit) continue;
-    const double level = reading.unit.from_si(*limit);
-    panel.series.push_back({words + with_unit(level, reading.unit), {low, high}, {level, level}, Style::limit});
-  }
-}
-
 }  // namespace
 
 RunPlot::RunPlot(const Experiment& experiment) : experiment_(experiment), series_(experiment.outputs().size()) {}
@@ -89,15 +72,6 @@ Plot RunPlot::plot() const {
     for (double& each : waves.back().times) each = time.from_si(each);
   }
   return {experiment_.system().model.diagram->title, panels_of(waves), {"time", time.text}};
-}
-
-Plot measure_plot(const MeasureDetails& details) {
-  Plot plot;
-  for (const MeasureDetails::Panel& panel : details.panels) {
-    plot.panels.push_back(
-        {.y = {panel.y.name, panel.y.unit}, .series = panel.series, .x = {{panel.x.name, panel.x.unit}}});
-  }
-  return plot;
 }
 
 Plot sweep_plot(const std::string& title, const Sweep& sweep, const std::vector<SweepRow>& rows) {
@@ -123,7 +97,8 @@ Plot sweep_plot(const std::string& title, const Sweep& sweep, const std::vector<
           {.y = {readings[measure].name, readings[measure].unit.text, spans_decades(values, 50)},
            .series = as_curves ? curves(axes, along, runs, measure) : scatter(along, runs, measure),
            .x = plot_axis(axes[along])});
-      add_limits(readings[measure], axes[along], plot.panels.back());
+      const auto [low, high] = std::ranges::minmax(axes[along].values);
+      std::ranges::move(readings[measure].limit_lines(low, high), std::back_inserter(plot.panels.back().series));
     }
   }
   return plot;

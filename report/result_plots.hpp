@@ -19,8 +19,6 @@ class RunPlot {
   std::vector<Series> series_;
 };
 
-Plot measure_plot(const MeasureDetails& details);
-
 /// Each measure against the varied parameters: as curves if those are few, or else with a column of panels for each
 /// parameter and a point for each run.
 Plot sweep_plot(const std::string& title, const Sweep& sweep, const std::vector<SweepRow>& rows);

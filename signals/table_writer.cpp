@@ -14,9 +14,11 @@ std::string Column::word(double value) const {
   return value >= 0 && value < static_cast<double>(words.size()) ? words[static_cast<std::size_t>(value)] : "nan";
 }
 
-TableWriter::TableWriter(const std::string& path, std::vector<Column> columns)
+std::string Column::text(double value) const { return words.empty() ? with_unit(value, {}) : word(value); }
+
+TableWriter::TableWriter(const std::string& path, std::vector<Column> columns, bool in_view)
     : format_(path.ends_with(".mat") || path.ends_with(".MAT") ? matlab_writer(path, std::move(columns))
-                                                               : csv_writer(path, columns)) {}
+                                                               : csv_writer(path, columns, in_view)) {}
 
 TableWriter::TableWriter(TableWriter&& other) noexcept = default;
 TableWriter& TableWriter::operator=(TableWriter&& other) noexcept = default;
@@ -25,6 +27,8 @@ TableWriter::~TableWriter() = default;
 void TableWriter::add_row(std::span<const double> values, std::span<const std::string> texts) {
   format_->add_row(values, texts);
 }
+
+void TableWriter::flush() { format_->flush(); }
 
 void TableWriter::finish() { format_->finish(); }
 

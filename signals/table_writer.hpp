@@ -16,21 +16,28 @@ struct Column {
   std::string unit;
   std::vector<std::string> words;  ///< if there are any, a value is a place among them, and the word is written
 
+  std::string heading() const { return unit.empty() ? name : name + " [" + unit + "]"; }
   /// "nan" for a value that is no such place.
   std::string word(double value) const;
+  /// For people to read: the word, or a few digits.
+  std::string text(double value) const;
 };
 
 /// An earlier file of the same name stays as it is until `finish`. A failure to write is an InputError.
 class TableWriter {
  public:
   /// An empty path or `-` is standard output. A path that ends in `.mat` gets a MATLAB file, any other CSV.
-  TableWriter(const std::string& path, std::vector<Column> columns);
+  /// A CSV file `in_view` can be read as it grows, and stays if it is not finished; beside an earlier file it is
+  /// PATH.partial until then.
+  TableWriter(const std::string& path, std::vector<Column> columns, bool in_view = false);
   TableWriter(TableWriter&& other) noexcept;
   TableWriter& operator=(TableWriter&& other) noexcept;
   ~TableWriter();
 
   /// `values` fill the first columns and `texts` the rest, in the same way in every row.
   void add_row(std::span<const double> values, std::span<const std::string> texts = {});
+  /// Passes on the rows so far.
+  void flush();
   void finish();
 
  private:

@@ -16,6 +16,6 @@ if(SUNDIALS_core)
 endif()
 
 sensim_layer(solvers sensim_core)
-target_link_libraries(sensim_solvers PRIVATE sensim_sundials)
+target_link_libraries(sensim_solvers PRIVATE sensim_sundials Eigen3::Eigen)
 set_source_files_properties(integrators/sundials.cpp integrators/explicit_pair.cpp evaluator.cpp gate_watch.cpp tolerances.cpp
                             PROPERTIES COMPILE_OPTIONS -O3)

@@ -18,13 +18,17 @@ void Evaluator::load(std::span<const double> tunables) {
   const Layout& layout = system_->layout;
   registers.values.assign(layout.slots * lanes(), 0);
   for (const auto& [slot, value] : layout.constants) std::ranges::fill(registers.range(slot), value);
-  std::ranges::copy(tunables, registers.range(layout.parameters).begin());
-  registers.run(layout.on_parameters);
+  set_tunables(tunables);
   loops_.clear();
   loops_.reserve(system_->loops.size());
   for (const Loop& loop : system_->loops) {
     loops_.emplace_back(loop, registers, std::clamp(1e-3 * rtol_, 1e-14, 1e-9));
   }
+}
+
+void Evaluator::set_tunables(std::span<const double> tunables) {
+  std::ranges::copy(tunables, registers.range(system_->layout.parameters).begin());
+  registers.run(system_->layout.on_parameters);
 }
 
 void Evaluator::change_states(std::shared_ptr<const System> other) {

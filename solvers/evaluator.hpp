@@ -36,6 +36,9 @@ class Evaluator {
   /// Moves to the same model with other states, keeping the value of every variable.
   void change_states(std::shared_ptr<const System> other);
 
+  /// The states and all that is held stay as they are.
+  void set_tunables(std::span<const double> tunables);
+
   double time() const { return registers.at(system_->layout.time); }
   void set_time(double time);
   /// Sets the time and the first unknowns.

@@ -66,17 +66,19 @@ Events::Events(Evaluator& evaluator, const RunSettings& settings)
   due(false);
   for (std::size_t i = 0; i < ticks_.size(); ++i) {
     const Event& event = evaluator.system().model.events[i];
-    const double period = evaluator.result(evaluator.system().triggers, results_per_event * i + 1);
-    if (event.period == Expr::none || (settings.stop - settings.start) / period < 1e10) continue;
+    if (event.period == Expr::none || (settings.stop - settings.start) / period(i) < 1e10) continue;
     evaluator.system().model.refuse(event.origin, "this clock would tick more than 1e10 times, which is the limit",
                                     "Check the unit of its period.");
   }
 }
 
+double Events::period(std::size_t event) const {
+  return evaluator_.result(evaluator_.system().triggers, results_per_event * event + 1);
+}
+
 double Events::tick_time(std::size_t event) const {
-  const Program& triggers = evaluator_.system().triggers;
-  const double period = evaluator_.result(triggers, results_per_event * event + 1);
-  return settings_.start + evaluator_.result(triggers, results_per_event * event + 2) + ticks_[event] * period;
+  return settings_.start + evaluator_.result(evaluator_.system().triggers, results_per_event * event + 2) +
+         ticks_[event] * period(event);
 }
 
 // Just past a crossing, rounding may put a switch on the wrong side whichever way it is held. It is then left

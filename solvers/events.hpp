@@ -29,6 +29,8 @@ class Events {
   Outcome handle();
   /// The next tick or scheduled switch after the instant last handled.
   double next_time() const { return next_time_; }
+  /// Zero for an event that is no clock.
+  double period(std::size_t event) const;
 
  private:
   struct Watched {

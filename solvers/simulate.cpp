@@ -1,13 +1,14 @@
 #include "solvers/simulate.hpp"
 
-#include <fmt/core.h>
-
 #include <cmath>
 #include <limits>
 #include <map>
 #include <utility>
 
+#include "core/interruption.hpp"
+#include "solvers/checks.hpp"
 #include "solvers/crossing_guard.hpp"
+#include "solvers/cycles.hpp"
 #include "solvers/events.hpp"
 #include "solvers/explain.hpp"
 #include "solvers/gate_watch.hpp"
@@ -24,12 +25,12 @@ class Simulation {
         rows_(rows),
         log_(log),
         evaluator_(system, tunables, lanes, settings.rtol),
-        delays_(evaluator_, settings),
-        scanner_(evaluator_, settings, delays_),
+        delays_(evaluator_, settings_),
+        scanner_(evaluator_, settings_, delays_),
         gates_(evaluator_, settings.stop - settings.start),
-        guard_(evaluator_, settings),
-        row_(system->model.outputs.size() * lanes),
-        warned_(system->model.checks.size() * lanes) {
+        guard_(evaluator_, settings_),
+        checks_(evaluator_),
+        row_(system->model.outputs.size() * lanes) {
     systems_[system->dummies] = system;
     log.warnings.resize(lanes);
   }
@@ -39,25 +40,46 @@ class Simulation {
 
   void run() {
     evaluator_.set_time(settings_.start);
-    check(true);
+    checks_.check(Checks::Scope::parameters, log_.warnings);
     find_start(evaluator_, settings_);
     for (int lane = 0; lane < evaluator_.lanes(); ++lane) {
       std::ranges::move(doubts_about_start(evaluator_, settings_, lane), std::back_inserter(log_.warnings[lane]));
     }
     events_.emplace(evaluator_, settings_);
-    next_row_ = rows_.next_time();
+    settling_ = settings_.period > 0;
+    if (!settling_) fetch_row_time();
     bool stopped = handle_instant(std::nullopt);
+    if (settling_) settle_cycle(stopped);
     while (!stopped && evaluator_.time() < settings_.stop) stopped = advance();
     if (!stopped) return;
-    log_.stopped_at = evaluator_.time();
-    if (last_row_ < evaluator_.time() - settings_.instant(evaluator_.time())) write_row(evaluator_.time());
+    log_.stopped_at = evaluator_.time() - shift_;
+    if (last_row_ < *log_.stopped_at - settings_.instant(evaluator_.time())) write_row(*log_.stopped_at);
   }
 
  private:
   const System& system() const { return evaluator_.system(); }
 
+  void settle_cycle(bool stopped) {
+    const double stop = settings_.stop;
+    settings_.max_step = settings_.longest_step();
+    Cycles cycles(evaluator_, settings_);
+    for (bool repeats = false; !repeats; repeats = cycles.repeat()) {
+      shift_ = static_cast<double>(++log_.statistics.cycles) * settings_.period;
+      settings_.stop = settings_.start + shift_;
+      for (; !stopped && evaluator_.time() < settings_.stop; cycles.note_step()) stopped = advance();
+      if (stopped)
+        throw_at(evaluator_, {&system().model.diagram->yaml.where},
+                 "an event stops the run before its cycle repeats", "Leave out the period.");
+    }
+    settling_ = false;
+    settings_.stop = stop + shift_;
+    fetch_row_time();
+    write_rows_here();
+  }
+
   // One step, cut short at the first crossing. True if an event has stopped the run.
   bool advance() {
+    stop_if_interrupted();
     const double due = events_->next_time();
     const bool due_at_stop = std::abs(due - settings_.stop) <= settings_.instant(settings_.stop);
     const double stop = std::min(due_at_stop ? settings_.stop : std::min(due, settings_.stop), next_corner());
@@ -80,7 +102,7 @@ class Simulation {
       ++log_.statistics.events;
       return handle_instant(crossing);
     }
-    check(false);
+    check();
     write_rows_here();
     if (choose_states()) restart();
     return false;
@@ -114,7 +136,7 @@ class Simulation {
     if (!delays_.empty()) events_->handle();
     restart();
     if (outcome.reset_states && crossing && guard_.was_impact(*crossing)) scanner_.expect_rebound(crossing->margin);
-    check(false);
+    check();
     write_rows_here();
     return outcome.stops;
   }
@@ -147,31 +169,7 @@ class Simulation {
     return true;
   }
 
-  void check(bool parameters_only) {
-    const FlatModel& model = system().model;
-    if (model.checks.empty()) return;
-    if (!parameters_only) evaluator_.run(system().checks);
-    for (std::size_t i = 0; i < model.checks.size(); ++i) {
-      const Check& each = model.checks[i];
-      if (model.graph.depends(each.condition, reads::changing) == parameters_only) continue;
-      for (int lane = 0; lane < evaluator_.lanes(); ++lane) {
-        if (evaluator_.result(system().checks, i, lane) == 1 || warned_[i * evaluator_.lanes() + lane]) continue;
-        if (each.is_error && parameters_only) model.refuse(each.origin, each.text);
-        if (each.is_error) throw_at(evaluator_, each.origin, each.text);
-        // The elements of a row warn as one.
-        const Member* block = model.instances[each.origin.instance].block;
-        for (std::size_t other = 0; other < model.checks.size(); ++other) {
-          const Origin origin = model.checks[other].origin;
-          const bool in_row = block != nullptr && block->count && model.instances[origin.instance].block == block;
-          if (other == i || (in_row && origin.where == each.origin.where)) {
-            warned_[other * evaluator_.lanes() + lane] = true;
-          }
-        }
-        const std::string when = parameters_only ? "" : fmt::format(" (first at t = {:.6g} s)", evaluator_.time());
-        log_.warnings[lane].push_back(model.blame(each.origin, each.text + when));
-      }
-    }
-  }
+  void check() { checks_.check(settling_ ? Checks::Scope::errors_only : Checks::Scope::run, log_.warnings); }
 
   void write_rows_here() {
     const double now = evaluator_.time();
@@ -179,8 +177,13 @@ class Simulation {
   }
 
   void write_next_row() {
-    write_row(next_row_);
-    next_row_ = rows_.next_time();
+    write_row(row_time_);
+    fetch_row_time();
+  }
+
+  void fetch_row_time() {
+    row_time_ = rows_.next_time();
+    next_row_ = row_time_ + shift_;
   }
 
   void write_row(double time) {
@@ -188,7 +191,7 @@ class Simulation {
     rows_.write(last_row_ = time, row_);
   }
 
-  const RunSettings& settings_;
+  RunSettings settings_;  // its stop moves on while the cycle settles
   const Rows& rows_;
   RunLog& log_;
   Evaluator evaluator_;
@@ -196,14 +199,17 @@ class Simulation {
   Scanner scanner_;
   GateWatch gates_;
   CrossingGuard guard_;
+  Checks checks_;
   std::optional<Events> events_;
   std::optional<Stepper> stepper_;
   std::map<Dummies, std::shared_ptr<const System>> systems_;
 
   std::vector<double> row_;
-  double next_row_ = 0;
+  double row_time_ = 0;
+  double next_row_ = far_away;  // that time, shifted
   double last_row_ = -far_away;
-  std::vector<bool> warned_;  // by check and lane
+  bool settling_ = false;
+  double shift_ = 0;  // of the time against that of the rows
 };
 
 }  // namespace

@@ -23,6 +23,9 @@ struct RunSettings {
   double max_step = 0;  ///< 0 for a fiftieth of the run
   Method method = Method::automatic;
   bool steady_start = false;
+  /// If above zero, the model is first run until a cycle of this length repeats. The rows are those that follow,
+  /// with their times set back by the whole periods that have passed.
+  double period = 0;
 
   double longest_step() const { return max_step > 0 ? max_step : (stop - start) / 50; }
   /// Times closer than this to `time` are the same instant.
@@ -34,6 +37,7 @@ struct Statistics {
   std::size_t stiff_steps = 0;  ///< those of them taken by CVODE or IDA
   std::size_t evaluations = 0;
   std::size_t events = 0;
+  std::size_t cycles = 0;  ///< that were run until one repeated
   std::size_t method_changes = 0;
   std::size_t state_changes = 0;  ///< how often other variables were chosen as states
   /// If given a zero for each lane: about how many steps each would have needed alone.

@@ -30,20 +30,26 @@ std::optional<bool> Reading::passes() const {
 
 std::string Reading::text() const { return words.empty() ? with_unit(shown(), unit) : column().word(value); }
 
-void MeasureDetails::write_table(const std::string& path) const {
-  TableWriter writer(path, columns);
-  std::vector<double> row(columns.size());
-  for (std::size_t at = 0; at < values.at(0).size(); ++at) {
-    for (std::size_t i = 0; i < row.size(); ++i) row[i] = values[i].at(at);
-    writer.add_row(row);
+std::vector<Series> Reading::limit_lines(double from, double to) const {
+  std::vector<Series> lines;
+  for (const auto& [preface, limit] : {std::pair{"at least ", min}, {"at most ", max}}) {
+    if (!limit) continue;
+    const double level = unit.from_si(*limit);
+    lines.push_back({preface + with_unit(level, unit), {from, to}, {level, level}, Series::Style::limit});
   }
-  writer.finish();
+  return lines;
 }
 
 DiagramMeasure::DiagramMeasure(const Yaml& name, const Yaml& node, Constants& constants)
-    : name_(name), node_(node), type_(find_measure_type(node.at("type").scalar(), node.at("type").where)) {
+    : DiagramMeasure(name, node, constants, find_measure_type(node.at("type").scalar(), node.at("type").where),
+                     {}) {}
+
+DiagramMeasure::DiagramMeasure(const Yaml& name, const Yaml& node, Constants& constants, const MeasureType& type,
+                               ModelMeasure of_model)
+    : name_(name), node_(node), type_(type), of_model_(std::move(of_model)) {
   require_name(name);
-  std::vector<std::string> allowed{"type", "description", "unit", "after", "before", "min", "max"};
+  std::vector<std::string> allowed{
+      "type", "description", "unit", "min", "max", of_model_ ? "set" : "after", of_model_ ? "vary" : "before"};
   for (const MeasureKey& key : type_.keys) allowed.push_back(key.name);
   node.allow_keys(allowed);
 
@@ -99,6 +105,14 @@ void DiagramMeasure::ask_limits(const char* key, std::optional<double> Reading::
       readings_[i].*limit = value_in_si(value, readings_[i].unit, where);
     });
   }
+}
+
+std::vector<Yaml> DiagramMeasure::wave_names() const {
+  std::vector<Yaml> names;
+  for (const MeasureKey& key : type_.keys) {
+    if (key.is_waveform() && node_.find(key.name) != nullptr) names.push_back(node_.at(key.name));
+  }
+  return names;
 }
 
 void DiagramMeasure::bind(std::vector<Waveform>& waves) {
@@ -160,31 +174,39 @@ Unit DiagramMeasure::shown_unit(const std::string& text) const {
 }
 
 MeasureDetails DiagramMeasure::details_of(Measured measured) const {
-  const auto column_of = [&](const MeasureResult& heading) {
-    return Column{heading.name, shown_unit(heading.unit).text, heading.words};
-  };
   MeasureDetails details{name_.text};
   for (MeasureColumn& column : measured.table) {
     convert(column.values, shown_unit(column.heading.unit));
-    details.columns.push_back(column_of(column.heading));
-    details.values.push_back(std::move(column.values));
+    details.table.columns.push_back(
+        {column.heading.name, shown_unit(column.heading.unit).text, column.heading.words});
+    details.table.rows.resize(measured.table[0].values.size());
+    for (std::size_t i = 0; i < details.table.rows.size(); ++i)
+      details.table.rows[i].push_back(column.values.at(i));
   }
   for (MeasurePanel& panel : measured.panels) {
+    const Unit x = shown_unit(panel.x.unit);
+    const Unit y = shown_unit(panel.y.unit);
     for (Series& series : panel.series) {
-      convert(series.x, shown_unit(panel.x.unit));
-      convert(series.y, shown_unit(panel.y.unit));
+      convert(series.x, x);
+      convert(series.y, y);
     }
-    details.panels.push_back({column_of(panel.x), column_of(panel.y), std::move(panel.series)});
+    details.plot.panels.push_back(
+        {.y = {panel.y.name, y.text}, .series = std::move(panel.series), .x = {{panel.x.name, x.text}}});
   }
   return details;
 }
 
-void DiagramMeasure::take(std::vector<Waveform>& waves, bool wants_details, Measurements& into) const {
+void DiagramMeasure::take(std::vector<Waveform>& waves, std::span<const double> tunables, bool wants_details,
+                          Measurements& into) const {
   Measured measured;
   try {
     MeasureInput input{{}, numbers_, wants_details || type_.gives_waveform};
     for (const auto& [key, place] : waves_) input.waveforms[key] = window_in_si(waves[place], after_, before_);
-    type_.compute(input, measured);
+    if (of_model_) {
+      measured.values = {of_model_(tunables)};
+    } else {
+      type_.compute(input, measured);
+    }
   } catch (const NoReading& reason) {
     measured.values.clear();
     into.warnings.push_back({name_.where, fmt::format("'{}' has no value: {}", name_.text, reason.what())});

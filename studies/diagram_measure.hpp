@@ -5,8 +5,9 @@
 #include <optional>
 
 #include "signals/measure.hpp"
-#include "signals/table_writer.hpp"
+#include "signals/plot.hpp"
 #include "studies/constants.hpp"
+#include "studies/sheet.hpp"
 
 namespace sensim {
 
@@ -26,22 +27,15 @@ struct Reading {
   /// The value with its unit, or its word.
   std::string text() const;
   Column column() const { return {name, unit.text, words}; }
+  /// For a plot of its values over this range.
+  std::vector<Series> limit_lines(double from, double to) const;
 };
 
 /// The table and the plot of a measure, in the units in which they are shown.
 struct MeasureDetails {
-  struct Panel {
-    Column x;
-    Column y;
-    std::vector<Series> series;
-  };
-
   std::string name;
-  std::vector<Column> columns;
-  std::vector<std::vector<double>> values;  ///< by column
-  std::vector<Panel> panels;
-
-  void write_table(const std::string& path) const;
+  Sheet table;
+  Plot plot;
 };
 
 /// What measures gave.
@@ -51,10 +45,18 @@ struct Measurements {
   std::vector<MeasureDetails> details;  ///< of each measure, if they were wanted
 };
 
+/// A measure of the model itself rather than of its waves, from the tunables in SI. It may throw `NoReading`.
+using ModelMeasure = std::function<double(std::span<const double> tunables)>;
+
 class DiagramMeasure {
  public:
   /// Must stay where it is until the constants are handed out.
   DiagramMeasure(const Yaml& name, const Yaml& node, Constants& constants);
+  DiagramMeasure(const Yaml& name, const Yaml& node, Constants& constants, const MeasureType& type,
+                 ModelMeasure of_model);
+
+  /// What its keys give as waves.
+  std::vector<Yaml> wave_names() const;
 
   /// Finds its waves, by name and unit alone, and adds the one that it gives, if any. Call before the constants are
   /// handed out.
@@ -68,7 +70,8 @@ class DiagramMeasure {
 
   /// `waves` are those that it was bound to, with their samples. Where there is no reading the values are NaN, and
   /// a warning says why.
-  void take(std::vector<Waveform>& waves, bool wants_details, Measurements& into) const;
+  void take(std::vector<Waveform>& waves, std::span<const double> tunables, bool wants_details,
+            Measurements& into) const;
 
  private:
   void ask_number(const MeasureKey& key, const Yaml& node, Constants& constants);
@@ -80,6 +83,7 @@ class DiagramMeasure {
   Yaml name_;
   Yaml node_;
   const MeasureType& type_;
+  ModelMeasure of_model_;
   Unit of_unit_;
   Unit against_unit_;
   std::optional<Unit> stated_unit_;

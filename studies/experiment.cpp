@@ -10,6 +10,8 @@
 #include "blocks/built_in.hpp"
 #include "core/compiler/system.hpp"
 #include "core/language/parse.hpp"
+#include "studies/resting_model.hpp"
+#include "studies/study.hpp"
 
 namespace sensim {
 namespace {
@@ -17,15 +19,6 @@ namespace {
 constexpr double most_rows = 1e9;
 constexpr int most_unknowns_in_lanes = 2000;
 constexpr double never = std::numeric_limits<double>::infinity();
-
-Method parse_method(const Yaml& node) {
-  const std::vector<std::string> names{"auto", "explicit", "cvode", "ida"};
-  const auto found = std::ranges::find(names, node.scalar());
-  if (found == names.end()) {
-    refuse(node.where, fmt::format("unknown method '{}'", node.text), suggest(node.text, names));
-  }
-  return static_cast<Method>(found - names.begin());
-}
 
 // The times of the rows: every interval from the start, and the stop.
 class RowTimes {
@@ -64,17 +57,19 @@ std::vector<double> interleaved(const std::vector<std::vector<double>>& tunables
   return values;
 }
 
-Experiment::Experiment(const std::shared_ptr<const Definition>& diagram, Setup setup, Constants constants) {
+Experiment::Experiment(const std::shared_ptr<const Definition>& diagram, Setup setup, Constants constants,
+                       const std::function<void(FlatModel&, double)>& adapt) {
   ask_simulation(*diagram, setup, constants);
-  for (const Yaml* section : {diagram->yaml.find("measures"), &std::as_const(setup.measures)}) {
-    for (std::size_t i = 0; section != nullptr && i < section->map().keys.size(); ++i) {
-      const bool replaced = section != &setup.measures && setup.measures.find(section->keys[i].text) != nullptr;
-      const bool dropped = section == &setup.measures && section->items[i].text == "none";
-      if (!replaced && !dropped) measures_.emplace_back(section->keys[i], section->items[i], constants);
-    }
-  }
-  const auto open_recording = [&setup](const Member& block) { return setup.open_recording(block); };
-  FlatModel model = flatten(diagram, {setup.settings, setup.logged, constants.expressions(), open_recording});
+  const std::size_t users_logs = setup.logged.size();
+  if (!adapt) add_measures(diagram, setup, constants);
+  FlatModel model = setup.flatten(diagram, constants.expressions());
+  // What only measures read is not shown.
+  shown_outputs_ =
+      model.outputs.size() - std::ranges::count_if(model.outputs, [&](const Output& output) {
+        return std::ranges::any_of(std::span(setup.logged).subspan(users_logs), [&](const Syntax& read) {
+          return read.where.file == output.origin.where->file && read.where.offset == output.origin.where->offset;
+        });
+      });
   std::vector<Waveform> waves;
   waves.reserve(model.outputs.size());
   for (const Output& output : model.outputs) waves.push_back({output.name, output.unit});
@@ -84,14 +79,42 @@ Experiment::Experiment(const std::shared_ptr<const Definition>& diagram, Setup s
   for (const std::string& text : setup.warnings) warnings_.push_back({{}, text});
   warnings_.insert(warnings_.end(), model.warnings.begin(), model.warnings.end());
   settle_span(setup);
+  if (adapt) {
+    if (!has_stop_) settings_.stop = settings_.start + 1;
+    settings_.period = 0;
+    adapt(model, settings_.start);
+  }
   system_ = compile(std::move(model));
+}
+
+void Experiment::add_measures(const std::shared_ptr<const Definition>& diagram, Setup& setup,
+                              Constants& constants) {
+  for (const Yaml* section : {diagram->yaml.find("measures"), &std::as_const(setup.measures)}) {
+    for (std::size_t i = 0; section != nullptr && i < section->map().keys.size(); ++i) {
+      const Yaml& name = section->keys[i];
+      const Yaml& node = section->items[i];
+      if (section == &setup.measures ? node.text == "none" : setup.measures.find(name.text) != nullptr) continue;
+      if (node.at("type").text == growth_rate_type().name) {
+        measures_.emplace_back(name, node, constants, growth_rate_type(),
+                               growth_rate_measure(diagram, setup, node));
+        continue;
+      }
+      for (const Yaml& wave : measures_.emplace_back(name, node, constants).wave_names()) {
+        const Syntax read = parse_expression(wave);
+        const bool is_measure =
+            std::ranges::count(measures_.begin(), measures_.end() - 1, wave.text, &DiagramMeasure::name) > 0;
+        if (read.kind != Syntax::Kind::name || (diagram->find(wave.text) != nullptr && !is_measure))
+          setup.logged.push_back(read);
+      }
+    }
+  }
 }
 
 void Experiment::ask_simulation(const Definition& diagram, const Setup& setup, Constants& constants) {
   const Yaml* own = diagram.yaml.find("simulation");
   for (const Yaml* section : {own, &setup.simulation}) {
     if (section != nullptr) {
-      section->allow_keys({"start", "stop", "interval", "rtol", "method", "initial", "max_step"});
+      section->allow_keys({"start", "stop", "interval", "rtol", "method", "initial", "max_step", "period"});
     }
   }
   const auto find = [&](const char* key) {
@@ -111,20 +134,25 @@ void Experiment::ask_simulation(const Definition& diagram, const Setup& setup, C
   ask_within("stop", "s", settings_.stop, -far_away, far_away);
   ask_within("interval", "s", interval_, 1 / far_away, far_away);
   ask_within("max_step", "s", settings_.max_step, 1 / far_away, far_away);
+  ask_within("period", "s", settings_.period, 1 / far_away, far_away);
   ask_within("rtol", "", settings_.rtol, 1e-14, 0.1);
-  if (const Yaml* method = find("method")) settings_.method = parse_method(*method);
-  if (const Yaml* initial = find("initial")) {
-    settings_.steady_start = initial->scalar() == "steady";
-    if (!settings_.steady_start) {
-      refuse(initial->where, "'initial' can only be 'steady'", "Start values go on the variables.");
-    }
+  settings_.method =
+      static_cast<Method>(parse_choice(find("method"), {"auto", "explicit", "cvode", "ida"}, "method"));
+  const Yaml* initial = find("initial");
+  if (initial != nullptr && initial->scalar() != "steady" && initial->text != "stated") {
+    refuse(initial->where, "'initial' can only be 'steady' or 'stated'", "Start values go on the variables.");
   }
+  settings_.steady_start = initial != nullptr && initial->text == "steady";
   has_start_ = find("start") != nullptr;
   has_stop_ = find("stop") != nullptr;
   stop_where_ = find("stop") != nullptr ? find("stop")->where : diagram.yaml.where;
 }
 
 void Experiment::settle_span(const Setup& setup) {
+  if (settings_.period > 0 && !setup.recorded_spans.empty()) {
+    refuse(setup.recorded_spans[0].where, "a recording does not repeat, so the run cannot have a period",
+           "Leave out one of the two.");
+  }
   std::optional<double> start;
   std::optional<Setup::Span> first_to_end;
   for (const Setup::Span& span : setup.recorded_spans) {
@@ -150,7 +178,9 @@ void Experiment::settle_span(const Setup& setup) {
         {span.where, fmt::format("the recording spans {:.6g} to {:.6g} s; outside that its end values hold",
                                  span.start, span.stop)});
   }
-  if (!has_stop_) return;
+  if (!has_stop_ && settings_.period == 0) return;
+  if (!has_stop_) settings_.stop = settings_.start + settings_.period;
+  has_stop_ = true;
   const double span = settings_.stop - settings_.start;
   if (!(span > 1e3 * settings_.instant(settings_.stop))) {
     refuse(stop_where_, fmt::format("the run would go from {:.9g} s to {:.9g} s", settings_.start, settings_.stop),
@@ -181,7 +211,27 @@ double Experiment::require_within(double time, const Location& where) const {
          "Choose another time, or move the start or the stop.");
 }
 
-const std::vector<Output>& Experiment::outputs() const { return system_->model.outputs; }
+std::span<const Output> Experiment::outputs() const {
+  return std::span(system_->model.outputs).first(shown_outputs_);
+}
+
+std::vector<double> Experiment::tunable_values() const {
+  std::vector<double> values(tunables().size());
+  std::ranges::transform(tunables(), values.begin(), &Tunable::value);
+  return values;
+}
+
+std::vector<double> Experiment::start_values() const {
+  RunSettings brief = settings_;
+  brief.stop = std::lerp(settings_.start, settings_.stop, 1e-6);
+  std::vector<double> values;
+  RunLog log;
+  sensim::simulate(system_, brief, tunable_values(), 1,
+                   {[&] { return values.empty() ? brief.start : never; },
+                    [&](double /*time*/, std::span<const double> row) { values.assign(row.begin(), row.end()); }},
+                   log);
+  return values;
+}
 
 const std::vector<Tunable>& Experiment::tunables() const { return system_->model.tunables; }
 
@@ -191,8 +241,10 @@ void Experiment::simulate(std::span<const double> tunables, int lanes, const Row
 }
 
 std::vector<double> Experiment::efforts(const std::vector<std::vector<double>>& tunables) const {
+  if (!needs_run()) return std::vector<double>(tunables.size());
   RunSettings rough = settings_;
   rough.stop = std::lerp(settings_.start, settings_.stop, 0.25);
+  rough.period = 0;
   rough.max_step = settings_.longest_step();
   rough.rtol = std::max(settings_.rtol, 1e-3);
   RunLog log{{.own_steps = std::vector<double>(lanes())}};
@@ -213,6 +265,11 @@ std::vector<Reading> Experiment::blank_readings() const {
   return all;
 }
 
+bool Experiment::needs_run() const {
+  return measures_.empty() ||
+         std::ranges::any_of(measures_, [](const DiagramMeasure& each) { return !each.waves().empty(); });
+}
+
 bool Experiment::is_tunable() const {
   return std::ranges::none_of(system_->model.tunables, &Tunable::shapes_model);
 }
@@ -221,12 +278,7 @@ int Experiment::lanes() const {
   return system_->suits_lanes && is_tunable() && system_->size() <= most_unknowns_in_lanes ? lane_count : 1;
 }
 
-Outcome Experiment::run(const RowTaker& rows) const {
-  std::vector<double> values;
-  values.reserve(system_->model.tunables.size());
-  for (const Tunable& tunable : system_->model.tunables) values.push_back(tunable.value);
-  return run(values, rows);
-}
+Outcome Experiment::run(const RowTaker& rows) const { return run(tunable_values(), rows); }
 
 Outcome Experiment::run(std::span<const double> tunables, const RowTaker& rows) const {
   return std::move(simulate_lanes(tunables, 1, 1, rows)[0]);
@@ -238,12 +290,12 @@ std::vector<Outcome> Experiment::run_together(const std::vector<std::vector<doub
 
 std::vector<Outcome> Experiment::simulate_lanes(std::span<const double> tunables, int lanes, int used,
                                                 const RowTaker& taker) const {
-  require_span();
+  if (taker.take || needs_run()) require_span();
   std::set<std::size_t> measured;
   double first_measured = never;
   for (const DiagramMeasure& measure : measures_) {
     for (const auto& entry : measure.waves()) {
-      if (entry.second < outputs().size()) measured.insert(entry.second);
+      if (entry.second < system_->model.outputs.size()) measured.insert(entry.second);
     }
     first_measured = std::min(first_measured, measure.after());
   }
@@ -275,10 +327,11 @@ std::vector<Outcome> Experiment::simulate_lanes(std::span<const double> tunables
     taker.take(time, shown);
   };
 
-  RunLog log;
+  RunLog log{.warnings = std::vector<std::vector<Diagnostic>>(lanes)};
   std::optional<Diagnostic> failure;
   try {
-    simulate(tunables, lanes, {[&] { return std::min(grid.time(), chosen_time()); }, write}, log);
+    if (taker.take || needs_run())
+      simulate(tunables, lanes, {[&] { return std::min(grid.time(), chosen_time()); }, write}, log);
   } catch (const RunError& error) {
     failure = error.diagnostic();
   }
@@ -286,7 +339,8 @@ std::vector<Outcome> Experiment::simulate_lanes(std::span<const double> tunables
   std::vector<Outcome> outcomes;
   std::vector<Waveform> waves(wave_count_);
   for (const std::size_t output : measured) {
-    waves[output] = {outputs()[output].name, si_unit(outputs()[output].unit.dimension), times, times};
+    const Output& read = system_->model.outputs[output];
+    waves[output] = {read.name, si_unit(read.unit.dimension), times, times};
   }
   for (int lane = 0; lane < used; ++lane) {
     Outcome& outcome =
@@ -298,7 +352,9 @@ std::vector<Outcome> Experiment::simulate_lanes(std::span<const double> tunables
     for (std::size_t row = 0, at = lane; row < times.size(); ++row) {
       for (const std::size_t output : measured) waves[output].values[row] = kept[std::exchange(at, at + used)];
     }
-    for (const DiagramMeasure& measure : measures_) measure.take(waves, taker.wants_details, outcome);
+    std::vector<double> own;
+    for (std::size_t i = lane; i < tunables.size(); i += lanes) own.push_back(tunables[i]);
+    for (const DiagramMeasure& measure : measures_) measure.take(waves, own, taker.wants_details, outcome);
   }
   return outcomes;
 }

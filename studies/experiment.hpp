@@ -33,16 +33,25 @@ std::vector<double> interleaved(const std::vector<std::vector<double>>& tunables
 class Experiment {
  public:
   /// `constants` are further values that the caller wants worked out from the diagram's parameters.
-  Experiment(const std::shared_ptr<const Definition>& diagram, Setup setup, Constants constants = {});
+  /// With `adapt`, which changes the model before it is compiled, there are no measures and no stop is needed.
+  Experiment(const std::shared_ptr<const Definition>& diagram, Setup setup, Constants constants = {},
+             const std::function<void(FlatModel& model, double start)>& adapt = {});
 
   const System& system() const { return *system_; }
-  const std::vector<Output>& outputs() const;
+  const std::shared_ptr<const System>& shared_system() const { return system_; }
+  /// Those that the user sees. The system may have further ones after them.
+  std::span<const Output> outputs() const;
   const std::vector<Tunable>& tunables() const;
+  std::vector<double> tunable_values() const;
+  /// Of the outputs, in SI.
+  std::vector<double> start_values() const;
   const RunSettings& settings() const { return settings_; }
   double interval() const { return interval_; }
   const std::vector<Diagnostic>& warnings() const { return warnings_; }
   const std::deque<DiagramMeasure>& measures() const { return measures_; }
   std::vector<Reading> blank_readings() const;
+  /// False where every measure is of the model itself.
+  bool needs_run() const;
   /// Whether other values of the tunables need no compiling.
   bool is_tunable() const;
   /// How many runs `run_together` takes: 1 where they cannot share their steps.
@@ -67,6 +76,7 @@ class Experiment {
 
  private:
   void ask_simulation(const Definition& diagram, const Setup& setup, Constants& constants);
+  void add_measures(const std::shared_ptr<const Definition>& diagram, Setup& setup, Constants& constants);
   void settle_span(const Setup& setup);
   std::vector<Outcome> simulate_lanes(std::span<const double> tunables, int lanes, int used,
                                       const RowTaker& rows) const;
@@ -78,6 +88,7 @@ class Experiment {
   bool has_start_ = false;
   bool has_stop_ = false;
   std::deque<DiagramMeasure> measures_;
+  std::size_t shown_outputs_ = 0;
   std::size_t wave_count_ = 0;  // the outputs, then the waves that measures give
   std::vector<Diagnostic> warnings_;
 };

@@ -224,12 +224,8 @@ std::string saved_fit(const FitResult& result, const Definition& diagram) {
                                  count_of(result.samples, "sample"));
   for (std::size_t j = 0; j < result.estimates.size(); ++j) {
     const Estimate& estimate = result.estimates[j];
-    // In brackets a unit cannot be taken for a name of the diagram.
-    const std::string& unit = estimate.unit.text;
-    const std::string spelt =
-        unit.find_first_of("*/") != std::string::npos ? " (" + unit + ")" : (unit.empty() ? "" : " " + unit);
-    text += fmt::format("  {}{}: {}{}  # +- {:.3g}\n", j < result.shared ? "" : "# ", estimate.name, estimate.value,
-                        spelt, estimate.error);
+    text += fmt::format("  {}{}  # +- {:.3g}\n", j < result.shared ? "" : "# ",
+                        saved_value(estimate.name, estimate.value, estimate.unit), estimate.error);
   }
   return text;
 }

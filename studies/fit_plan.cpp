@@ -1,60 +1,11 @@
 #include "studies/fit_plan.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <cmath>
 
 namespace sensim {
-namespace {
-
-std::vector<FreeParameter> read_free(const Yaml* node) {
-  std::vector<FreeParameter> all;
-  if (node == nullptr) return all;
-  for (const Yaml& name : node->is_map() ? node->keys : node->one_or_more()) {
-    FreeParameter& free = all.emplace_back(FreeParameter{name});
-    if (name.scalar().empty() || !node->is_map()) continue;
-    const Yaml& bounds = node->at(name.text);
-    bounds.allow_keys({"min", "max"});
-    if (const Yaml* min = bounds.find("min")) free.min = *min;
-    if (const Yaml* max = bounds.find("max")) free.max = *max;
-  }
-  return all;
-}
-
-}  // namespace
-
-FreeParameter parse_free(const Location& text) {
-  if (text.text().empty()) refuse(text, "a parameter's name is missing here");
-  if (text.text().find('=') == std::string_view::npos) return {yaml_scalar(text)};
-  const auto [path, bounds] = split_assignment(text);
-  const std::size_t dots = bounds.text.find("..");
-  if (dots == std::string::npos) {
-    refuse(bounds.where, "bounds are written MIN..MAX", "To start from another value, use --set.");
-  }
-  FreeParameter free{path};
-  if (dots > 0) free.min = yaml_scalar(bounds.where.part(0, dots));
-  if (dots + 2 < bounds.text.size()) {
-    free.max = yaml_scalar(bounds.where.part(dots + 2, bounds.text.size() - dots - 2));
-  }
-  return free;
-}
 
 Loss parse_loss(const Yaml& name) {
-  const std::vector<std::string> known{"squares", "huber", "cauchy"};
-  const auto found = std::ranges::find(known, name.scalar());
-  if (found == known.end()) {
-    refuse(name.where, fmt::format("unknown loss '{}'", name.text), suggest(name.text, known));
-  }
-  return static_cast<Loss>(found - known.begin());
-}
-
-int parse_whole_number(const Yaml& node, int least) {
-  const double value = value_in_si(parse_quantity(node.scalar(), node.where), {}, node.where);
-  if (value != std::round(value) || value < least || value > 1e6) {
-    refuse(node.where, fmt::format("this must be a whole number from {} to a million", least));
-  }
-  return static_cast<int>(value);
+  return static_cast<Loss>(parse_choice(&name, {"squares", "huber", "cauchy"}, "loss"));
 }
 
 std::vector<std::string> files_of(const FitPlan& plan) {

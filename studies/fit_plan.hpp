@@ -3,25 +3,15 @@
 
 #include <cstdint>
 
+#include "studies/free_parameter.hpp"
+#include "studies/study.hpp"
 #include "studies/trial.hpp"
 
 namespace sensim {
 
-struct FreeParameter {
-  Yaml path;
-  std::optional<Yaml> min;  ///< within the parameter's own limits
-  std::optional<Yaml> max;
-};
-
-/// `NAME`, or `NAME=MIN..MAX` of which either bound may be left out.
-FreeParameter parse_free(const Location& text);
-
 enum class Loss : std::uint8_t { squares, huber, cauchy };
 
 Loss parse_loss(const Yaml& name);
-
-/// Refuses anything but a whole number from `least` to a million.
-int parse_whole_number(const Yaml& node, int least);
 
 struct FitPlan {
   struct Part {

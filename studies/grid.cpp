@@ -19,9 +19,28 @@ void add_value(Axis& axis, const Yaml& node) {
                             : axis.unit.from_si(value_in_si(value, axis.unit, node.where)));
 }
 
+Yaml spelt_out(const Yaml& range) {
+  Yaml map{Yaml::Kind::map, {}, range.where};
+  std::size_t from = 0;
+  for (const std::string key : {"from", "to", "points", "spacing"}) {
+    if (from > range.text.size()) break;
+    const std::size_t end = key == "spacing"
+                                ? range.text.size()
+                                : std::min(range.text.find(from == 0 ? ".." : ":", from), range.text.size());
+    map.keys.push_back({Yaml::Kind::scalar, key, range.where});
+    map.items.push_back(yaml_scalar(range.part(from, end - from)));
+    from = end + (key == "from" ? 2 : 1);
+  }
+  if (map.keys.size() < 3)
+    refuse(range.where, "a range needs its number of points", fmt::format("Write {}:11.", range.text));
+  return map;
+}
+
 }  // namespace
 
 Axis parse_axis(const Yaml& path, const Yaml& values) {
+  if (values.is_list() && values.items.size() == 1) return parse_axis(path, values.items[0]);
+  if (values.text.find("..") != std::string::npos) return parse_axis(path, spelt_out(values));
   if (values.is_map()) values.allow_keys({"from", "to", "points", "spacing"});
   const std::vector<Yaml> items =
       values.is_map() ? std::vector{values.at("from"), values.at("to")} : values.one_or_more();
@@ -77,6 +96,50 @@ Setup setup_at(Setup setup, const std::vector<Axis>& axes, std::span<const doubl
     setup.settings.push_back({axis.path.text, axis.path.where, value, tunable});
   }
   return setup;
+}
+
+// Zero may be written bare and may drop terms, so the model is compiled away from it where it can be.
+std::vector<double> typical_point(const std::vector<Axis>& axes) {
+  std::vector<double> typical;
+  for (const Axis& axis : axes) {
+    const auto found = std::ranges::find_if(axis.values, [](double value) { return value != 0; });
+    typical.push_back(found == axis.values.end() ? 0 : *found);
+  }
+  return typical;
+}
+
+void require_within_limits(const std::shared_ptr<const Definition>& diagram, const Setup& setup,
+                           const std::vector<Axis>& axes) {
+  const std::vector<double> typical = typical_point(axes);
+  for (std::size_t i = 0; i < axes.size(); ++i) {
+    const auto [least, most] = std::ranges::minmax(axes[i].values);
+    for (const double extreme : {least, most}) {
+      std::vector<double> point = typical;
+      point[i] = extreme;
+      if (extreme != typical[i]) setup_at(setup, axes, point, true).flatten(diagram);
+    }
+  }
+}
+
+std::vector<double> in_si(const std::vector<Axis>& axes, std::vector<double> point) {
+  for (std::size_t i = 0; i < point.size(); ++i) point[i] = axes[i].unit.to_si(point[i]);
+  return point;
+}
+
+std::vector<Column> columns_of(const std::vector<Axis>& axes) {
+  std::vector<Column> columns;
+  columns.reserve(axes.size());
+  for (const Axis& axis : axes) columns.push_back({axis.path.text, axis.unit.text});
+  return columns;
+}
+
+PlotAxis plot_axis(const Axis& axis) {
+  std::vector<double> values = axis.values;
+  std::ranges::sort(values);
+  const bool crowded_at_start = values[(values.size() - 1) / 2] < values.back() / 5;
+  return {axis.path.text, axis.unit.text,
+          values.size() > 2 && values[0] > 0 && values.back() >= 30 * values[0] && crowded_at_start,
+          values.size() <= 4 ? values : std::vector<double>{}};
 }
 
 std::string describe(const std::vector<Axis>& axes, std::span<const double> point) {

@@ -3,6 +3,8 @@
 
 #include <span>
 
+#include "signals/plot.hpp"
+#include "signals/table_writer.hpp"
 #include "studies/setup.hpp"
 
 namespace sensim {
@@ -14,7 +16,8 @@ struct Axis {
   Location where;
 };
 
-/// `values` is a list of quantities, or `{from, to, points}` with an optional `spacing: log`.
+/// `values` is a list of quantities, `{from, to, points}` with an optional `spacing: log`, or the same as the text
+/// `FROM..TO:POINTS` with an optional `:log`.
 Axis parse_axis(const Yaml& path, const Yaml& values);
 
 /// The axes under a `vary`, but for those that `setup` gives a value.
@@ -23,6 +26,15 @@ std::vector<Axis> read_axes(const Yaml& vary, const Setup& setup);
 /// `setup` with a value for each axis, in its unit.
 Setup setup_at(Setup setup, const std::vector<Axis>& axes, std::span<const double> point, bool tunable);
 
+/// A point at which to compile for all the axes' values.
+std::vector<double> typical_point(const std::vector<Axis>& axes);
+/// Refuses an axis that goes beyond its parameter's limits.
+void require_within_limits(const std::shared_ptr<const Definition>& diagram, const Setup& setup,
+                           const std::vector<Axis>& axes);
+
+std::vector<double> in_si(const std::vector<Axis>& axes, std::vector<double> point);
+std::vector<Column> columns_of(const std::vector<Axis>& axes);
+PlotAxis plot_axis(const Axis& axis);
 /// "l = 5 mm, d3 = 2 mm"
 std::string describe(const std::vector<Axis>& axes, std::span<const double> point);
 

@@ -38,16 +38,7 @@ void Misfit::add_trial(const std::shared_ptr<const Definition>& diagram, const F
   std::vector<FreeParameter> free = plan.free;
   free.insert(free.end(), part.free.begin(), part.free.end());
   TrialPlan own = part.trial;
-  for (const FreeParameter& each : free) {
-    if (std::ranges::count(free, each.path.text, [](const FreeParameter& other) { return other.path.text; }) > 1) {
-      refuse(each.path.where, fmt::format("'{}' is freed twice", each.path.text));
-    }
-    own.setup.settings.push_back({.path = each.path.text,
-                                  .where = each.path.where,
-                                  .value = {.where = each.path.where},
-                                  .tunable = true,
-                                  .keeps_value = true});
-  }
+  add_free(free, own.setup);
   // The last digits of a fit need a sum of squares that is smooth.
   if (!states_rtol(*diagram, own.setup)) {
     own.setup.set_simulation("rtol", yaml_scalar(argument_location("rtol", "1e-8")));
@@ -73,15 +64,7 @@ void Misfit::add_trial(const std::shared_ptr<const Definition>& diagram, const F
 }
 
 void Misfit::add_parameter(Tunable tunable, const FreeParameter& free) {
-  const auto bound = [&](const Yaml& node) {
-    return value_in_si(parse_quantity(node.scalar(), node.where), tunable.unit, node.where);
-  };
-  if (free.min) tunable.min = std::max(tunable.min, bound(*free.min));
-  if (free.max) tunable.max = std::min(tunable.max, bound(*free.max));
-  if (!(tunable.min < tunable.max)) {
-    refuse(free.path.where, fmt::format("the bounds of '{}' leave it no room", free.path.text));
-  }
-  tunable.value = std::clamp(tunable.value, tunable.min, tunable.max);
+  free.bound(tunable);
   const double range = tunable.max - tunable.min;
   typical_.push_back(tunable.value != 0 ? std::abs(tunable.value)
                                         : (range < far_away / 2 ? range : tunable.unit.scale));

@@ -38,7 +38,7 @@ RecordedMeasure::RecordedMeasure(const Yaml& type, Yaml keys, std::vector<Wavefo
 Measurements RecordedMeasure::take() {
   Measurements taken;
   for (const std::string& text : warnings_) taken.warnings.push_back({{}, text});
-  measure_->take(waves_, true, taken);
+  measure_->take(waves_, {}, true, taken);
   for (Diagnostic& warning : taken.warnings) warning.where = {};
   for (Reading& reading : taken.readings) reading.name.erase(0, reading.name.find('.') + 1);
   return taken;

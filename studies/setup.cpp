@@ -55,6 +55,11 @@ void Setup::drive(const Yaml& path, const Location& recording) {
   settings.push_back(recorded_setting(*this, path.text, path.where, recording_at(recording), true));
 }
 
+FlatModel Setup::flatten(const std::shared_ptr<const Definition>& diagram, const std::vector<Syntax>& constants) {
+  return sensim::flatten(diagram, {settings, logged, constants,
+                                   [this](const Member& block) { return open_recording(block); }, source});
+}
+
 Setting Setup::open_recording(const Member& block) {
   const Argument* file = block.find_argument("file");
   if (file == nullptr) {

@@ -13,6 +13,7 @@ namespace sensim {
 struct Setup {
   std::vector<Setting> settings;
   std::vector<Syntax> logged;
+  std::optional<Syntax> source;      ///< an input or a source block, as the last output
   Yaml simulation{Yaml::Kind::map};  ///< keys that replace those of the diagram
   Yaml measures{Yaml::Kind::map};    ///< likewise
   std::vector<std::string> files_read;
@@ -31,6 +32,8 @@ struct Setup {
   void set(const Yaml& path, const Yaml& value);
   /// Drives an input, or replaces a source block, with `FILE[:CHANNEL][,KEY=VALUE...]`.
   void drive(const Yaml& path, const Location& recording);
+  /// Reads the files of any `recording` blocks.
+  FlatModel flatten(const std::shared_ptr<const Definition>& diagram, const std::vector<Syntax>& constants = {});
   /// Reads the file of a `recording` block.
   Setting open_recording(const Member& block);
   /// Takes the values of a saved fit. What is set already wins.

@@ -49,9 +49,9 @@ Trial::Trial(const std::shared_ptr<const Definition>& diagram, TrialPlan plan, b
 }
 
 void Trial::observe(const Against& against, Waveform wave, bool any_unit) {
-  const std::vector<Output>& outputs = experiment_->outputs();
+  const std::span<const Output> outputs = experiment_->outputs();
   const std::size_t output = std::ranges::find(outputs, against.output.text, &Output::name) - outputs.begin();
-  const Unit& unit = outputs.at(output).unit;
+  const Unit& unit = outputs[output].unit;
   const auto warn = [&](std::string message, std::string advice) {
     warnings_.push_back({against.recording, std::move(message), std::move(advice)});
   };

@@ -131,6 +131,8 @@ struct FlatModel {
   std::vector<Expr> previous;  ///< what each `pre` leaf remembers
   std::vector<VariableId> discrete;
   std::vector<Tunable> tunables;
+  int first_probe = nobody;  ///< among the tunables, in a model that is held for small signals
+  int probed_delays = 0;
   std::vector<Quantity> constants;  ///< in SI, and without a unit where they were written bare
   std::vector<Diagnostic> warnings;
 

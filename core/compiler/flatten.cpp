@@ -12,6 +12,16 @@ namespace {
 
 using Kind = Member::Kind;
 
+// What a value for a block as a whole stands for: the output of a signal source, or the input of a physical one.
+const Member* source_member(const Definition& type, std::string_view path, const Location& where) {
+  const std::vector<const Member*> inputs = type.all(Kind::input);
+  const std::vector<const Member*> outputs = type.all(Kind::output);
+  if (inputs.empty() && outputs.size() == 1 && type.all(Kind::port).empty()) return outputs[0];
+  if (inputs.size() == 1 && outputs.empty()) return inputs[0];
+  refuse(where, fmt::format("'{}' is not a source block", path),
+         fmt::format("Name one of its parameters or inputs, as in {}.NAME.", path));
+}
+
 class Flattener {
  public:
   Flattener(FlatModel& model, const Request& request) : model_(model), e_(model, request), request_(request) {}
@@ -23,6 +33,7 @@ class Flattener {
     Network outside(e_, 0);
     finish_interface(0, outside);
     add_outputs();
+    if (request_.source) add_source_output(*request_.source);
     std::vector<Value> constants;
     for (const Syntax& syntax : request_.constants) {
       e_.statement([&] { constants.push_back(e_.constant(syntax, {})); });
@@ -120,15 +131,9 @@ class Flattener {
       setting = opened.get();
     }
     if (setting != nullptr) {
-      const std::vector<const Member*> inputs = type.all(Kind::input);
-      const std::vector<const Member*> outputs = type.all(Kind::output);
-      const bool is_signal_source = inputs.empty() && outputs.size() == 1 && type.all(Kind::port).empty();
-      if (!is_signal_source && (inputs.size() != 1 || !outputs.empty())) {
-        refuse(setting->where, fmt::format("'{}' is not a source block", setting->path),
-               fmt::format("Name one of its parameters or inputs, as in {}.NAME.", setting->path));
-      }
-      apply(*setting, {block, is_signal_source ? outputs[0] : inputs[0]});
-      if (is_signal_source) return false;
+      const Member* given = source_member(type, setting->path, setting->where);
+      apply(*setting, {block, given});
+      if (given->kind == Kind::output) return false;
     }
     expand(block);
     return true;
@@ -393,6 +398,22 @@ class Flattener {
       e_.statement(
           [&] { add_output(name, e_.number(logged, Scope{}.without_events()), std::nullopt, {&logged.where}); });
     }
+  }
+
+  void add_source_output(const Syntax& path) {
+    std::optional<Reference> source = e_.resolve(path, {});
+    // Reading it refuses an unknown name.
+    if (!source) e_.statement([&] { e_.number(path, {}); });
+    const bool is_one = source && (!source->member->count || source->element != 0);
+    if (is_one && source->member->kind == Kind::block) {
+      const InstanceId block = e_.instance_of(*source);
+      source = {block, source_member(e_.definition(block), path.where.text(), path.where)};
+    } else if (!is_one || source->member->kind != Kind::input) {
+      refuse(path.where, fmt::format("'{}' is neither an input nor a source block", path.where.text()),
+             "Name one of those, such as the block that it feeds.");
+    }
+    add_output(std::string(path.where.text()), e_.variable_value(e_.variable_of(*source)), source->member->unit,
+               {&path.where});
   }
 
   FlatModel& model_;

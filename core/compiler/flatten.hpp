@@ -27,6 +27,7 @@ struct Request {
   std::vector<Syntax> constants;  ///< expressions of the diagram's parameters whose values are wanted
   /// Reads the file of a `recording` block.
   std::function<Setting(const Member& block)> open_recording;
+  std::optional<Syntax> source;  ///< an input or a source block, whose value is the last output
 };
 
 /// The result has a tunable for each tunable setting and a constant for each one asked for, in the same order.

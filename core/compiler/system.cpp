@@ -85,6 +85,7 @@ class Builder {
     plan_switches(model_, s_.plan);
     reduce_strength(graph_, equations_);
     differentiate();
+    if (model_.first_probe != nobody) differentiate_for_small_signals();
     order_actions();
     const std::vector<Expr> watched =
         gather(s_.plan.margins, &SwitchPlan::Margin::value) + gather(model_.delays, &Delay::input);
@@ -161,6 +162,30 @@ class Builder {
     s_.sparsity = compress(std::move(entries), s_.size(), jacobian_);
     s_.linear =
         std::ranges::none_of(jacobian_, [this](Expr slope) { return graph_.depends(slope, reads::continuous); });
+  }
+
+  void differentiate_for_small_signals() {
+    std::vector<int> clock_of(model_.variables.size(), nobody);
+    for (std::size_t i = 0; i < model_.events.size(); ++i) {
+      for (const Assignment& assignment : model_.events[i].assignments) {
+        if (model_.events[i].period != Expr::none) clock_of[assignment.target] = static_cast<int>(i);
+      }
+    }
+    const bool has_clocks = std::ranges::any_of(clock_of, [](int event) { return event != nobody; });
+    for (const Expr expr : equations_ + gather(model_.outputs, &Output::value)) {
+      const auto row = static_cast<int>(s_.sampled_by.size());
+      int clock = row < s_.states && s_.unknowns[row] != nobody ? clock_of[s_.unknowns[row]] : nobody;
+      for (const VariableId id : has_clocks ? assigned_beneath(expr) : std::vector<VariableId>{})
+        clock = std::max(clock, clock_of[id]);
+      s_.sampled_by.push_back(clock);
+      for (const auto [leaf, slope] : gradient(graph_, expr, reads::variables | reads::parameters)) {
+        const Node node = graph_[leaf];
+        if (node.op == Op::parameter && node.id() < model_.first_probe) continue;
+        s_.small_signal_places.emplace_back(
+            row, node.op == Op::variable ? column_of_[node.id()] : s_.size() + node.id() - model_.first_probe);
+        small_signal_.push_back(slope);
+      }
+    }
   }
 
   // The assigned variables that an expression depends on, also through switches and loops.
@@ -288,6 +313,7 @@ class Builder {
     s_.rates = lowering.program(std::span(equations_).first(s_.states), Loops::all);
     s_.residuals = lowering.program(equations_, Loops::given);
     s_.jacobian = lowering.program(jacobian_, Loops::given);
+    s_.small_signal = lowering.program(small_signal_, Loops::given);
     for (std::size_t i = 0; i < s_.loops.size(); ++i) {
       s_.loops[i].iteration = lowering.iteration(static_cast<int>(i));
     }
@@ -338,6 +364,7 @@ class Builder {
   std::vector<int> column_of_;   // by variable: its place among the unknowns
   std::vector<Expr> equations_;  // f, then r
   std::vector<Expr> jacobian_;
+  std::vector<Expr> small_signal_;
   std::vector<Expr> started_;  // the variable of each start value, as written
   std::vector<Lowering::LoopExpressions> loop_expressions_;
   std::vector<std::vector<VariableId>> action_reads_;

@@ -94,6 +94,11 @@ struct System {
   Program slopes;     ///< of the constraints, where they vary
   Program variables;  ///< every variable, where states may be chosen again
 
+  // Where the model is held for small signals. The rows are f, r and the outputs; the columns x, z and the probes.
+  Program small_signal;                                  ///< the slopes, at given z
+  std::vector<std::pair<int, int>> small_signal_places;  ///< the row and the column of each
+  std::vector<int> sampled_by;                           ///< for each row, a clock whose values it reads, or nobody
+
   int size() const { return static_cast<int>(unknowns.size()); }
 };
 

@@ -62,7 +62,7 @@ std::vector<Partial> gradient(Graph& graph, Expr root, Reads by) {
   for (std::size_t i = cone.size(); i-- > 0;) {
     if (seeds[i] == Expr::zero) continue;
     const Node node = graph[cone[i]];
-    if (node.op == Op::variable || node.op == Op::time) partials.push_back({cone[i], seeds[i]});
+    if (node.operands().empty()) partials.push_back({cone[i], seeds[i]});
     for (int operand = 0; operand < operand_count(node.op); ++operand) {
       const int place = graph.place(node.slots[operand]);
       if (place >= 0) seeds[place] = graph.add(seeds[place], pass_back(graph, cone[i], operand, seeds[i]));

@@ -14,7 +14,8 @@ struct Partial {
   Expr derivative;
 };
 
-/// The derivatives of `root` by each variable or time beneath it (as `by` says), leaving out those that are zero.
+/// The derivatives of `root` by each variable, tunable or time beneath it (as `by` says), leaving out those that
+/// are zero.
 std::vector<Partial> gradient(Graph& graph, Expr root, Reads by);
 
 /// The total derivative in time, given that of each variable.

@@ -14,6 +14,22 @@ namespace sensim::page {
 namespace {
 
 constexpr std::size_t most_values_listed = 8;
+constexpr std::size_t most_rows_listed = 24;
+
+Html table_of(const Sheet& sheet) {
+  std::vector<Html> headings;
+  headings.reserve(sheet.columns.size());
+  for (const Column& column : sheet.columns) headings.emplace_back(typeset(column.heading()));
+  std::vector<std::vector<Html>> rows;
+  for (const std::vector<double>& row :
+       std::span(sheet.rows).first(std::min(sheet.rows.size(), most_rows_listed))) {
+    rows.emplace_back();
+    for (std::size_t i = 0; i < row.size(); ++i)
+      rows.back().push_back(unbroken(typeset(sheet.columns[i].text(row[i]))));
+  }
+  const std::size_t more = sheet.rows.size() - rows.size();
+  return table(headings, rows) + paragraph(more == 0 ? "" : fmt::format("And {}.", count_of(more, "more row")));
+}
 
 Html axes_of(const Sweep& sweep) {
   std::vector<std::vector<Html>> rows;
@@ -50,11 +66,15 @@ Html extremes_of(const Sweep& sweep, const std::vector<SweepRow>& runs) {
 }
 
 Html sweep_study(const std::shared_ptr<const Definition>& diagram, Setup setup, const Yaml& node, int jobs) {
-  std::vector<Axis> axes = read_sweep(node, setup);
+  const std::vector<Axis> axes = read_sweep(node, setup);
   if (axes.empty()) return paragraph("Every parameter that it varies is set.");
-  const Sweep sweep(diagram, setup, std::move(axes));
+  const Sweep sweep(diagram, setup, axes);
   std::vector<SweepRow> runs;
-  sweep.run(jobs, [&](const SweepRow& run) { runs.push_back(run); });
+  Effects effects(sweep);
+  sweep.run(sweep.plan(), {jobs}, [&](const SweepRow& run) {
+    runs.push_back(run);
+    effects.add(run);
+  });
   const auto failed =
       std::ranges::count_if(runs, [](const SweepRow& run) { return run.outcome.failure.has_value(); });
   const auto warned =
@@ -65,7 +85,23 @@ Html sweep_study(const std::shared_ptr<const Definition>& diagram, Setup setup, 
   if (warned > 0) summary += fmt::format(" {} gave warnings.", warned);
   const Plot plot = sweep_plot("", sweep, runs);
   return axes_of(sweep) + paragraph(summary) + (plot.panels.empty() ? Html{} : figure(plot_svg(plot))) +
-         extremes_of(sweep, runs);
+         extremes_of(sweep, runs) + (axes.size() > 1 ? table_of(effects.table()) : Html{});
+}
+
+Html design_study(const std::shared_ptr<const Definition>& diagram, Setup setup, const Yaml& node, int jobs) {
+  StudyResult result = run_design_study(diagram, setup, node, {jobs});
+  if (result.failure) throw RunError(*result.failure);
+  result.plot.title.clear();
+  Html html = result.plot.panels.empty() ? Html{} : figure(plot_svg(result.plot));
+  std::vector<std::vector<Html>> parameters;
+  parameters.reserve(result.parameters.size());
+  for (const Reading& each : result.parameters)
+    parameters.push_back({each.name, quantity(each.shown(), each.unit)});
+  html += table({"Parameter", "Value"}, parameters) + measures(result.readings);
+  if (result.table_is_answer && result.table.rows.size() <= most_rows_listed) html += table_of(result.table);
+  for (const Sheet& sheet : result.further) html += table_of(sheet);
+  for (const std::string& remark : result.remarks) html += paragraph(remark);
+  return html + messages(result.warnings);
 }
 
 Html comparison_of(const Comparison& comparison) {
@@ -122,6 +158,7 @@ Html study(const std::shared_ptr<const Definition>& diagram, const TrialPlan& gi
   const std::string type = node.at("type").scalar();
   find_study(*diagram, type, argument_location("", name.text));
   if (type == "sweep") return sweep_study(diagram, given.setup, node, jobs);
+  if (is_design_study(type)) return design_study(diagram, given.setup, node, jobs);
   if (given.against.empty() && node.find("against") == nullptr && node.find("experiments") == nullptr) {
     return paragraph("It is not run, as neither it nor --against names a recording.");
   }

@@ -43,10 +43,9 @@ void append_number(std::string& text, double value) {
 
 class CsvWriter : public TableFormat {
  public:
-  CsvWriter(const std::string& path, const std::vector<Column>& columns) : file_(path), columns_(columns) {
-    for (const Column& column : columns) {
-      add_text(column.unit.empty() ? column.name : column.name + " [" + column.unit + "]");
-    }
+  CsvWriter(const std::string& path, const std::vector<Column>& columns, bool in_view)
+      : file_(path, in_view), columns_(columns) {
+    for (const Column& column : columns) add_text(column.heading());
     end_row();
   }
 
@@ -63,6 +62,11 @@ class CsvWriter : public TableFormat {
     end_row();
     constexpr std::size_t worth_writing = 1U << 16U;
     if (pending_.size() >= worth_writing) flush();
+  }
+
+  void flush() override {
+    file_.write(pending_);
+    pending_.clear();
   }
 
   void finish() override {
@@ -85,11 +89,6 @@ class CsvWriter : public TableFormat {
     pending_ += '\n';
   }
 
-  void flush() {
-    file_.write(pending_);
-    pending_.clear();
-  }
-
   OutputFile file_;
   std::vector<Column> columns_;
   std::string pending_;
@@ -97,8 +96,8 @@ class CsvWriter : public TableFormat {
 
 }  // namespace
 
-std::unique_ptr<TableFormat> csv_writer(const std::string& path, const std::vector<Column>& columns) {
-  return std::make_unique<CsvWriter>(path, columns);
+std::unique_ptr<TableFormat> csv_writer(const std::string& path, const std::vector<Column>& columns, bool in_view) {
+  return std::make_unique<CsvWriter>(path, columns, in_view);
 }
 
 }  // namespace sensim

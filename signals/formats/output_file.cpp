@@ -34,25 +34,29 @@ bool write_without_signal(std::FILE* file, std::string_view bytes) {
 
 }  // namespace
 
-OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
+bool is_plain_file(const std::string& path) {
   std::error_code ignored;
-  if (path_.empty() || path_ == "-" || path_ == "/dev/stdout") {
+  return !path.empty() && path != "-" && path != "/dev/stdout" && path != "/dev/stderr" &&
+         !path.starts_with("/dev/fd/") && (!fs::exists(path, ignored) || fs::is_regular_file(path, ignored));
+}
+
+OutputFile::OutputFile(std::string path, bool in_view) : path_(std::move(path)) {
+  if (is_plain_file(path_)) {
+    open_beside_target(in_view);
+  } else if (path_.empty() || path_ == "-" || path_ == "/dev/stdout") {
     path_ = "standard output";
     file_ = File(stdout, [](std::FILE*) { return 0; });
-  } else if ((fs::exists(path_, ignored) && !fs::is_regular_file(path_, ignored)) || path_ == "/dev/stderr" ||
-             path_.starts_with("/dev/fd/")) {
-    file_.reset(std::fopen(path_.c_str(), "ab"));
   } else {
-    open_beside_target();
+    file_.reset(std::fopen(path_.c_str(), "ab"));
   }
   if (!file_) fail();
 }
 
 OutputFile::~OutputFile() {
-  if (!temporary_.empty()) unlink(temporary_.c_str());
+  if (!temporary_.empty() && !keeps_temporary_) unlink(temporary_.c_str());
 }
 
-void OutputFile::open_beside_target() {
+void OutputFile::open_beside_target(bool in_view) {
   std::error_code fault;
   target_ = fs::weakly_canonical(fs::absolute(path_, fault), fault);
   if (fault) target_ = path_;
@@ -62,7 +66,12 @@ void OutputFile::open_beside_target() {
 
   // A file without a name leaves nothing behind when the process is killed. Not every file system offers one.
   int descriptor = -1;
-  if (access("/proc/self/fd", X_OK) == 0) {
+  if (in_view) {
+    temporary_ = replaces ? target_ + ".partial" : target_;
+    keeps_temporary_ = true;
+    descriptor = open(temporary_.c_str(), O_CREAT | O_TRUNC | O_WRONLY | O_NOFOLLOW | O_CLOEXEC, 0666);
+    if (descriptor < 0) fail();
+  } else if (access("/proc/self/fd", X_OK) == 0) {
     descriptor = open(fs::path(target_).parent_path().c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
   }
   if (descriptor < 0) {

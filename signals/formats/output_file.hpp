@@ -12,7 +12,8 @@ namespace sensim {
 /// devices are written directly. A failure to write is an InputError.
 class OutputFile {
  public:
-  explicit OutputFile(std::string path);
+  /// One `in_view` is written under its own name, or beside an earlier file as PATH.partial, and is never removed.
+  explicit OutputFile(std::string path, bool in_view = false);
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
   ~OutputFile();
@@ -21,14 +22,18 @@ class OutputFile {
   void finish();
 
  private:
-  void open_beside_target();
+  void open_beside_target(bool in_view);
   std::string temporary_name() const;
   [[noreturn]] void fail() const;
 
   std::string path_;
   std::string target_;     ///< the file to replace, with links followed; empty where writing is direct
   std::string temporary_;  ///< empty while the new file has no name
+  bool keeps_temporary_ = false;
   File file_{nullptr, std::fclose};
 };
+
+/// Whether a path names a plain file, or one yet to be made, rather than standard output, a pipe or a device.
+bool is_plain_file(const std::string& path);
 
 }  // namespace sensim

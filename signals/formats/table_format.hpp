@@ -9,10 +9,11 @@ class TableFormat {
  public:
   virtual ~TableFormat() = default;
   virtual void add_row(std::span<const double> values, std::span<const std::string> texts) = 0;
+  virtual void flush() {}
   virtual void finish() = 0;
 };
 
-std::unique_ptr<TableFormat> csv_writer(const std::string& path, const std::vector<Column>& columns);
+std::unique_ptr<TableFormat> csv_writer(const std::string& path, const std::vector<Column>& columns, bool in_view);
 std::unique_ptr<TableFormat> matlab_writer(const std::string& path, std::vector<Column> columns);
 
 }  // namespace sensim

@@ -1,0 +1,191 @@
+// The commands of the design studies. Each option stands for the key of its name in a study of the file.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <ostream>
+
+#include "cli/progress.hpp"
+#include "cli/shared.hpp"
+#include "report/plot.hpp"
+#include "signals/formats/output_file.hpp"
+
+namespace sensim {
+namespace {
+
+using Takes = Option::Takes;
+
+Yaml& entry(Yaml& map, const Yaml& key) {
+  const auto found = std::ranges::find(map.keys, key.text, &Yaml::text);
+  if (found != map.keys.end()) return map.items[found - map.keys.begin()];
+  map.keys.push_back(key);
+  return map.items.emplace_back(Yaml{Yaml::Kind::map, {}, key.where});
+}
+
+Yaml listed(const Location& text) {
+  const std::vector<Yaml> items = split_at_commas(text);
+  return items.size() == 1 ? items[0] : Yaml{Yaml::Kind::list, {}, text, {}, items};
+}
+
+void add_option(const Invocation& invocation, const Option& option, Yaml& study) {
+  const Location text = invocation.one(option.name);
+  Yaml& value = entry(study, {Yaml::Kind::scalar, option.name.substr(2), text});
+  if (option.name == "--vary") {
+    std::vector<std::string> seen;
+    for (const Location& each : invocation.all(option.name)) {
+      const auto [path, values] = split_assignment(each);
+      if (std::ranges::count(seen, path.text) > 0)
+        refuse(path.where, fmt::format("'{}' is varied twice", path.text), "Give all its values in one list.");
+      seen.push_back(path.text);
+      entry(value, path) = listed(values.where);
+    }
+  } else if (option.takes == Takes::many) {
+    value = {Yaml::Kind::list, {}, text, {}, items_of(invocation, option.name)};
+  } else {
+    value = option.takes == Takes::one ? yaml_scalar(text) : Yaml{Yaml::Kind::scalar, "true", text};
+  }
+}
+
+// Options that say enough make a study of their own. Otherwise they amend one of the file's.
+Yaml study_of(const Invocation& invocation, const Definition& diagram, const std::string& type,
+              const std::vector<Option>& options, const std::vector<std::string>& enough) {
+  const bool stands_alone = !invocation.has("--study") && std::ranges::all_of(enough, [&](const std::string& name) {
+    return invocation.has(name);
+  });
+  Yaml study{Yaml::Kind::map, {}, argument_location("sensim", type)};
+  if (stands_alone) {
+    entry(study, {Yaml::Kind::scalar, "type"}) = yaml_scalar(study.where);
+  } else {
+    study = find_study(diagram, type, invocation.one("--study"));
+  }
+  for (const Option& option : options) {
+    if (invocation.has(option.name) && option.name != "--save") add_option(invocation, option, study);
+  }
+  return study;
+}
+
+void print(const StudyResult& result, bool with_listing, std::ostream& out) {
+  print_readings(result.parameters, out);
+  if (!result.parameters.empty() && !result.readings.empty()) out << '\n';
+  print_readings(result.readings, out);
+  for (const Sheet& sheet : result.further) print_sheet(sheet, out);
+  if (!result.remarks.empty() && !result.readings.empty()) out << '\n';
+  for (const std::string& remark : result.remarks) out << remark << '\n';
+  if (with_listing && !result.listing.empty()) out << '\n' << result.listing;
+}
+
+void describe(const StudyResult& result, Json& json) {
+  for (const Reading& each : result.parameters) {
+    json.set_number({"parameters", each.name, "value"}, each.shown());
+    json.set_text({"parameters", each.name, "unit"}, each.unit.text);
+  }
+  describe_readings(result.readings, json);
+  describe_sheet(result.table, json);
+  for (const Sheet& sheet : result.further) describe_sheet(sheet, json);
+  if (!result.listing.empty()) json.set_text({"listing"}, result.listing);
+  json.set_texts({"remarks"}, result.remarks);
+  json.set_count({"stats", "runs"}, result.runs);
+  if (result.failure) json.set_text({"error"}, result.failure->message);
+}
+
+Exit perform(const Invocation& invocation, const std::string& type, const std::vector<Option>& options,
+             const std::vector<std::string>& enough) {
+  const auto diagram = open_diagram(invocation.text("DIAGRAM"));
+  Setup setup = setup_of(invocation);
+  std::string path;
+  std::string picture;
+  std::optional<OutputFile> saved;
+  // Before the work, so that it is not lost to a folder that does not exist.
+  const auto check_files = [&] {
+    path = output_path(invocation, *diagram, setup);
+    picture = plot_path(invocation, *diagram, setup);
+    for (const std::string& each : {path, picture}) {
+      if (is_plain_file(each)) const OutputFile trial(each);
+    }
+    if (invocation.has("--save")) saved.emplace(unused_path(invocation.one("--save"), *diagram, setup));
+  };
+  const StudyResult result = run_design_study(diagram, setup, study_of(invocation, *diagram, type, options, enough),
+                                              Progress().workers(invocation), check_files);
+
+  Warnings warnings(invocation);
+  warnings.add(result.warnings);
+  Json json;
+  if (invocation.has("--json")) describe(result, json);
+  warnings.finish(json);
+  const bool rows_are_out =
+      path == "-" || (path.empty() && result.table_is_answer && picture.empty() && !invocation.has("--json"));
+  if (rows_are_out || !path.empty()) result.table.write(path);
+  if (!invocation.has("--json"))
+    print(result, type != "optimize", rows_are_out ? invocation.errors : invocation.out);
+  if (!picture.empty() && result.plot.panels.empty())
+    refuse(invocation.one("--plot"), "there is nothing to plot", "Vary something.");
+  if (!picture.empty()) write_plot(result.plot, picture);
+  if (result.failure) throw RunError(*result.failure);
+  if (saved) {
+    saved->write(result.listing);
+    saved->finish();
+  }
+  return Exit::done;
+}
+
+Command design_command(const std::string& type, std::string help, const std::vector<Option>& own,
+                       const std::vector<std::string>& enough, const std::string& table) {
+  std::vector<Option> options{diagram_option(),
+                              {"--study", Takes::one, "NAME", "One of the diagram's studies of this type"}};
+  options.insert(options.end(), own.begin(), own.end());
+  options.insert(options.end(), {output_option("Write " + table + " as .csv or .mat"), plot_option("the result"),
+                                 jobs_option(), json_option()});
+  return {type, std::move(help), with_setup_options(options),
+          [=](const Invocation& invocation) { return perform(invocation, type, own, enough); }};
+}
+
+}  // namespace
+
+Command steady_command() {
+  return design_command(
+      "steady", "Find the operating point, or static curves",
+      {{"--vary", Takes::many, "NAME=V1,V2", "A parameter, input or source block; a range is FROM..TO:POINTS"}}, {},
+      "the points");
+}
+
+Command bode_command() {
+  return design_command(
+      "bode", "Find the frequency response and the poles at the operating point",
+      {{"--from", Takes::one, "INPUT", "An input or a source block"},
+       {"--to", Takes::one, "OUTPUT", "An output, or any path"},
+       {"--at", Takes::many, "F1,F2", "Write rows at these frequencies only"},
+       {"--between", Takes::many, "LOW,HIGH", "The range of frequencies"},
+       {"--amplitude", Takes::many, "A1,A2", "Measure the nonlinear response to sines of this size"},
+       {"--matrices", Takes::nothing, "", "Print the linear model as a state_space block"}},
+      {"--from", "--to"}, "the response");
+}
+
+Command map_command() {
+  return design_command(
+      "map", "Map where the measures pass over two parameters",
+      {{"--vary", Takes::many, "NAME=FROM..TO:POINTS", "Across, then up, then a curve for each value"},
+       {"--refine", Takes::one, "N", "How often the boundary is bisected (default: 7)"}},
+      {"--vary"}, "the boundary");
+}
+
+Command tolerance_command() {
+  return design_command(
+      "tolerance", "Find the yield when parameters scatter, and which of them matter",
+      {{"--vary", Takes::many, "NAME=SHAPE:SPREAD", "normal, uniform, triangular or lognormal, as in l=normal:2%"},
+       {"--runs", Takes::one, "N", "How many designs are drawn (default: 1024)"},
+       {"--sampling", Takes::one, "NAME", "sobol (the default), latin or random"},
+       {"--seed", Takes::one, "N", "Another draw"}},
+      {"--vary"}, "the runs");
+}
+
+Command optimize_command() {
+  return design_command("optimize", "Find the best design that keeps the limits of the measures",
+                        {{"--free", Takes::many, "A,B=MIN..MAX", "The parameters to choose"},
+                         {"--minimize", Takes::one, "MEASURE", "The measure to make least"},
+                         {"--maximize", Takes::one, "MEASURE", "Or the one to make greatest"},
+                         {"--runs", Takes::one, "N", "Of the first scan (default: 64 for each parameter)"},
+                         {"--seed", Takes::one, "N", "Another scan"},
+                         {"--save", Takes::one, "FILE", "Save the design for --load"}},
+                        {"--free"}, "every run");
+}
+
+}  // namespace sensim

@@ -1,0 +1,30 @@
+// The `checks` of a model, each of which warns once.
+#pragma once
+
+#include <cstdint>
+
+#include "solvers/evaluator.hpp"
+
+namespace sensim {
+
+class Checks {
+ public:
+  explicit Checks(Evaluator& evaluator);
+
+  enum class Scope : std::uint8_t {
+    parameters,   ///< those that do not change; an error is an `InputError`
+    errors_only,  ///< of those that do
+    run,
+    rest,  ///< as in a run, but with no time to tell
+  };
+  /// Adds to the warnings of each lane.
+  void check(Scope scope, std::vector<std::vector<Diagnostic>>& warnings);
+
+ private:
+  void mark_warned(std::size_t check, int lane);
+
+  Evaluator& evaluator_;
+  std::vector<bool> warned_;  // by check and lane
+};
+
+}  // namespace sensim

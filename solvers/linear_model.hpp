@@ -1,0 +1,52 @@
+// A model linearised at rest, as sparse as its diagram, with its delays exact.
+#pragma once
+
+#include <complex>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace sensim {
+
+/// The columns are the states, the other unknowns, for each delay its output less its input, and last the input.
+/// The rows are the states' rates, the residuals, the input of each delay, and last the output.
+struct LinearModel {
+  /// `value` times the Laplace variable to `power`, which is above zero only where the model takes a derivative.
+  struct Term {
+    int row;
+    int column;
+    int power;
+    double value;
+  };
+
+  std::vector<std::string> states;
+  int unknowns = 0;            ///< the states among them
+  std::vector<double> delays;  ///< in seconds
+  std::vector<Term> terms;
+
+  /// The place of the input's column and of the output's row.
+  int size() const { return unknowns + static_cast<int>(delays.size()); }
+};
+
+/// Gives the output over the input, in SI, at a frequency in Hz; NaN at a pole. The model must outlive it.
+std::function<std::complex<double>(double)> frequency_response(const LinearModel& model);
+
+/// x' = A x + B u, y = C x + D u. Each delay is a Padé approximant of `pade_order`, with states of its own.
+struct StateSpace {
+  std::vector<std::string> states;
+  std::vector<std::vector<double>> a;
+  std::vector<double> b;
+  std::vector<double> c;
+  double d = 0;
+};
+
+inline constexpr int pade_order = 6;
+inline constexpr std::size_t most_dense_unknowns = 1000;
+
+/// These throw `RunError` with the reason where the model has no such form, or more than `most_dense_unknowns`.
+StateSpace state_space(const LinearModel& model);
+/// In 1/s, the slowest first, and of a pair only that above the real axis.
+std::vector<std::complex<double>> poles(const LinearModel& model);
+
+}  // namespace sensim

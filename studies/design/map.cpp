@@ -1,0 +1,222 @@
+// Where the measures pass over two parameters, for each value of any others.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "studies/design/contours.hpp"
+#include "studies/design/design.hpp"
+#include "studies/runner.hpp"
+
+namespace sensim {
+namespace {
+
+// The part of an edge that still holds the boundary.
+struct Bracket {
+  std::vector<double> failing;
+  std::vector<double> passing;
+};
+
+struct Crossing {
+  std::size_t layer;
+  std::size_t limit;
+  GridEdge edge;
+
+  friend auto operator<=>(const Crossing&, const Crossing&) = default;
+};
+
+std::vector<Axis> axes_of(const StudyInput& input) {
+  std::vector<Axis> axes = read_axes(input.node.at("vary"), input.users);
+  if (axes.size() < 2 || axes[0].values.size() < 2 || axes[1].values.size() < 2) {
+    refuse(input.node.at("vary").where, "a map needs two parameters, each with two values or more",
+           "The first runs across, the second up, and any further one gives a curve for each value.");
+  }
+  for (const int i : {0, 1}) std::ranges::sort(axes[i].values);
+  return axes;
+}
+
+class DesignMap {
+ public:
+  explicit DesignMap(const StudyInput& input)
+      : input_(input),
+        grid_(axes_of(input)),
+        runner_(input.diagram, input.setup, grid_.axes()),
+        size_{static_cast<int>(grid_.axes()[0].values.size()), static_cast<int>(grid_.axes()[1].values.size())},
+        layers_(grid_.size() / size_[0] / size_[1]),
+        readings_(runner_.experiment().blank_readings()) {
+    for (std::size_t i = 0; i < readings_.size(); ++i) {
+      if (readings_[i].passes().has_value()) limits_.push_back(i);
+    }
+    if (limits_.empty())
+      refuse(input.node.where, "no measure has a limit, so there is nothing to map",
+             "Give one a 'min' or a 'max'.");
+  }
+
+  StudyResult run() && {
+    result_.warnings = runner_.experiment().warnings();
+    const Yaml* refine = input_.node.find("refine");
+    const int rounds = refine != nullptr ? parse_whole_number(*refine, 0, 40) : 7;
+    std::size_t passed = 0;
+    runner_.run({grid_.size(), [this](std::size_t index) { return grid_.point(index); }}, input_.workers,
+                [&](const SweepRow& row) {
+                  note(row);
+                  passed += row.passes() ? 1 : 0;
+                  for (const std::size_t limit : limits_) fails_.push_back(!*row.outcome.readings[limit].passes());
+                });
+    find_crossings();
+    for (int round = 0; round < rounds; ++round) bisect();
+    add_table();
+    add_plot();
+    result_.remarks.push_back(fmt::format("{} of {} of the grid pass.", passed, count_of(grid_.size(), "point")));
+    std::ranges::move(tally_.warnings(), std::back_inserter(result_.warnings));
+    return std::move(result_);
+  }
+
+ private:
+  void note(const SweepRow& row) {
+    ++result_.runs;
+    tally_.add(row.outcome, [&] { return describe(grid_.axes(), row.point); });
+  }
+
+  std::size_t index_of(GridPlace place, std::size_t layer) const {
+    return (static_cast<std::size_t>(place[0]) * size_[1] + place[1]) * layers_ + layer;
+  }
+  bool is_inside(GridPlace place) const {
+    return place[0] >= 0 && place[1] >= 0 && place[0] < size_[0] && place[1] < size_[1];
+  }
+
+  // The limit after the last stands for all of them together.
+  bool fails(GridPlace place, std::size_t layer, std::size_t limit) const {
+    const auto first = fails_.begin() + static_cast<std::ptrdiff_t>(index_of(place, layer) * limits_.size());
+    return limit < limits_.size() ? first[static_cast<std::ptrdiff_t>(limit)]
+                                  : std::count(first, first + std::ssize(limits_), true) > 0;
+  }
+
+  std::vector<std::vector<GridEdge>> outlines_of(std::size_t layer, std::size_t limit) const {
+    return outlines(size_, [&](GridPlace place) { return fails(place, layer, limit); });
+  }
+
+  void find_crossings() {
+    for (std::size_t layer = 0; layer < layers_; ++layer) {
+      for (std::size_t limit = 0; limit < limits_.size(); ++limit) {
+        for (const std::vector<GridEdge>& outline : outlines_of(layer, limit)) {
+          for (const GridEdge& edge : outline) {
+            if (is_inside(edge.passing))
+              brackets_[{layer, limit, edge}] = {grid_.point(index_of(edge.failing, layer)),
+                                                 grid_.point(index_of(edge.passing, layer))};
+          }
+        }
+      }
+    }
+  }
+
+  static std::vector<double> middle_of(const Bracket& bracket) {
+    std::vector<double> point = bracket.failing;
+    for (const int i : {0, 1}) point[i] = std::midpoint(point[i], bracket.passing[i]);
+    return point;
+  }
+
+  // All edges at once, so that the runs fill lanes.
+  void bisect() {
+    std::vector<std::vector<double>> points;
+    points.reserve(brackets_.size());
+    for (const auto& entry : brackets_) points.push_back(middle_of(entry.second));
+    auto bracket = brackets_.begin();
+    for (const SweepRow& row : runner_.run(points, input_.workers)) {
+      note(row);
+      (*row.outcome.readings[limits_[bracket->first.limit]].passes() ? bracket->second.passing
+                                                                     : bracket->second.failing) = row.point;
+      ++bracket;
+    }
+  }
+
+  // Where all limits count, the boundary on an edge is the one nearest to its passing end.
+  std::vector<double> point_on(const GridEdge& edge, std::size_t layer, std::size_t limit) const {
+    std::vector<double> best = grid_.point(index_of(edge.failing, layer));
+    const std::vector<double> from = best;
+    const auto distance = [&](const std::vector<double>& point) {
+      return std::abs(point[0] - from[0]) + std::abs(point[1] - from[1]);
+    };
+    for (std::size_t each = 0; each < limits_.size(); ++each) {
+      const auto found = brackets_.find({layer, each, edge});
+      if (found == brackets_.end() || (each != limit && limit < limits_.size())) continue;
+      if (distance(middle_of(found->second)) > distance(best)) best = middle_of(found->second);
+    }
+    return best;
+  }
+
+  void add_table() {
+    result_.table = {"boundary", columns_of(grid_.axes())};
+    Column measure{"measure"};
+    for (const std::size_t limit : limits_) measure.words.push_back(readings_[limit].name);
+    result_.table.columns.insert(result_.table.columns.end(),
+                                 {measure, {"passes", "", {"left", "right", "below", "above"}}});
+    for (const auto& [crossing, bracket] : brackets_) {
+      const auto [failing, passing] = crossing.edge;
+      const int side = failing[0] != passing[0] ? static_cast<int>(passing[0] > failing[0])
+                                                : 2 + static_cast<int>(passing[1] > failing[1]);
+      std::vector<double>& row = result_.table.rows.emplace_back(middle_of(bracket));
+      row.insert(row.end(), {static_cast<double>(crossing.limit), static_cast<double>(side)});
+    }
+    result_.table_is_answer = true;
+  }
+
+  void add_plot() {
+    const std::vector<Axis>& axes = grid_.axes();
+    result_.plot.x = plot_axis(axes[0]);
+    result_.plot.x.ticks.clear();
+    const std::size_t panels = limits_.size() + (limits_.size() > 1 ? 1 : 0);
+    result_.plot.columns = panels == 4 ? 2 : std::min<std::size_t>(panels, 3);
+    for (std::size_t limit = 0; limit < panels; ++limit) {
+      Panel& panel = result_.plot.panels.emplace_back(Panel{plot_axis(axes[1])});
+      panel.y.ticks.clear();
+      panel.title = "shaded: " + (limit < limits_.size() ? readings_[limits_[limit]].name : "either") + " fails";
+      if (limit == limits_.size() && limit > 2) panel.title = "shaded: any fails";
+      for (std::size_t layer = 0; layer < layers_; ++layer) add_layer(panel, layer, limit);
+      // The corners of the grid set the range, whatever is drawn within it.
+      panel.regions.push_back(
+          {"", {axes[0].values.front(), axes[0].values.back()}, {axes[1].values.front(), axes[1].values.back()}});
+    }
+  }
+
+  void add_layer(Panel& panel, std::size_t layer, std::size_t limit) const {
+    const std::vector<double> others = grid_.point(layer);
+    Series& curve = panel.series.emplace_back(
+        Series{describe({grid_.axes().begin() + 2, grid_.axes().end()}, std::span(others).subspan(2))});
+    Series& region = panel.regions.emplace_back();
+    const auto add = [](Series& series, double x, double y) {
+      series.x.push_back(x);
+      series.y.push_back(y);
+    };
+    for (std::vector<GridEdge> outline : outlines_of(layer, limit)) {
+      outline.push_back(outline.front());
+      for (const GridEdge& edge : outline) {
+        const std::vector<double> point = point_on(edge, layer, limit);
+        add(region, point[0], point[1]);
+        add(curve, point[0], is_inside(edge.passing) ? point[1] : NAN);
+      }
+      // The outlines are one polygon, joined by lines that enclose nothing.
+      add(region, region.x[0], region.y[0]);
+      add(curve, curve.x[0], NAN);
+    }
+  }
+
+  const StudyInput& input_;
+  Grid grid_;
+  Runner runner_;
+  GridPlace size_;
+  std::size_t layers_;
+  std::vector<Reading> readings_;
+  std::vector<std::size_t> limits_;  // the readings that have any
+  std::vector<bool> fails_;          // by point of the grid and limit
+  std::map<Crossing, Bracket> brackets_;
+  Tally tally_;
+  StudyResult result_;
+};
+
+}  // namespace
+
+StudyResult map_study(const StudyInput& input) { return DesignMap(input).run(); }
+
+}  // namespace sensim

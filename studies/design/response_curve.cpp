@@ -1,0 +1,116 @@
+#include "studies/design/response_curve.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "core/interruption.hpp"
+
+namespace sensim {
+namespace {
+
+using std::numbers::pi;
+
+constexpr double points_in_a_decade = 20;
+constexpr std::size_t most_points = 20000;
+
+}  // namespace
+
+ResponseCurve::ResponseCurve(Response response, double low, double high, const std::vector<double>& marks,
+                             const std::vector<std::complex<double>>& poles)
+    : response_(std::move(response)), peak_(NAN) {
+  std::vector<double> grid = marks;
+  grid.insert(grid.end(), {low, high});
+  for (double step = std::ceil(points_in_a_decade * std::log10(low) + 1e-6);
+       step < points_in_a_decade * std::log10(high) - 1e-6; ++step) {
+    grid.push_back(std::pow(10, step / points_in_a_decade));
+  }
+  double slowest = low;
+  for (const std::complex<double> pole : poles) {
+    if (pole != 0.0) slowest = std::min(slowest, std::abs(pole) / (2 * pi));
+    // A sharp resonance and a zero beside it can leave no trace a little further off.
+    const double width = std::max(std::abs(pole.real()), 1e-9 * pole.imag());
+    for (double away = width; away < 0.05 * pole.imag(); away *= 4) {
+      for (const double near : {(pole.imag() - away) / (2 * pi), (pole.imag() + away) / (2 * pi)}) {
+        if (near > low && near < high) grid.push_back(near);
+      }
+    }
+  }
+  std::ranges::sort(grid);
+  for (const double frequency : grid) values_[frequency] = response_(frequency);
+  for (std::size_t i = 1; i < grid.size(); ++i) refine(grid[i - 1], grid[i], 0);
+  find_peak();
+  unwrap();
+
+  // At zero itself, whatever the model conserves makes the equations singular.
+  const std::complex<double> slow = response_(1e-5 * slowest);
+  const double change = std::abs(slow / response_(1e-4 * slowest));
+  static_gain_ = change > 2 ? HUGE_VAL : (change > 0.5 ? slow.real() : 0);
+}
+
+void ResponseCurve::refine(double low, double high, int depth) {
+  stop_if_interrupted();
+  const double middle = std::sqrt(low * high);
+  const std::complex<double> change = std::log(values_.at(high) / values_.at(low));
+  if (depth > 24 || values_.size() >= most_points || !(middle > low * (1 + 1e-10)) ||
+      !std::isfinite(std::abs(change)) || std::abs(change) < (depth < 2 ? 0.15 : 0.3))
+    return;
+  values_[middle] = response_(middle);
+  refine(low, middle, depth + 1);
+  refine(middle, high, depth + 1);
+}
+
+void ResponseCurve::find_peak() {
+  const auto gain_of = [](const auto& entry) { return std::fmax(std::abs(entry.second), 0); };
+  const auto top = std::ranges::max_element(values_, {}, gain_of);
+  if (gain_of(*top) <= 1.001 * std::max(gain_of(*values_.begin()), gain_of(*values_.rbegin()))) return;
+  double low = std::prev(top)->first;
+  double high = std::next(top)->first;
+  for (int round = 0; round < 45; ++round) {
+    const double left = std::lerp(low, high, 0.4);
+    const double right = std::lerp(low, high, 0.6);
+    if (std::abs(response_(left)) < std::abs(response_(right))) {
+      low = left;
+    } else {
+      high = right;
+    }
+  }
+  values_[peak_ = low] = response_(low);
+}
+
+void ResponseCurve::unwrap() {
+  // Each integrator lags by a quarter turn, which tells on which turn the phase starts.
+  const double low = values_.begin()->first;
+  const double slope = std::log2(std::abs(values_.begin()->second / response_(low / 2)));
+  double phase = (std::isfinite(slope) ? std::round(slope) * pi / 2 : 0) + pi / 4;
+  for (const auto& [frequency, value] : values_) {
+    const bool has_phase = std::abs(value) > 0;
+    if (has_phase) phase = std::arg(value) + 2 * pi * std::round((phase - std::arg(value)) / (2 * pi));
+    points_[frequency] = {std::abs(value), has_phase ? phase : NAN};
+  }
+}
+
+double ResponseCurve::falls_to(double gain, double from, bool upwards) const {
+  auto at = points_.find(from);
+  for (; at->second.gain >= gain; std::advance(at, upwards ? 1 : -1)) {
+    if (at == (upwards ? std::prev(points_.end()) : points_.begin())) return NAN;
+  }
+  if (at->first == from) return NAN;
+  double inside = std::next(at, upwards ? -1 : 1)->first;
+  double outside = at->first;
+  for (int round = 0; round < 45; ++round) {
+    const double middle = (inside + outside) / 2;
+    (std::abs(response_(middle)) >= gain ? inside : outside) = middle;
+  }
+  return inside;
+}
+
+double ResponseCurve::bandwidth() const {
+  if (static_gain_ != 0)
+    return falls_to(std::abs(static_gain_) / std::numbers::sqrt2, points_.begin()->first, true);
+  if (std::isnan(peak_)) return NAN;
+  const double half_power = points_.at(peak_).gain / std::numbers::sqrt2;
+  return falls_to(half_power, peak_, true) - falls_to(half_power, peak_, false);
+}
+
+}  // namespace sensim

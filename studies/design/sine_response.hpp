@@ -1,0 +1,31 @@
+// The response of the whole nonlinear model to sines about an operating point.
+#pragma once
+
+#include <complex>
+
+#include "studies/experiment.hpp"
+
+namespace sensim {
+
+class SineResponse {
+ public:
+  /// The last tunable setting is the input.
+  SineResponse(const std::shared_ptr<const Definition>& diagram, const Setup& setup, std::size_t output);
+
+  struct Point {
+    std::complex<double> ratio;  ///< of the output's first harmonic to the input; NaN where it does not settle
+    double distortion;           ///< the RMS of all else but the mean, over that of the first harmonic
+    Outcome outcome;
+  };
+  /// In SI and Hz.
+  Point at(double amplitude, double frequency) const;
+
+ private:
+  std::vector<double> sample(double amplitude, double frequency, int cycles, bool until_repeat,
+                             Outcome& outcome) const;
+
+  Experiment experiment_;
+  std::size_t output_;
+};
+
+}  // namespace sensim

@@ -1,0 +1,81 @@
+// Runs a diagram at many points: compiled once, side by side in lanes, and on several threads.
+#pragma once
+
+#include "studies/experiment.hpp"
+#include "studies/grid.hpp"
+#include "studies/study.hpp"
+
+namespace sensim {
+
+struct SweepRow {
+  std::size_t index = 0;
+  std::vector<double> point;  ///< in the axes' units
+  Outcome outcome;
+
+  bool passes() const;
+};
+
+/// Keeps finished runs, so that work which was stopped can go on.
+class RunRecord {
+ public:
+  virtual ~RunRecord() = default;
+  /// The groups that were noted before, in turn; then nothing.
+  virtual std::optional<std::vector<SweepRow>> recall() = 0;
+  virtual void note(const std::vector<SweepRow>& group) = 0;
+};
+
+struct RunPlan {
+  std::size_t count = 0;
+  std::function<std::vector<double>(std::size_t index)> point;
+  /// Only this part is run, of so many that are about equal in number. Together they have the same rows as the
+  /// whole.
+  std::size_t shard = 0;
+  std::size_t shards = 1;
+  RunRecord* record = nullptr;
+};
+
+class Runner {
+ public:
+  /// The values of each axis need only span those that will be run. Refuses any outside its parameter's limits.
+  Runner(std::shared_ptr<const Definition> diagram, Setup setup, std::vector<Axis> axes);
+
+  const std::vector<Axis>& axes() const { return axes_; }
+  const Experiment& experiment() const { return *experiment_; }
+  /// The axes, then the readings.
+  std::vector<Column> columns() const;
+
+  /// Hands over the rows in order. They are the same for any number of jobs.
+  void run(const RunPlan& plan, const Workers& workers, const std::function<void(const SweepRow&)>& take) const;
+  std::vector<SweepRow> run(const std::vector<std::vector<double>>& points, const Workers& workers) const;
+  Outcome run_singly(const std::vector<double>& point) const;
+
+ private:
+  std::vector<std::size_t> running_order(const RunPlan& plan, std::size_t first, int jobs) const;
+  std::vector<SweepRow> run_group(const RunPlan& plan, std::span<const std::size_t> indices) const;
+
+  std::shared_ptr<const Definition> diagram_;
+  Setup setup_;
+  std::vector<Axis> axes_;
+  std::optional<Experiment> experiment_;
+};
+
+/// The point, then the readings, as `Runner::columns` has them.
+std::vector<double> values_of(const SweepRow& row);
+
+/// Gathers the warnings and failures of many runs, and gives each kind once, with its number.
+class Tally {
+ public:
+  /// `which` names the run, as "row 3".
+  void add(const Outcome& outcome, const std::function<std::string()>& which);
+  std::vector<Diagnostic> warnings() const;
+
+ private:
+  struct Entry {
+    Diagnostic warning;
+    std::string first;
+    std::size_t runs = 0;
+  };
+  std::map<std::string, Entry> seen_;
+};
+
+}  // namespace sensim
