@@ -17,7 +17,7 @@ void declare(CLI::App& app, const Option& option, Invocation& invocation) {
   const std::string key = option.name.substr(option.name.find(',') + 1);
   if (option.takes == Option::Takes::nothing) {
     app.add_flag_callback(
-        option.name, [&invocation, key] { invocation.values[key]; }, option.help);
+        option.name, [&invocation, key] { invocation.values[key] = {"true"}; }, option.help);
     return;
   }
   const auto store = [&invocation, key](const CLI::results_t& results) {

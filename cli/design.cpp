@@ -41,7 +41,7 @@ void add_option(const Invocation& invocation, const Option& option, Yaml& study)
   } else if (option.takes == Takes::many) {
     value = {Yaml::Kind::list, {}, text, {}, items_of(invocation, option.name)};
   } else {
-    value = option.takes == Takes::one ? yaml_scalar(text) : Yaml{Yaml::Kind::scalar, "true", text};
+    value = yaml_scalar(text);
   }
 }
 

@@ -64,8 +64,8 @@ studies:
     type: map
     description: The paper's Fig. 7, and where the sensor oscillates by itself at some pressure of the pulse.
     vary:
-      l: {from: 5 mm, to: 20 mm, points: 7}
-      d3: {from: 0.5 mm, to: 3.5 mm, points: 7}
+      l: {from: 5 mm, to: 20 mm, points: 6}
+      d3: {from: 1 mm, to: 3.5 mm, points: 6}
       pz: [25 kPa, 30 kPa, 40 kPa, 50 kPa]
     measures:
       stability: &stable {type: growth_rate, vary: {artery: [11 kPa, 14 kPa, 17 kPa, 20 kPa]}, max: 0}
@@ -80,6 +80,19 @@ studies:
     measures: &judged
       stability: *stable
       air: {type: mean, of: capillary.a.q, after: 0.5 s, unit: mg/s}
+  yield:
+    type: tolerance
+    description: The yield of that design, under tolerances that are assumed.
+    set: {pz: 22.14 kPa, l: 20 mm, d3: 1.265 mm}
+    vary:
+      pz: {normal: 1 %}
+      l: {uniform: 0.2 mm}
+      d3: {normal: 0.02 mm}
+      d2: {uniform: 0.02 mm}
+      x0: {uniform: 0.005 mm}
+      capillary.diameter: {normal: 0.002 mm}
+    measures: *judged
+    runs: 512
 
 validation:
   default_design:

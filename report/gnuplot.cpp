@@ -20,7 +20,7 @@ using Style = Series::Style;
 constexpr double page_width = 720;
 constexpr double left_margin = 78;
 constexpr double right_margin = 22;
-constexpr double column_gap = 14;
+constexpr double column_gap = 22;
 constexpr double font_size = 13;
 constexpr double legend_line = 18;
 constexpr double sample_length = 28;
@@ -132,7 +132,7 @@ class Range {
   double high_ = -std::numeric_limits<double>::infinity();
 };
 
-std::string curve_command(const Series& series, const Pen& pen) {
+std::string curve_command(const Series& series, const Pen& pen, bool crowded) {
   const char* kind = series.style == Style::steps    ? "steps"
                      : series.style == Style::points ? "points"
                      : pen.marker != nullptr         ? "linespoints"
@@ -144,7 +144,7 @@ std::string curve_command(const Series& series, const Pen& pen) {
     command += fmt::format(" dt ({:.1f},{:.1f},{:.1f},{:.1f})", length(0), length(1), length(2), length(3));
   }
   if (pen.marker != nullptr) {
-    command += fmt::format(" pt {} ps {}", pen.marker->type, series.x.size() > 60 ? 0.4 : 0.65);
+    command += fmt::format(" pt {} ps {}", pen.marker->type, crowded && series.x.size() > 1 ? 0.4 : 0.65);
   }
   return command;
 }
@@ -213,7 +213,9 @@ class Figure {
     const std::size_t end = std::min(first + plot_.columns, plot_.panels.size());
     const Panel& leader = plot_.panels[first];
     y_ += 6;
-    if (leader.series.size() != 1 || leader.series[0].name != leader.y.label) add_legend(leader);
+    const bool as_above = row > 0 && std::ranges::equal(leader.series, plot_.panels[first - plot_.columns].series,
+                                                        {}, &Series::name, &Series::name);
+    if (!as_above && (leader.series.size() != 1 || leader.series[0].name != leader.y.label)) add_legend(leader);
     for (std::size_t i = first; i < end; ++i) {
       const std::string& title = plot_.panels[i].title;
       if (!title.empty())
@@ -266,7 +268,10 @@ class Figure {
       if (panel.series[i].name.empty()) continue;
       const bool rest = i == most_in_legend;
       const std::string name =
-          rest ? fmt::format("and {} more", pens.size() - i) : shortened(panel.series[i].name, font_size, 540);
+          rest ? fmt::format("and {} more", pens.size() - i)
+               : shortened(panel.series[i].name.find(" = ") != std::string::npos ? typeset(panel.series[i].name)
+                                                                                 : panel.series[i].name,
+                           font_size, 540);
       const double width = sample_length + 6 + text_width(name, font_size);
       if (x + width > page_width - right_margin) {
         x = left_margin;
@@ -294,6 +299,7 @@ class Figure {
     const std::vector<Pen> pens = pens_for(panel);
     std::string curves;
     std::string data;
+    const bool crowded = std::ranges::any_of(panel.series, [](const Series& each) { return each.x.size() > 60; });
     const auto add_data = [&](const Series& series) {
       bool in_gap = true;
       for (std::size_t j = 0; j < series.x.size(); ++j) {
@@ -310,7 +316,7 @@ class Figure {
       add_data(panel.regions[i]);
     }
     for (std::size_t i = 0; i < pens.size(); ++i) {
-      curves += ", " + curve_command(panel.series[i], pens[i]);
+      curves += ", " + curve_command(panel.series[i], pens[i], crowded);
       add_data(panel.series[i]);
     }
     // With the undefined curve, a panel without data still has its axes.

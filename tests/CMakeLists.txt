@@ -25,6 +25,8 @@ sensim_tests(report sensim_cli)
 sensim_tests(engine sensim_cli)
 
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
+add_test(NAME "a stopped sweep resumes without losing or repeating a row"
+         COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/stopped_sweep.py $<TARGET_FILE:sensim>)
 file(GLOB cases CONFIGURE_DEPENDS cases/*.yaml)
 file(GLOB sensors CONFIGURE_DEPENDS ../diagrams/*.yaml)
 file(GLOB small_diagrams CONFIGURE_DEPENDS blocks/*.yaml ../examples/*.yaml)

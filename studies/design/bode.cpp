@@ -107,7 +107,9 @@ class Bode {
     Unit unit = si_unit(from_unit_.dimension);
     unit.turn = Turn::unsaid;
     setup_ = setup_at(setup_, {{from_, unit, {}, from_.where}}, std::array{level}, true);
-    result_.parameters.push_back({.name = from_.text, .unit = from_unit_, .value = level});
+    result_.parameters.push_back({.name = from_.text,
+                                  .unit = to_unit_.dimension == from_unit_.dimension ? to_unit_ : from_unit_,
+                                  .value = level});
   }
 
   void linearise() {

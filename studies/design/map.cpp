@@ -86,15 +86,9 @@ class DesignMap {
     return place[0] >= 0 && place[1] >= 0 && place[0] < size_[0] && place[1] < size_[1];
   }
 
-  // The limit after the last stands for all of them together.
-  bool fails(GridPlace place, std::size_t layer, std::size_t limit) const {
-    const auto first = fails_.begin() + static_cast<std::ptrdiff_t>(index_of(place, layer) * limits_.size());
-    return limit < limits_.size() ? first[static_cast<std::ptrdiff_t>(limit)]
-                                  : std::count(first, first + std::ssize(limits_), true) > 0;
-  }
-
   std::vector<std::vector<GridEdge>> outlines_of(std::size_t layer, std::size_t limit) const {
-    return outlines(size_, [&](GridPlace place) { return fails(place, layer, limit); });
+    return outlines(
+        size_, [&](GridPlace place) -> bool { return fails_[index_of(place, layer) * limits_.size() + limit]; });
   }
 
   void find_crossings() {
@@ -131,19 +125,9 @@ class DesignMap {
     }
   }
 
-  // Where all limits count, the boundary on an edge is the one nearest to its passing end.
   std::vector<double> point_on(const GridEdge& edge, std::size_t layer, std::size_t limit) const {
-    std::vector<double> best = grid_.point(index_of(edge.failing, layer));
-    const std::vector<double> from = best;
-    const auto distance = [&](const std::vector<double>& point) {
-      return std::abs(point[0] - from[0]) + std::abs(point[1] - from[1]);
-    };
-    for (std::size_t each = 0; each < limits_.size(); ++each) {
-      const auto found = brackets_.find({layer, each, edge});
-      if (found == brackets_.end() || (each != limit && limit < limits_.size())) continue;
-      if (distance(middle_of(found->second)) > distance(best)) best = middle_of(found->second);
-    }
-    return best;
+    return is_inside(edge.passing) ? middle_of(brackets_.at({layer, limit, edge}))
+                                   : grid_.point(index_of(edge.failing, layer));
   }
 
   void add_table() {
@@ -166,13 +150,13 @@ class DesignMap {
     const std::vector<Axis>& axes = grid_.axes();
     result_.plot.x = plot_axis(axes[0]);
     result_.plot.x.ticks.clear();
-    const std::size_t panels = limits_.size() + (limits_.size() > 1 ? 1 : 0);
+    // Each limit has its own panel, as the band where all hold may be too thin for the grid to see.
+    const std::size_t panels = limits_.size();
     result_.plot.columns = panels == 4 ? 2 : std::min<std::size_t>(panels, 3);
     for (std::size_t limit = 0; limit < panels; ++limit) {
       Panel& panel = result_.plot.panels.emplace_back(Panel{plot_axis(axes[1])});
       panel.y.ticks.clear();
-      panel.title = "shaded: " + (limit < limits_.size() ? readings_[limits_[limit]].name : "either") + " fails";
-      if (limit == limits_.size() && limit > 2) panel.title = "shaded: any fails";
+      panel.title = "shaded: " + readings_[limits_[limit]].name + " fails";
       for (std::size_t layer = 0; layer < layers_; ++layer) add_layer(panel, layer, limit);
       // The corners of the grid set the range, whatever is drawn within it.
       panel.regions.push_back(

@@ -55,6 +55,14 @@ inline std::string contents_of(const std::string& path) {
   return text.str();
 }
 
+/// With the table that it writes in place of its output.
+inline Ran tabled(std::vector<std::string> arguments) {
+  const Scratch scratch;
+  arguments.insert(arguments.end(), {"-o", scratch.path("table.csv")});
+  const Ran ran = program(arguments);
+  return {ran.status, contents_of(scratch.path("table.csv")), ran.out + ran.errors};
+}
+
 /// The cells of a CSV file, split at every comma; the header is row 0.
 inline std::vector<std::vector<std::string>> cells_of(const std::string& path) {
   std::vector<std::vector<std::string>> rows;
@@ -63,6 +71,19 @@ inline std::vector<std::vector<std::string>> cells_of(const std::string& path) {
     std::istringstream cells(line);
     rows.emplace_back();
     for (std::string cell; std::getline(cells, cell, ',');) rows.back().push_back(cell);
+  }
+  return rows;
+}
+
+/// The rows of a CSV text after its header, with zero for what is no number.
+inline std::vector<std::vector<double>> numbers_of(const std::string& text) {
+  std::vector<std::vector<double>> rows;
+  std::istringstream lines(text.substr(text.find('\n') + 1));
+  for (std::string line; std::getline(lines, line);) {
+    std::istringstream cells(line);
+    rows.emplace_back();
+    for (std::string cell; std::getline(cells, cell, ',');)
+      rows.back().push_back(std::strtod(cell.c_str(), nullptr));
   }
   return rows;
 }
