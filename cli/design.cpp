@@ -14,13 +14,6 @@ namespace {
 
 using Takes = Option::Takes;
 
-Yaml& entry(Yaml& map, const Yaml& key) {
-  const auto found = std::ranges::find(map.keys, key.text, &Yaml::text);
-  if (found != map.keys.end()) return map.items[found - map.keys.begin()];
-  map.keys.push_back(key);
-  return map.items.emplace_back(Yaml{Yaml::Kind::map, {}, key.where});
-}
-
 Yaml listed(const Location& text) {
   const std::vector<Yaml> items = split_at_commas(text);
   return items.size() == 1 ? items[0] : Yaml{Yaml::Kind::list, {}, text, {}, items};
@@ -28,7 +21,7 @@ Yaml listed(const Location& text) {
 
 void add_option(const Invocation& invocation, const Option& option, Yaml& study) {
   const Location text = invocation.one(option.name);
-  Yaml& value = entry(study, {Yaml::Kind::scalar, option.name.substr(2), text});
+  Yaml& value = entry_of(study, {Yaml::Kind::scalar, option.name.substr(2), text});
   if (option.name == "--vary") {
     std::vector<std::string> seen;
     for (const Location& each : invocation.all(option.name)) {
@@ -36,7 +29,7 @@ void add_option(const Invocation& invocation, const Option& option, Yaml& study)
       if (std::ranges::count(seen, path.text) > 0)
         refuse(path.where, fmt::format("'{}' is varied twice", path.text), "Give all its values in one list.");
       seen.push_back(path.text);
-      entry(value, path) = listed(values.where);
+      entry_of(value, path) = listed(values.where);
     }
   } else if (option.takes == Takes::many) {
     value = {Yaml::Kind::list, {}, text, {}, items_of(invocation, option.name)};
@@ -53,7 +46,7 @@ Yaml study_of(const Invocation& invocation, const Definition& diagram, const std
   });
   Yaml study{Yaml::Kind::map, {}, argument_location("sensim", type)};
   if (stands_alone) {
-    entry(study, {Yaml::Kind::scalar, "type"}) = yaml_scalar(study.where);
+    entry_of(study, {Yaml::Kind::scalar, "type"}) = yaml_scalar(study.where);
   } else {
     study = find_study(diagram, type, invocation.one("--study"));
   }

@@ -26,7 +26,7 @@ constexpr std::array<std::pair<const char*, const char*>, 22> quantities{{
     {"kg", "mass"},
     {"K", "temperature"},
     {"s", "time"},
-    {"Hz", "rate"},
+    {"Hz", "frequency"},
     {"W", "power"},
     {"J", "energy"},
     {"mol/m^3", "concentration"},

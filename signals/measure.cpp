@@ -40,7 +40,8 @@ const std::vector<MeasureType>& measure_types() {
       blind_identification_measure(),
 
       // Of a cuff
-      oscillometry_measure(), oscillometry_ratios_measure(),
+      oscillometry_measure(),
+      oscillometry_ratios_measure(),
 
       // Of light through tissue
       spo2_measure(),

@@ -89,23 +89,24 @@ Experiment::Experiment(const std::shared_ptr<const Definition>& diagram, Setup s
 
 void Experiment::add_measures(const std::shared_ptr<const Definition>& diagram, Setup& setup,
                               Constants& constants) {
-  for (const Yaml* section : {diagram->yaml.find("measures"), &std::as_const(setup.measures)}) {
-    for (std::size_t i = 0; section != nullptr && i < section->map().keys.size(); ++i) {
-      const Yaml& name = section->keys[i];
-      const Yaml& node = section->items[i];
-      if (section == &setup.measures ? node.text == "none" : setup.measures.find(name.text) != nullptr) continue;
-      if (node.at("type").text == growth_rate_type().name) {
-        measures_.emplace_back(name, node, constants, growth_rate_type(),
-                               growth_rate_measure(diagram, setup, node));
-        continue;
-      }
-      for (const Yaml& wave : measures_.emplace_back(name, node, constants).wave_names()) {
-        const Syntax read = parse_expression(wave);
-        const bool is_measure =
-            std::ranges::count(measures_.begin(), measures_.end() - 1, wave.text, &DiagramMeasure::name) > 0;
-        if (read.kind != Syntax::Kind::name || (diagram->find(wave.text) != nullptr && !is_measure))
-          setup.logged.push_back(read);
-      }
+  // A measure that is replaced keeps its place, as later ones may read it.
+  Yaml all = diagram->yaml.find("measures") != nullptr ? diagram->yaml.at("measures").map() : Yaml{Yaml::Kind::map};
+  for (std::size_t i = 0; i < setup.measures.keys.size(); ++i)
+    entry_of(all, setup.measures.keys[i]) = setup.measures.items[i];
+  for (std::size_t i = 0; i < all.keys.size(); ++i) {
+    const Yaml& name = all.keys[i];
+    const Yaml& node = all.items[i];
+    if (node.text == "none") continue;
+    if (node.at("type").text == growth_rate_type().name) {
+      measures_.emplace_back(name, node, constants, growth_rate_type(), growth_rate_measure(diagram, setup, node));
+      continue;
+    }
+    for (const Yaml& wave : measures_.emplace_back(name, node, constants).wave_names()) {
+      const Syntax read = parse_expression(wave);
+      const bool is_measure =
+          std::ranges::count(measures_.begin(), measures_.end() - 1, wave.text, &DiagramMeasure::name) > 0;
+      if (read.kind != Syntax::Kind::name || (diagram->find(wave.text) != nullptr && !is_measure))
+        setup.logged.push_back(read);
     }
   }
 }

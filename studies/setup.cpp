@@ -36,6 +36,13 @@ Setting recorded_setting(Setup& setup, const std::string& path, const Location& 
 
 }  // namespace
 
+Yaml& entry_of(Yaml& map, const Yaml& key) {
+  const auto found = std::ranges::find(map.keys, key.text, &Yaml::text);
+  if (found != map.keys.end()) return map.items[found - map.keys.begin()];
+  map.keys.push_back(key);
+  return map.items.emplace_back(Yaml{Yaml::Kind::map, {}, key.where});
+}
+
 std::string path_at(const Location& where, std::string_view path) {
   if (where.file->first_line == 0) return std::string(path);
   return (std::filesystem::path(where.file->name).parent_path() / path).string();

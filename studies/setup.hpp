@@ -44,6 +44,9 @@ struct Setup {
   void add_from(const Yaml& section);
 };
 
+/// The value under a key of a map, added as an empty map if it is not there.
+Yaml& entry_of(Yaml& map, const Yaml& key);
+
 /// A path in a file is relative to that file.
 std::string path_at(const Location& where, std::string_view path);
 

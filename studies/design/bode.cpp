@@ -34,7 +34,8 @@ std::vector<double> frequencies_in(const Yaml* node) {
 Sheet table_of(const std::vector<std::complex<double>>& poles) {
   Sheet sheet{"poles", {{"real", "1/s"}, {"imaginary", "1/s"}, {"frequency", "Hz"}, {"damping"}}};
   for (const std::complex<double> pole : poles) {
-    sheet.rows.push_back({pole.real(), pole.imag(), std::abs(pole) / (2 * pi), 0 - pole.real() / std::abs(pole)});
+    sheet.rows.push_back({pole.real(), pole.imag(), std::abs(pole) / (2 * pi),
+                          pole == 0.0 ? NAN : 0 - pole.real() / std::abs(pole)});
   }
   return sheet;
 }

@@ -61,9 +61,20 @@ void ResponseCurve::refine(double low, double high, int depth) {
 }
 
 void ResponseCurve::find_peak() {
-  const auto gain_of = [](const auto& entry) { return std::fmax(std::abs(entry.second), 0); };
-  const auto top = std::ranges::max_element(values_, {}, gain_of);
-  if (gain_of(*top) <= 1.001 * std::max(gain_of(*values_.begin()), gain_of(*values_.rbegin()))) return;
+  auto top = values_.end();
+  auto rising = values_.end();  // the highest point since the gain last fell to a trough
+  double trough = HUGE_VAL;
+  for (auto at = values_.begin(); at != values_.end(); ++at) {
+    constexpr double prominence = 1.001;
+    const double gain = std::abs(at->second);
+    if (rising == values_.end() ? gain > prominence * trough : gain > std::abs(rising->second)) rising = at;
+    trough = std::min(trough, gain);
+    if (rising == values_.end() || !(prominence * gain < std::abs(rising->second))) continue;
+    if (top == values_.end() || std::abs(rising->second) > std::abs(top->second)) top = rising;
+    rising = values_.end();
+    trough = gain;
+  }
+  if (top == values_.end()) return;
   double low = std::prev(top)->first;
   double high = std::next(top)->first;
   for (int round = 0; round < 45; ++round) {

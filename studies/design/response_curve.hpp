@@ -25,7 +25,7 @@ class ResponseCurve {
   const std::map<double, Point>& points() const { return points_; }
   /// Signed; zero or infinite where the gain goes on falling or rising towards zero frequency.
   double static_gain() const { return static_gain_; }
-  /// The frequency of the highest peak that stands above both ends, or NaN.
+  /// The frequency of the highest peak, or NaN.
   double peak() const { return peak_; }
   /// Where the gain first falls to half the static power, or without a static gain the width of the peak at half
   /// its power. NaN if it does not.
