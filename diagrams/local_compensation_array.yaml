@@ -21,7 +21,7 @@ parameters:
 
 blocks:
   artery:   {type: pulse_wave, systolic: 120 mmHg, diastolic: 80 mmHg, rate: 60 bpm}
-  tissue:   {type: tissue, count: 3, offset: (index - 2)*pitch - offset, depth: depth, contact: contact}
+  tissue:   {type: buried_artery, count: 3, offset: (index - 2)*pitch - offset, depth: depth, contact: contact}
   receiver: {type: pressure_source, pressure: supply}
   throttle: {type: orifice, count: 3, diameter: bore}
   chamber:  {type: chamber, count: 3, volume: volume, kind: adiabatic, temperature: expanded, draw: {show: [volume]}}

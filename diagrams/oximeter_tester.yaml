@@ -94,7 +94,7 @@ blocks:
   pulse:    {type: sine, amplitude: swelling/2, bias: swelling/2, frequency: rate, draw: {show: [frequency]}}
   oxygen:   {type: constant, value: saturation}
   unit:     {type: constant, value: 1 W}
-  computer: {type: optical_tissue, wavelengths: [red_computed, infrared_computed], haematocrit: haematocrit,
+  computer: {type: tissue, wavelengths: [red_computed, infrared_computed], haematocrit: haematocrit,
              thickness: thickness, absorption: absorption, anisotropy: anisotropy,
              draw: {show: [haematocrit, thickness, absorption, anisotropy]}}
   keys:     {type: keying, wavelengths: oximeter.wavelengths, draw: {show: []}}

@@ -37,7 +37,7 @@ blocks:
   pulse:    {type: heart, rate: rate, shape: shape}
   oxygen:   {type: constant, value: saturation}
   arteries: {type: gain, gain: swelling}
-  finger:   {type: optical_tissue, wavelengths: oximeter.wavelengths, widths: oximeter.widths, haematocrit: haematocrit,
+  finger:   {type: tissue, wavelengths: oximeter.wavelengths, widths: oximeter.widths, haematocrit: haematocrit,
              thickness: thickness, absorption: absorption, anisotropy: anisotropy,
              draw: {show: [haematocrit, thickness, absorption, anisotropy]}}
   oximeter: {type: oximeter, light: light, wavelengths: [red_wavelength, infrared_wavelength],

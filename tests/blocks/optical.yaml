@@ -8,8 +8,8 @@ blocks:
   supplied: {type: led, wavelength: 940 nm, forward: 1.2 V}
   red:      {type: blood, wavelength: 660 nm, saturation: 80 %}
   plasma:   {type: blood, wavelength: 940 nm, haematocrit: 0, scattering: 0}
-  pure:     {type: optical_tissue, wavelengths: [660 nm, 940 nm], in1: 1 W, in2: 2 W, arterial: 0.01 cm, saturation: 80 %}
-  wide:     {type: optical_tissue, wavelengths: 680 nm, widths: 60 nm, in1: 1 W, arterial: 0.01 cm, saturation: 70 %}
+  pure:     {type: tissue, wavelengths: [660 nm, 940 nm], in1: 1 W, in2: 2 W, arterial: 0.01 cm, saturation: 80 %}
+  wide:     {type: tissue, wavelengths: 680 nm, widths: 60 nm, in1: 1 W, arterial: 0.01 cm, saturation: 70 %}
   both:     {type: photodiode, wavelengths: [660 nm, 940 nm], in1: 1 uW, in2: 2 uW, dark: 1 nA}
   load:     {type: resistor, resistance: 10 kohm}
   filtered: {type: photodiode, wavelengths: [660 nm, 940 nm], in1: 1 uW, in2: 2 uW, shortest: 780 nm}

@@ -17,9 +17,9 @@ blocks:
   feed:     {type: flow_source, flow: 0.1 mg/s}
   chamber:  {type: chamber, volume: 2 mm^3, temperature: 250 K}
   relief:   {type: skin_valve, pressure: 50 kPa, stiffness: 0, seat: 10 MN/m}
-  above:    {type: tissue, pressure: 100 mmHg}
-  edge:     {type: tissue, pressure: 100 mmHg, contact: 20 mmHg, offset: -1 m, width: 2 m, depth: 1 um}
-  beside:   {type: tissue, pressure: 100 mmHg, contact: 0, offset: 2 mm, width: 1 um, depth: 1 mm}
+  above:    {type: buried_artery, pressure: 100 mmHg}
+  edge:     {type: buried_artery, pressure: 100 mmHg, contact: 20 mmHg, offset: -1 m, width: 2 m, depth: 1 um}
+  beside:   {type: buried_artery, pressure: 100 mmHg, contact: 0, offset: 2 mm, width: 1 um, depth: 1 mm}
 connections:
   - supply -- skin -- air
   - supply -- warm -- air
