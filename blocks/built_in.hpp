@@ -4,7 +4,7 @@
 
 namespace sensim {
 
-/// The YAML files of this folder, embedded when the program is built.
+/// The YAML files of this folder and of diagrams/, embedded when the program is built.
 const Library& built_in_library();
 
 }  // namespace sensim

@@ -26,8 +26,9 @@ void add_option(const Invocation& invocation, const Option& option, Yaml& study)
     std::vector<std::string> seen;
     for (const Location& each : invocation.all(option.name)) {
       const auto [path, values] = split_assignment(each);
-      if (std::ranges::count(seen, path.text) > 0)
+      if (std::ranges::count(seen, path.text) > 0) {
         refuse(path.where, fmt::format("'{}' is varied twice", path.text), "Give all its values in one list.");
+      }
       seen.push_back(path.text);
       entry_of(value, path) = listed(values.where);
     }
@@ -107,10 +108,12 @@ Exit perform(const Invocation& invocation, const std::string& type, const std::v
   const bool rows_are_out =
       path == "-" || (path.empty() && result.table_is_answer && picture.empty() && !invocation.has("--json"));
   if (rows_are_out || !path.empty()) result.table.write(path);
-  if (!invocation.has("--json"))
+  if (!invocation.has("--json")) {
     print(result, type != "optimize", rows_are_out ? invocation.errors : invocation.out);
-  if (!picture.empty() && result.plot.panels.empty())
+  }
+  if (!picture.empty() && result.plot.panels.empty()) {
     refuse(invocation.one("--plot"), "there is nothing to plot", "Vary something.");
+  }
   if (!picture.empty()) write_plot(result.plot, picture);
   if (result.failure) throw RunError(*result.failure);
   if (saved) {

@@ -19,8 +19,9 @@ void describe_type(const MeasureType& type, std::ostream& out) {
   for (const MeasureKey& key : type.keys) {
     out << fmt::format("  {:20}{}", key.name, key.description);
     if (!key.words.empty()) out << "; one of " << list_of(key.words);
-    if (!key.fallback.empty())
+    if (!key.fallback.empty()) {
       out << (key.fallback == optional_key ? " (optional)" : " (default: " + key.fallback + ")");
+    }
     out << '\n';
   }
   std::vector<std::string> names(type.results.size());
@@ -67,8 +68,9 @@ Exit perform(const Invocation& invocation) {
   Json json;
   describe_readings(taken.readings, json);
   warnings.finish(json);
-  if (has_reading && !invocation.has("--json"))
+  if (has_reading && !invocation.has("--json")) {
     print_readings(taken.readings, path == "-" ? invocation.errors : invocation.out);
+  }
   return has_reading ? Exit::done : Exit::failed;
 }
 

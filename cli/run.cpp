@@ -49,8 +49,9 @@ Exit show_measure(const Invocation& invocation, const Experiment& experiment, co
     refuse(invocation.one("--measure"), "the diagram has no such measure",
            suggest(invocation.text("--measure"), names));
   }
-  if (invocation.has("--at"))
+  if (invocation.has("--at")) {
     refuse(invocation.one("--at"), "--at chooses no rows of a measure's table", "Leave it out.");
+  }
   const Outcome outcome = experiment.run({.wants_details = true});
   warnings.add(outcome.warnings);
   if (outcome.failure) throw RunError(*outcome.failure);

@@ -46,7 +46,9 @@ void refuse_to_replace(const Location& path, const std::vector<std::string>& inp
 
 }  // namespace
 
-Option diagram_option() { return {"DIAGRAM", Takes::one, "", "A YAML file", true}; }
+Option diagram_option() {
+  return {"DIAGRAM", Takes::one, "", "A YAML file, or the name of a shipped diagram", true};
+}
 Option output_option(std::string help) { return {"-o,--output", Takes::one, "FILE", std::move(help)}; }
 Option plot_option(const std::string& subject) {
   return {"--plot", Takes::one, "FILE", "Plot " + subject + " as .svg, .pdf or .png"};
@@ -189,8 +191,9 @@ void print_sheet(const Sheet& sheet, std::ostream& out) {
   }
   out << '\n' << sheet.name << '\n';
   for (const std::string& line : lines) out << line << '\n';
-  if (shown < sheet.rows.size())
+  if (shown < sheet.rows.size()) {
     out << fmt::format("  and {} more; --json lists them all\n", sheet.rows.size() - shown);
+  }
 }
 
 void describe_sheet(const Sheet& sheet, Json& json) {

@@ -9,7 +9,7 @@
 
 #include "cli/progress.hpp"
 #include "cli/shared.hpp"
-#include "core/interruption.hpp"
+#include "core/job.hpp"
 #include "report/result_plots.hpp"
 #include "signals/formats/output_file.hpp"
 #include "studies/journal.hpp"
@@ -22,7 +22,7 @@ class CleanStop {
  public:
   CleanStop() {
     struct sigaction action {};
-    action.sa_handler = [](int /*signal*/) { interruption_wanted = true; };
+    action.sa_handler = [](int /*signal*/) { process_job.interrupted = true; };
     action.sa_flags = SA_RESETHAND | SA_RESTART;
     sigaction(SIGINT, &action, &on_interrupt_);
     sigaction(SIGTERM, &action, &on_terminate_);
@@ -32,7 +32,7 @@ class CleanStop {
   ~CleanStop() {
     sigaction(SIGINT, &on_interrupt_, nullptr);
     sigaction(SIGTERM, &on_terminate_, nullptr);
-    interruption_wanted = false;
+    process_job.interrupted = false;
   }
 
  private:
@@ -147,8 +147,9 @@ class SweepCommand {
   }
 
   void take(const SweepRow& row) {
-    const std::string status = row.outcome.failure ? "failed: " + row.outcome.failure->message : "ok";
-    if (table_) table_->add_row(values_of(row), std::vector<std::string>{row.passes() ? "true" : "false", status});
+    if (table_) {
+      table_->add_row(values_of(row), std::vector<std::string>{row.passes() ? "true" : "false", row.status()});
+    }
     if (!picture_.empty()) plotted_.push_back(row);
     if (effects_) effects_->add(row);
     ++done_;
@@ -168,9 +169,10 @@ class SweepCommand {
 
   void sum_up() {
     warnings_.add(tally_.warnings());
-    if (failed_ > 0)
+    if (failed_ > 0) {
       warnings_.add(
           {{{}, fmt::format("{} of {} failed; the column 'status' says why", failed_, count_of(done_, "run"))}});
+    }
     Json json;
     for (const auto& [name, count] : {std::pair{"runs", done_},
                                       {"passed", passed_},

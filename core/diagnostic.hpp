@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "core/error.hpp"
+
 namespace sensim {
 
 struct SourceFile {
@@ -49,27 +51,6 @@ struct Diagnostic {
 
   /// `FILE:LINE:COLUMN: SEVERITY: message`, then the line, a caret, the advice and the notes.
   std::string render(std::string_view severity) const;
-};
-
-class Error : public std::runtime_error {
- public:
-  explicit Error(Diagnostic diagnostic);
-  const Diagnostic& diagnostic() const { return *diagnostic_; }
-
- private:
-  std::shared_ptr<const Diagnostic> diagnostic_;
-};
-
-/// The user's files or arguments are at fault: exit status 2.
-class InputError : public Error {
- public:
-  using Error::Error;
-};
-
-/// A solver or a fit failed: exit status 1.
-class RunError : public Error {
- public:
-  using Error::Error;
 };
 
 [[noreturn]] void refuse(const Location& where, std::string message, std::string advice = {});

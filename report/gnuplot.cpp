@@ -218,8 +218,9 @@ class Figure {
     if (!as_above && (leader.series.size() != 1 || leader.series[0].name != leader.y.label)) add_legend(leader);
     for (std::size_t i = first; i < end; ++i) {
       const std::string& title = plot_.panels[i].title;
-      if (!title.empty())
+      if (!title.empty()) {
         add_text(left_of(i - first), y_ + 22, shortened(title, font_size, panel_width()), R"(font-style="italic")");
+      }
     }
     y_ += leader.title.empty() ? 8 : 30;
     const double height = std::round(leader.height * (rows_ == 1 ? 290 : rows_ == 2 ? 200 : 145));

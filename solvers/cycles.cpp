@@ -34,8 +34,9 @@ std::vector<double> Cycles::present_values() {
 
 void Cycles::note_step() {
   const std::vector<double> values = present_values();
-  for (std::size_t i = 0; i < values.size(); ++i)
+  for (std::size_t i = 0; i < values.size(); ++i) {
     sizes_[i] = std::max({sizes_[i], std::abs(values[i]), std::abs(last_[i])});
+  }
 }
 
 // What is on its way through the delays shows in none of the values.
@@ -52,8 +53,9 @@ bool Cycles::repeat() {
   const std::size_t outputs = system.model.outputs.size() * evaluator_.lanes();
   const std::vector<double> values = present_values();
   std::vector<double> rounding;
-  for (int lane = 0; lane < evaluator_.lanes(); ++lane)
+  for (int lane = 0; lane < evaluator_.lanes(); ++lane) {
     std::ranges::copy(evaluator_.magnitudes(system.outputs, lane), std::back_inserter(rounding));
+  }
   double change = 0;
   std::size_t worst = 0;
   for (std::size_t i = 0; i < values.size(); ++i) {
@@ -71,8 +73,9 @@ bool Cycles::repeat() {
   last_ = values;
   changes_.push_back(change);
   const std::size_t count = changes_.size();
-  if (change < 0.999 * changes_[best_] || evaluator_.time() - settings_.start <= 2 * longest_memory())
+  if (change < 0.999 * changes_[best_] || evaluator_.time() - settings_.start <= 2 * longest_memory()) {
     best_ = count - 1;
+  }
   if (count < 2 || evaluator_.time() - settings_.start <= 2 * longest_memory()) return false;
 
   // A small change may be the first of very many, so their sum is judged, from how fast they have been falling.

@@ -47,8 +47,9 @@ struct Equilibrium::State {
     RunSettings running = settings;
     running.rtol = std::min(settings.rtol, 1e-8);
     running.period = (settings.stop - settings.start) / 8;
-    for (std::size_t i = 0; i < system->model.events.size(); ++i)
+    for (std::size_t i = 0; i < system->model.events.size(); ++i) {
       running.period = std::max(running.period, 2 * events->period(i));
+    }
     running.stop = running.start + running.period;
     // Several rows, as a limit cycle could happen to fit the period.
     constexpr int rows = 23;
@@ -57,8 +58,9 @@ struct Equilibrium::State {
     std::vector<double> spreads(system->model.outputs.size());
     const auto take = [&](double /*time*/, std::span<const double> values) {
       if (written++ == 0) first.assign(values.begin(), values.end());
-      for (std::size_t i = 0; i < values.size(); ++i)
+      for (std::size_t i = 0; i < values.size(); ++i) {
         spreads[i] = std::max(spreads[i], std::abs(values[i] - first[i]));
+      }
     };
     RunLog log;
     const auto next = [&] { return written < rows ? running.start + running.period * written / rows : far_away; };
@@ -150,11 +152,13 @@ void Equilibrium::move_to(const std::vector<double>& tunables) {
 
 std::vector<double> Equilibrium::outputs() {
   const System& system = *state_->system;
-  if (std::ranges::any_of(system.sampled_by, [](int event) { return event != nobody; }))
+  if (std::ranges::any_of(system.sampled_by, [](int event) { return event != nobody; })) {
     return state_->outputs_after_running();
+  }
   std::vector<double> values(system.model.outputs.size());
-  if (!state_->evaluator.run(system.outputs) || !state_->evaluator.collect(system.outputs, values))
+  if (!state_->evaluator.run(system.outputs) || !state_->evaluator.collect(system.outputs, values)) {
     throw_fault(state_->evaluator);
+  }
   return values;
 }
 

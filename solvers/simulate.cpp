@@ -5,7 +5,7 @@
 #include <map>
 #include <utility>
 
-#include "core/interruption.hpp"
+#include "core/job.hpp"
 #include "solvers/checks.hpp"
 #include "solvers/crossing_guard.hpp"
 #include "solvers/cycles.hpp"
@@ -67,9 +67,10 @@ class Simulation {
       shift_ = static_cast<double>(++log_.statistics.cycles) * settings_.period;
       settings_.stop = settings_.start + shift_;
       for (; !stopped && evaluator_.time() < settings_.stop; cycles.note_step()) stopped = advance();
-      if (stopped)
+      if (stopped) {
         throw_at(evaluator_, {&system().model.diagram->yaml.where},
                  "an event stops the run before its cycle repeats", "Leave out the period.");
+      }
     }
     settling_ = false;
     settings_.stop = stop + shift_;

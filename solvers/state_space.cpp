@@ -31,13 +31,15 @@ class Descriptor {
     }
     all_ = Matrix::Zero(states_ + 1 + others_, states_ + probe_orders + others_);
     for (const LinearModel::Term& term : model.terms) {
-      if (term.power > 0 && term.column < model.size())
+      if (term.power > 0 && term.column < model.size()) {
         fail("a model that takes the derivative of a delayed value has no poles here");
+      }
       const bool feeds_delay = term.row >= model.unknowns && term.row < model.size();
       const double time = feeds_delay ? model.delays[term.row - model.unknowns] : 1;
-      if (time > 0)
+      if (time > 0) {
         all_(feeds_delay ? pade_first(term.row) + pade_order - 1 : row_of(term.row),
              column_of(term.column) + term.power) += term.value / time;
+      }
     }
     for (int row = model.unknowns; row < model.size(); ++row) add_approximant(row);
   }
@@ -47,12 +49,14 @@ class Descriptor {
     Matrix kept = all_.topLeftCorner(states_ + 1, states_ + probe_orders);
     if (others_ == 0) return kept;
     Matrix residuals = all_.bottomRows(others_);
-    for (Index row = 0; row < others_; ++row)
+    for (Index row = 0; row < others_; ++row) {
       residuals.row(row) /= residuals.row(row).tail(others_).cwiseAbs().maxCoeff();
+    }
     const Matrix solved =
         Matrix(residuals.rightCols(others_)).partialPivLu().solve(Matrix(residuals.leftCols(kept.cols())));
-    if (!solved.allFinite())
+    if (!solved.allFinite()) {
       fail("the algebraic equations are singular at the operating point", "Move it, as by letting something flow.");
+    }
     kept.noalias() -= all_.topRightCorner(states_ + 1, others_) * solved;
     return kept;
   }
@@ -150,15 +154,17 @@ StateSpace state_space(const LinearModel& model) {
   for (Index order = probe_orders - 1; order > 0; --order) {
     const double terms = all.row(n).head(n).cwiseAbs().dot(
         all.col(n + order + (order + 1 < probe_orders ? 1 : 0)).head(n).cwiseAbs());
-    if (std::abs(all(n, n + order)) > 1e-10 * terms)
+    if (std::abs(all(n, n + order)) > 1e-10 * terms) {
       fail("the output follows a derivative of the input, so there are no state-space matrices");
+    }
     all.col(n + order - 1) += all.leftCols(n) * all.col(n + order).head(n);
   }
   StateSpace form{.states = model.states, .d = all(n, n)};
   for (Index i = 0; i < n; ++i) {
     const Index added = i - std::ssize(model.states);
-    if (added >= 0)
+    if (added >= 0) {
       form.states.push_back(fmt::format("delay{}({})", added / pade_order + 1, added % pade_order + 1));
+    }
     form.a.emplace_back(all.row(i).begin(), all.row(i).begin() + n);
     form.b.push_back(all(i, n));
     form.c.push_back(all(n, i));

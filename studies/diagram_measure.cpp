@@ -180,8 +180,9 @@ MeasureDetails DiagramMeasure::details_of(Measured measured) const {
     details.table.columns.push_back(
         {column.heading.name, shown_unit(column.heading.unit).text, column.heading.words});
     details.table.rows.resize(measured.table[0].values.size());
-    for (std::size_t i = 0; i < details.table.rows.size(); ++i)
+    for (std::size_t i = 0; i < details.table.rows.size(); ++i) {
       details.table.rows[i].push_back(column.values.at(i));
+    }
   }
   for (MeasurePanel& panel : measured.panels) {
     const Unit x = shown_unit(panel.x.unit);

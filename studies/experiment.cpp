@@ -91,8 +91,9 @@ void Experiment::add_measures(const std::shared_ptr<const Definition>& diagram, 
                               Constants& constants) {
   // A measure that is replaced keeps its place, as later ones may read it.
   Yaml all = diagram->yaml.find("measures") != nullptr ? diagram->yaml.at("measures").map() : Yaml{Yaml::Kind::map};
-  for (std::size_t i = 0; i < setup.measures.keys.size(); ++i)
+  for (std::size_t i = 0; i < setup.measures.keys.size(); ++i) {
     entry_of(all, setup.measures.keys[i]) = setup.measures.items[i];
+  }
   for (std::size_t i = 0; i < all.keys.size(); ++i) {
     const Yaml& name = all.keys[i];
     const Yaml& node = all.items[i];
@@ -105,8 +106,9 @@ void Experiment::add_measures(const std::shared_ptr<const Definition>& diagram, 
       const Syntax read = parse_expression(wave);
       const bool is_measure =
           std::ranges::count(measures_.begin(), measures_.end() - 1, wave.text, &DiagramMeasure::name) > 0;
-      if (read.kind != Syntax::Kind::name || (diagram->find(wave.text) != nullptr && !is_measure))
+      if (read.kind != Syntax::Kind::name || (diagram->find(wave.text) != nullptr && !is_measure)) {
         setup.logged.push_back(read);
+      }
     }
   }
 }
@@ -331,8 +333,9 @@ std::vector<Outcome> Experiment::simulate_lanes(std::span<const double> tunables
   RunLog log{.warnings = std::vector<std::vector<Diagnostic>>(lanes)};
   std::optional<Diagnostic> failure;
   try {
-    if (taker.take || needs_run())
+    if (taker.take || needs_run()) {
       simulate(tunables, lanes, {[&] { return std::min(grid.time(), chosen_time()); }, write}, log);
+    }
   } catch (const RunError& error) {
     failure = error.diagnostic();
   }

@@ -12,8 +12,9 @@ void FreeParameter::bound(Tunable& tunable) const {
   };
   if (min) tunable.min = std::max(tunable.min, value_of(*min));
   if (max) tunable.max = std::min(tunable.max, value_of(*max));
-  if (!(tunable.min < tunable.max))
+  if (!(tunable.min < tunable.max)) {
     refuse(path.where, fmt::format("the bounds of '{}' leave it no room", path.text));
+  }
   tunable.value = std::clamp(tunable.value, tunable.min, tunable.max);
 }
 

@@ -31,8 +31,9 @@ Yaml spelt_out(const Yaml& range) {
     map.items.push_back(yaml_scalar(range.part(from, end - from)));
     from = end + (key == "from" ? 2 : 1);
   }
-  if (map.keys.size() < 3)
+  if (map.keys.size() < 3) {
     refuse(range.where, "a range needs its number of points", fmt::format("Write {}:11.", range.text));
+  }
   return map;
 }
 

@@ -86,9 +86,10 @@ Journal::Journal(const std::string& table, const std::string& fingerprint, std::
   std::string first;
   std::getline(earlier_, first);
   const std::string wanted = std::string(heading) + fingerprint;
-  if (!first.empty() && !first.starts_with(heading))
+  if (!first.empty() && !first.starts_with(heading)) {
     refuse(file_location(path_), "this file is in the way of the sweep's journal",
            "Move it, or name another table.");
+  }
   resumes_ = first.starts_with(wanted) && !earlier_.eof();
   if (must_resume && !first.empty() && !resumes_) {
     refuse(file_location(path_),
@@ -114,8 +115,9 @@ void Journal::remove() {
 
 std::optional<std::vector<SweepRow>> Journal::recall() {
   std::string line;
-  if (!std::getline(earlier_, line) || earlier_.eof() || line.size() < 16 || line != checked(line.substr(16)))
+  if (!std::getline(earlier_, line) || earlier_.eof() || line.size() < 16 || line != checked(line.substr(16))) {
     return std::nullopt;
+  }
   sound_bytes_ += line.size() + 1;
   std::istringstream fields(line.substr(16));
   fields.imbue(std::locale::classic());

@@ -7,6 +7,8 @@
 #include <thread>
 #include <vector>
 
+#include "core/job.hpp"
+
 namespace sensim {
 
 /// Calls `work(i)` for each i below `count` on `jobs` threads, and `deliver` with the results in order, one at a
@@ -22,7 +24,8 @@ void work_in_order(std::size_t count, int jobs, const Work& work, const Deliver&
   std::size_t delivered = 0;
   std::exception_ptr failure;
 
-  const auto serve = [&] {
+  const auto serve = [&, &job = this_job()] {
+    const WorkingFor working(job);
     std::unique_lock lock(mutex);
     try {
       while (true) {

@@ -33,16 +33,20 @@ const MeasureType& growth_rate_type() {
 
 ModelMeasure growth_rate_measure(const std::shared_ptr<const Definition>& diagram, Setup setup, const Yaml& node) {
   const Yaml* values = node.find("set");
-  for (std::size_t i = 0; values != nullptr && i < values->map().keys.size(); ++i)
+  for (std::size_t i = 0; values != nullptr && i < values->map().keys.size(); ++i) {
     setup.set(values->keys[i], values->items[i]);
+  }
   setup.logged.clear();
   const Grid grid(node.find("vary") != nullptr ? read_axes(node.at("vary"), {}) : std::vector<Axis>{});
   require_within_limits(diagram, setup, grid.axes());
   const auto model =
       std::make_shared<const RestingModel>(diagram, setup_at(setup, grid.axes(), typical_point(grid.axes()), true));
   for (std::size_t i = 0; i < grid.axes().size(); ++i) {
-    if (!model->experiment().tunables()[std::ranges::count_if(setup.settings, &Setting::tunable) + i].shapes_model)
+    if (!model->experiment()
+             .tunables()[std::ranges::count_if(setup.settings, &Setting::tunable) + i]
+             .shapes_model) {
       continue;
+    }
     refuse(grid.axes()[i].path.where, "this changes the model's structure, so a measure cannot vary it",
            "Vary it in the study.");
   }

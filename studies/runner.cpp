@@ -12,8 +12,6 @@ namespace {
 
 // Fewer runs than this are quicker one by one than in a group that is mostly empty.
 constexpr std::size_t fewest_together = 4;
-// Runs are regrouped only within a batch, so rows come out no later than its end.
-constexpr std::size_t runs_in_a_batch = 512;
 constexpr double least_effort_worth_sorting = 100;
 
 // Runs an action whose refusal concerns one run and not the sweep.
@@ -38,8 +36,9 @@ class Reorderer {
     place_ += rows.size();
     for (SweepRow& row : rows) waiting_.emplace(row.index, std::move(row));
     const bool ends_batch = place_ == end_ || place_ % runs_in_a_batch == 0;
-    for (; !waiting_.empty() && (ends_batch || waiting_.begin()->first == next_); ++next_)
+    for (; !waiting_.empty() && (ends_batch || waiting_.begin()->first == next_); ++next_) {
       take_(waiting_.extract(waiting_.begin()).mapped());
+    }
     if (ends_batch) next_ = place_;
   }
 
@@ -89,13 +88,15 @@ std::vector<std::size_t> Runner::running_order(const RunPlan& plan, std::size_t 
   if (width == 1 || groups <= 2) return order;
   const auto efforts_of = [&](std::size_t group) {
     std::vector<std::vector<double>> values;
-    for (std::size_t i = group * width; i < std::min((group + 1) * width, count); ++i)
+    for (std::size_t i = group * width; i < std::min((group + 1) * width, count); ++i) {
       values.push_back(in_si(axes_, plan.point(first + i)));
+    }
     return experiment_->efforts(values);
   };
   if (std::max(std::ranges::max(efforts_of(0)), std::ranges::max(efforts_of(groups - 1))) <
-      least_effort_worth_sorting)
+      least_effort_worth_sorting) {
     return order;
+  }
   std::vector<double> efforts;
   work_in_order(groups, jobs, efforts_of,
                 [&](const std::vector<double>& part) { efforts.insert(efforts.end(), part.begin(), part.end()); });
@@ -106,8 +107,9 @@ std::vector<std::size_t> Runner::running_order(const RunPlan& plan, std::size_t 
 std::vector<SweepRow> Runner::run_group(const RunPlan& plan, std::span<const std::size_t> indices) const {
   std::vector<SweepRow> rows;
   std::vector<std::vector<double>> values;
-  for (const std::size_t index : indices)
+  for (const std::size_t index : indices) {
     values.push_back(in_si(axes_, rows.emplace_back(SweepRow{index, plan.point(index)}).point));
+  }
   std::vector<Outcome> together;
   try {
     if (rows.size() >= fewest_together) together = experiment_->run_together(values);

@@ -13,6 +13,8 @@ struct SweepRow {
   Outcome outcome;
 
   bool passes() const;
+  /// "ok", or why the run failed.
+  std::string status() const { return outcome.failure ? "failed: " + outcome.failure->message : "ok"; }
 };
 
 /// Keeps finished runs, so that work which was stopped can go on.
@@ -23,6 +25,9 @@ class RunRecord {
   virtual std::optional<std::vector<SweepRow>> recall() = 0;
   virtual void note(const std::vector<SweepRow>& group) = 0;
 };
+
+/// Runs are regrouped only within a batch, so rows come out no later than its end.
+inline constexpr std::size_t runs_in_a_batch = 512;
 
 struct RunPlan {
   std::size_t count = 0;
@@ -49,10 +54,12 @@ class Runner {
   std::vector<SweepRow> run(const std::vector<std::vector<double>>& points, const Workers& workers) const;
   Outcome run_singly(const std::vector<double>& point) const;
 
- private:
+  // The two steps of `run`, for work that is done elsewhere.
+  /// The indices of the batch that begins at `first`. Each `experiment().lanes()` of them in turn are a group.
   std::vector<std::size_t> running_order(const RunPlan& plan, std::size_t first, int jobs) const;
   std::vector<SweepRow> run_group(const RunPlan& plan, std::span<const std::size_t> indices) const;
 
+ private:
   std::shared_ptr<const Definition> diagram_;
   Setup setup_;
   std::vector<Axis> axes_;

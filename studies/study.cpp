@@ -94,8 +94,9 @@ int parse_whole_number(const Yaml& node, int least, int most) {
 std::size_t parse_choice(const Yaml* node, const std::vector<std::string>& words, const std::string& noun) {
   if (node == nullptr) return 0;
   const auto found = std::ranges::find(words, node->scalar());
-  if (found == words.end())
+  if (found == words.end()) {
     refuse(node->where, fmt::format("unknown {} '{}'", noun, node->text), suggest(node->text, words));
+  }
   return found - words.begin();
 }
 

@@ -3,6 +3,7 @@
 
 #include "core/language/definition.hpp"
 #include "signals/plot.hpp"
+#include "solvers/linear_model.hpp"
 #include "studies/diagram_measure.hpp"
 #include "studies/setup.hpp"
 
@@ -41,6 +42,7 @@ struct StudyResult {
   std::vector<Reading> readings;
   std::vector<std::string> remarks;  ///< sentences
   std::string listing;               ///< text to copy into a diagram
+  std::optional<StateSpace> matrices;
   Plot plot;
   std::size_t runs = 0;
   std::vector<Diagnostic> warnings;

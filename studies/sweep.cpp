@@ -32,8 +32,9 @@ void Effects::add(const SweepRow& row) {
     const double value = row.outcome.readings[i].shown() - origins_[i];
     squares_[i] += value * value;
     std::size_t index = row.index;
-    for (auto sums = sums_[i].rbegin(); sums != sums_[i].rend(); index /= sums->size(), ++sums)
+    for (auto sums = sums_[i].rbegin(); sums != sums_[i].rend(); index /= sums->size(), ++sums) {
       (*sums)[index % sums->size()] += value;
+    }
   }
 }
 

@@ -175,8 +175,9 @@ class Builder {
     for (const Expr expr : equations_ + gather(model_.outputs, &Output::value)) {
       const auto row = static_cast<int>(s_.sampled_by.size());
       int clock = row < s_.states && s_.unknowns[row] != nobody ? clock_of[s_.unknowns[row]] : nobody;
-      for (const VariableId id : has_clocks ? assigned_beneath(expr) : std::vector<VariableId>{})
+      for (const VariableId id : has_clocks ? assigned_beneath(expr) : std::vector<VariableId>{}) {
         clock = std::max(clock, clock_of[id]);
+      }
       s_.sampled_by.push_back(clock);
       for (const auto [leaf, slope] : gradient(graph_, expr, reads::variables | reads::parameters)) {
         const Node node = graph_[leaf];

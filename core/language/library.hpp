@@ -19,9 +19,12 @@ struct LibraryFile {
 
 class Library {
  public:
-  Library(std::span<const LibraryFile> blocks, LibraryFile prelude) : blocks_(blocks), prelude_(prelude) {}
+  Library(std::span<const LibraryFile> blocks, LibraryFile prelude, std::span<const LibraryFile> diagrams)
+      : blocks_(blocks), prelude_(prelude), diagrams_(diagrams) {}
 
   std::span<const LibraryFile> block_files() const { return blocks_; }
+  /// The shipped diagrams, and in a group of their own the parts that those import.
+  std::span<const LibraryFile> diagram_files() const { return diagrams_; }
   const Definition* find_type(std::string_view name) const;
   /// Holds the built-in domains. Its parameters are those of `env`.
   const Definition& prelude() const { return parsed(prelude_); }
@@ -31,6 +34,7 @@ class Library {
 
   std::span<const LibraryFile> blocks_;
   LibraryFile prelude_;
+  std::span<const LibraryFile> diagrams_;
   mutable std::mutex mutex_;
   mutable std::map<const LibraryFile*, std::shared_ptr<const Definition>> parsed_;
 };

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "core/text_file.hpp"
+#include "core/language/finding.hpp"
 
 namespace sensim {
 namespace {
@@ -283,11 +283,12 @@ class Loader {
   }
 
   std::shared_ptr<const Definition> import(const Yaml& path) {
-    const std::filesystem::path file = std::filesystem::path(path.where.file->name).parent_path() / path.scalar();
+    const auto source = find_diagram(
+        path.scalar(), std::filesystem::path(path.where.file->name).parent_path().string(), path.where, library_);
     std::error_code unresolved;
-    const std::filesystem::path canonical = std::filesystem::canonical(file, unresolved);
-    const auto [entry, fresh] = loaded_.try_emplace(unresolved ? file : canonical);
-    if (fresh) entry->second = read_file(read_source(file.lexically_normal().string(), path.where));
+    const std::filesystem::path canonical = std::filesystem::canonical(source->name, unresolved);
+    const auto [entry, fresh] = loaded_.try_emplace(unresolved ? source->name : canonical.string());
+    if (fresh) entry->second = read_file(source);
     if (!entry->second) {
       refuse(path.where, fmt::format("'{}' imports itself, through this line", path.text),
              "Move what the files share into a third one.");
@@ -296,13 +297,13 @@ class Loader {
   }
 
   const Library& library_;
-  std::map<std::filesystem::path, std::shared_ptr<const Definition>> loaded_;
+  std::map<std::string, std::shared_ptr<const Definition>> loaded_;
 };
 
 }  // namespace
 
 std::shared_ptr<const Definition> load_diagram(const std::string& path, const Library& library) {
-  return parse_diagram(read_source(path, file_location(path)), library);
+  return parse_diagram(find_diagram(path, {}, file_location(path), library), library);
 }
 
 std::shared_ptr<const Definition> parse_diagram(const std::shared_ptr<const SourceFile>& file,

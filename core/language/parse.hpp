@@ -8,7 +8,8 @@
 
 namespace sensim {
 
-/// Reads a diagram and the files that it imports. The library must outlive the result.
+/// Reads a diagram, by its path or its shipped name, and the files that it imports. The library must outlive the
+/// result.
 std::shared_ptr<const Definition> load_diagram(const std::string& path, const Library& library);
 
 std::shared_ptr<const Definition> parse_diagram(const std::shared_ptr<const SourceFile>& file,

@@ -24,8 +24,9 @@ Html table_of(const Sheet& sheet) {
   for (const std::vector<double>& row :
        std::span(sheet.rows).first(std::min(sheet.rows.size(), most_rows_listed))) {
     rows.emplace_back();
-    for (std::size_t i = 0; i < row.size(); ++i)
+    for (std::size_t i = 0; i < row.size(); ++i) {
       rows.back().push_back(unbroken(typeset(sheet.columns[i].text(row[i]))));
+    }
   }
   const std::size_t more = sheet.rows.size() - rows.size();
   return table(headings, rows) + paragraph(more == 0 ? "" : fmt::format("And {}.", count_of(more, "more row")));
@@ -95,8 +96,9 @@ Html design_study(const std::shared_ptr<const Definition>& diagram, Setup setup,
   Html html = result.plot.panels.empty() ? Html{} : figure(plot_svg(result.plot));
   std::vector<std::vector<Html>> parameters;
   parameters.reserve(result.parameters.size());
-  for (const Reading& each : result.parameters)
+  for (const Reading& each : result.parameters) {
     parameters.push_back({each.name, quantity(each.shown(), each.unit)});
+  }
   html += table({"Parameter", "Value"}, parameters) + measures(result.readings);
   if (result.table_is_answer && result.table.rows.size() <= most_rows_listed) html += table_of(result.table);
   for (const Sheet& sheet : result.further) html += table_of(sheet);

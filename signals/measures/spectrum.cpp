@@ -31,8 +31,9 @@ void compute_spectrum(const MeasureInput& input, Measured& measured) {
     measured.panels = {{x, y, {shown}}};
   }
   const std::optional<Line> line = strongest_line(spectrum);
-  if (!line)
+  if (!line) {
     throw NoReading("its strongest line repeats less than twice in the window, or is too fast for the samples");
+  }
   measured.values = {line->frequency, line->amplitude};
 }
 

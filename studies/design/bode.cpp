@@ -25,8 +25,9 @@ std::vector<double> frequencies_in(const Yaml* node) {
   std::vector<double> all;
   for (const double value : axis.values) {
     all.push_back(axis.unit.text.empty() ? value : value_in_si({value, axis.unit}, *find_unit("Hz"), axis.where));
-    if (!(all.back() >= 1e-12 && all.back() <= 1e15))
+    if (!(all.back() >= 1e-12 && all.back() <= 1e15)) {
       refuse(axis.where, "frequencies lie between 1e-12 and 1e15 Hz");
+    }
   }
   return all;
 }
@@ -59,8 +60,9 @@ class Bode {
         chosen_(frequencies_in(input.node.find("at"))),
         between_(frequencies_in(input.node.find("between"))) {
     const Yaml* between = input.node.find("between");
-    if (between != nullptr && (between_.size() != 2 || between_[0] >= between_[1]))
+    if (between != nullptr && (between_.size() != 2 || between_[0] >= between_[1])) {
       refuse(between->where, "'between' is two frequencies, the lower first");
+    }
     result_.table = {"response", {{"frequency", "Hz"}, {"gain", "dB"}, {"phase", "deg"}}};
     result_.table_is_answer = !chosen_.empty();
     result_.plot = {.panels = {{{"gain", "dB"}}, {{"phase", "deg"}}}, .x = {"frequency", "Hz", true}};
@@ -124,8 +126,9 @@ class Bode {
     if (!between_.empty()) std::tie(low, high) = std::pair{std::min(low, between_[0]), std::max(high, between_[1])};
     std::vector<double> marks = chosen_;
     if (!between_.empty()) {
-      for (int i = 0; i <= 100; ++i)
+      for (int i = 0; i <= 100; ++i) {
         marks.push_back(i == 100 ? between_[1] : between_[0] * std::pow(between_[1] / between_[0], i / 100.0));
+      }
     }
     for (const double mark : marks) std::tie(low, high) = std::pair{std::min(low, mark), std::max(high, mark)};
     curve_.emplace(frequency_response(linear_), low, high, marks, found);
@@ -138,8 +141,9 @@ class Bode {
     }
     add_readings(found);
     add_linear_rows();
-    if (parse_choice(input_.node.find("matrices"), {"false", "true"}, "truth value") == 1)
-      result_.listing = block_of(state_space(linear_));
+    if (parse_choice(input_.node.find("matrices"), {"false", "true"}, "truth value") == 1) {
+      result_.listing = block_of(result_.matrices.emplace(state_space(linear_)));
+    }
   }
 
   // Holding an input that a wire drives opens a loop, and an integrator in it would then rest anywhere.
@@ -161,10 +165,11 @@ class Bode {
             "The response has the exact delays. In the poles they are Padé approximants, good below {:.3g} Hz.",
             1 / std::ranges::max(linear_.delays)));
       }
-      if (growth_rate(found) > 0)
+      if (growth_rate(found) > 0) {
         result_.warnings.push_back(
             {{},
              "the operating point is unstable, so the model would not show this response but oscillate or drift"});
+      }
       return found;
     } catch (const RunError& error) {
       result_.remarks.push_back("There are no poles, as " + error.diagnostic().message + ".");
@@ -228,9 +233,10 @@ class Bode {
     if (range.empty() && curve_) {
       const double corner =
           std::isnan(curve_->bandwidth()) || curve_->static_gain() == 0 ? curve_->peak() : curve_->bandwidth();
-      if (!std::isnan(corner))
+      if (!std::isnan(corner)) {
         range = {std::pow(10, std::floor(std::log10(corner)) - 2),
                  std::pow(10, std::floor(std::log10(corner)) + 1)};
+      }
     }
     if (range.empty()) refuse(where, "nothing says at which frequencies to measure", "Give 'between' or 'at'.");
     const double steps = std::max(std::round(6 * std::log10(range[1] / range[0])), 12.0);
@@ -244,8 +250,9 @@ class Bode {
     std::vector<double> sizes;
     for (const double value : amplitudes.values) {
       sizes.push_back(value_in_si({value, amplitudes.unit}, from_unit_, amplitudes.where));
-      if (!(sizes.back() > 0) || amplitudes.unit.offset != 0)
+      if (!(sizes.back() > 0) || amplitudes.unit.offset != 0) {
         refuse(amplitudes.where, "an amplitude is a difference above zero");
+      }
     }
     const std::vector<double> frequencies = sine_frequencies(node.where);
     const SineResponse response(input_.diagram, setup_, output_);
@@ -266,15 +273,17 @@ class Bode {
           const double amplitude = amplitudes.values[i / frequencies.size()];
           const double frequency = frequencies[i % frequencies.size()];
           if (i % frequencies.size() == 0) {
-            for (Panel& panel : result_.plot.panels)
+            for (Panel& panel : result_.plot.panels) {
               panel.series.push_back(
                   {"±" + with_unit(amplitude, amplitudes.unit), {}, {}, Series::Style::line_and_points});
+            }
             phase = 0;
           }
           // The turn is that of the linear response at first, and from then on that of the neighbour.
-          if (curve_ && i % frequencies.size() == 0)
+          if (curve_ && i % frequencies.size() == 0) {
             phase = std::prev(curve_->points().upper_bound(std::max(frequency, curve_->points().begin()->first)))
                         ->second.phase;
+          }
           const double own =
               std::arg(point.ratio) + 2 * pi * std::round((phase - std::arg(point.ratio)) / (2 * pi));
           if (!std::isnan(own)) phase = own;

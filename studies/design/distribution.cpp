@@ -27,9 +27,10 @@ Distribution::Distribution(const Yaml& node, const Tunable& parameter)
   const bool is_relative = given.unit.text == "%" && parameter.unit.text != "%";
   if (given.unit.offset != 0) refuse(spread.where, "degC is absolute", "Write a spread in K.");
   spread_ = is_relative ? given.si() * std::abs(middle_) : value_in_si(given, parameter.unit, spread.where);
-  if (!(spread_ > 0))
+  if (!(spread_ > 0)) {
     refuse(spread.where, "the spread must be above zero",
            middle_ == 0 ? "Per cent of zero is zero; give it in the parameter's unit." : "");
+  }
   if (shape_ == Shape::lognormal) {
     if (!(middle_ > 0)) refuse(shape.where, fmt::format("'{}' must be above zero to be lognormal", parameter.path));
     spread_ = std::sqrt(std::log1p(std::pow(spread_ / middle_, 2)));

@@ -48,9 +48,10 @@ class DesignMap {
     for (std::size_t i = 0; i < readings_.size(); ++i) {
       if (readings_[i].passes().has_value()) limits_.push_back(i);
     }
-    if (limits_.empty())
+    if (limits_.empty()) {
       refuse(input.node.where, "no measure has a limit, so there is nothing to map",
              "Give one a 'min' or a 'max'.");
+    }
   }
 
   StudyResult run() && {
@@ -96,9 +97,10 @@ class DesignMap {
       for (std::size_t limit = 0; limit < limits_.size(); ++limit) {
         for (const std::vector<GridEdge>& outline : outlines_of(layer, limit)) {
           for (const GridEdge& edge : outline) {
-            if (is_inside(edge.passing))
+            if (is_inside(edge.passing)) {
               brackets_[{layer, limit, edge}] = {grid_.point(index_of(edge.failing, layer)),
                                                  grid_.point(index_of(edge.passing, layer))};
+            }
           }
         }
       }

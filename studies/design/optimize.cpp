@@ -64,8 +64,9 @@ class Optimiser {
         readings_(runner_.experiment().blank_readings()) {
     const Yaml* least = input.node.find("minimize");
     const Yaml* most = input.node.find("maximize");
-    if ((least == nullptr) == (most == nullptr))
+    if ((least == nullptr) == (most == nullptr)) {
       refuse(input.node.where, "one measure must be named, under 'minimize' or 'maximize'");
+    }
     std::vector<std::string> names(readings_.size());
     std::ranges::transform(readings_, names.begin(), &Reading::name);
     aim_ = parse_choice(least != nullptr ? least : most, names, "measure");
@@ -89,9 +90,10 @@ class Optimiser {
     // COBYLA's simplex can collapse short of the optimum, and may end just over a limit.
     Searched last = search(best().place, 0.003);
     std::ranges::move(last.tried, std::back_inserter(tried_));
-    if (!last.converged)
+    if (!last.converged) {
       result_.warnings.push_back(
           {{}, "the last search ran out of runs, so a slightly better design may lie nearby"});
+    }
     report();
     return std::move(result_);
   }
@@ -159,8 +161,9 @@ class Optimiser {
   // Lower is better: first those that are safely within the limits, then those only just, then the rest.
   std::pair<int, double> rank_of(const Tried& tried) const {
     const Merit merit = merit_of(tried.row.outcome);
-    if (!tried.row.passes() || std::isnan(tried.row.outcome.readings[aim_].value))
+    if (!tried.row.passes() || std::isnan(tried.row.outcome.readings[aim_].value)) {
       return {2, merit.worst_excess() + 1e-6 * merit.cost};
+    }
     return {0, merit.cost + (merit.worst_excess() > margin / 2 ? 1e-3 : 0)};
   }
 
@@ -200,8 +203,9 @@ class Optimiser {
     result_.runs = tried_.size();
     result_.table = {"runs", runner_.columns()};
     result_.table.columns.push_back({"pass", "", {"false", "true"}});
-    for (const Tried& each : tried_)
+    for (const Tried& each : tried_) {
       result_.table.rows.emplace_back(values_of(each.row)).push_back(each.row.passes() ? 1 : 0);
+    }
     result_.readings = found.row.outcome.readings;
     std::ranges::copy(found.row.outcome.warnings, std::back_inserter(result_.warnings));
     std::vector<std::string> held_by;
@@ -212,9 +216,10 @@ class Optimiser {
       result_.parameters.push_back(
           {.name = axis.path.text, .unit = axis.unit, .value = axis.unit.to_si(found.row.point[j])});
       result_.listing += "  " + saved_value(axis.path.text, found.row.point[j], axis.unit) + "\n";
-      if (std::abs(found.place[j] - 0.5) > 0.5 - 1e-4)
+      if (std::abs(found.place[j] - 0.5) > 0.5 - 1e-4) {
         held_by.push_back(
             fmt::format("the {} bound of {}", found.place[j] < 0.5 ? "lower" : "upper", axis.path.text));
+      }
     }
     for (std::size_t i = 0; i < readings_.size(); ++i) {
       const Reading& reading = result_.readings[i];

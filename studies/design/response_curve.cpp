@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/interruption.hpp"
+#include "core/job.hpp"
 
 namespace sensim {
 namespace {
@@ -53,8 +53,9 @@ void ResponseCurve::refine(double low, double high, int depth) {
   const double middle = std::sqrt(low * high);
   const std::complex<double> change = std::log(values_.at(high) / values_.at(low));
   if (depth > 24 || values_.size() >= most_points || !(middle > low * (1 + 1e-10)) ||
-      !std::isfinite(std::abs(change)) || std::abs(change) < (depth < 2 ? 0.15 : 0.3))
+      !std::isfinite(std::abs(change)) || std::abs(change) < (depth < 2 ? 0.15 : 0.3)) {
     return;
+  }
   values_[middle] = response_(middle);
   refine(low, middle, depth + 1);
   refine(middle, high, depth + 1);
@@ -117,8 +118,9 @@ double ResponseCurve::falls_to(double gain, double from, bool upwards) const {
 }
 
 double ResponseCurve::bandwidth() const {
-  if (static_gain_ != 0)
+  if (static_gain_ != 0) {
     return falls_to(std::abs(static_gain_) / std::numbers::sqrt2, points_.begin()->first, true);
+  }
   if (std::isnan(peak_)) return NAN;
   const double half_power = points_.at(peak_).gain / std::numbers::sqrt2;
   return falls_to(half_power, peak_, true) - falls_to(half_power, peak_, false);

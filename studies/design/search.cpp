@@ -29,8 +29,9 @@ class Search {
 
   void add_limits(const std::vector<double>& start) {
     merit_ = judge_(point_ = start);
-    if (!merit_.excesses.empty())
+    if (!merit_.excesses.empty()) {
       nlopt_add_inequality_mconstraint(get(), merit_.excesses.size(), excesses, this, nullptr);
+    }
   }
 
   nlopt_result run(std::vector<double>& point) {

@@ -72,8 +72,9 @@ SineResponse::Point SineResponse::at(double amplitude, double frequency) const {
     values.erase(values.begin(), values.begin() + std::ssize(values) / 2);
     const std::complex<double> early = first_harmonic(std::span(values).first(values.size() / 2));
     const std::complex<double> late = first_harmonic(std::span(values).last(values.size() / 2));
-    if (!(std::abs(early - late) <= 0.005 * std::abs(late)))
+    if (!(std::abs(early - late) <= 0.005 * std::abs(late))) {
       point.outcome.failure = {{}, "the response does not settle"};
+    }
   }
   if (point.outcome.failure) return point;
   const std::complex<double> first = first_harmonic(values);

@@ -1,7 +1,7 @@
 // The operating point, and static curves by continuation along the last axis.
 #include <fmt/core.h>
 
-#include "core/interruption.hpp"
+#include "core/job.hpp"
 #include "studies/design/design.hpp"
 #include "studies/ordered_work.hpp"
 #include "studies/resting_model.hpp"
@@ -27,8 +27,9 @@ class Curves {
     for (std::size_t index = first; index < first + count; ++index) {
       stop_if_interrupted();
       SweepRow& row = rows.emplace_back(SweepRow{index, grid_.point(index)});
-      for (const Output& output : experiment().outputs())
+      for (const Output& output : experiment().outputs()) {
         row.outcome.readings.push_back({output.name, output.unit});
+      }
       try {
         move(state, row.point);
         read(*state, row.outcome);
@@ -108,8 +109,9 @@ StudyResult steady_study(const StudyInput& input) {
                      .table_is_answer = !grid.axes().empty(),
                      .runs = grid.size(),
                      .warnings = curves.experiment().warnings()};
-  for (const Output& output : curves.experiment().outputs())
+  for (const Output& output : curves.experiment().outputs()) {
     result.table.columns.push_back({output.name, output.unit.text});
+  }
 
   const std::size_t length = grid.axes().empty() ? 1 : grid.axes().back().values.size();
   Tally tally;
@@ -132,9 +134,10 @@ StudyResult steady_study(const StudyInput& input) {
         input.workers.report(result.table.rows.size(), grid.size());
       });
   std::ranges::move(tally.warnings(), std::back_inserter(result.warnings));
-  if (failed > 0)
+  if (failed > 0) {
     result.failure = {{},
                       fmt::format("no steady state was found at {} of {}", failed, count_of(grid.size(), "point"))};
+  }
   if (!grid.axes().empty()) result.plot = plot_of(grid.axes(), result.table);
   return result;
 }

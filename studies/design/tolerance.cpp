@@ -81,8 +81,9 @@ class ToleranceStudy {
   StudyResult run() && {
     const Runner runner(input_.diagram, input_.setup, axes_);
     readings_ = runner.experiment().blank_readings();
-    if (readings_.empty())
+    if (readings_.empty()) {
       refuse(input_.node.where, "the diagram has no measures, so there is nothing to judge", "Add one.");
+    }
     std::ranges::copy(runner.experiment().warnings(), std::back_inserter(result_.warnings));
     result_.table = {"runs", runner.columns()};
     result_.table.columns.push_back({"pass", "", {"false", "true"}});
@@ -92,8 +93,9 @@ class ToleranceStudy {
     runner.run({points_.size(), [this](std::size_t index) { return points_[index]; }}, input_.workers,
                [&](const SweepRow& row) {
                  result_.table.rows.emplace_back(values_of(row)).push_back(row.passes() ? 1 : 0);
-                 for (std::size_t i = 0; i < readings_.size(); ++i)
+                 for (std::size_t i = 0; i < readings_.size(); ++i) {
                    failures_[i] += row.outcome.readings[i].passes().value_or(true) ? 0 : 1;
+                 }
                  tally.add(row.outcome, [&] { return fmt::format("run {}", row.index + 1); });
                });
     std::ranges::move(tally.warnings(), std::back_inserter(result_.warnings));
@@ -106,8 +108,9 @@ class ToleranceStudy {
   void draw() {
     const Yaml& node = input_.node;
     const Yaml& vary = node.at("vary").map();
-    if (vary.keys.empty() || vary.keys.size() > most_sampled_dimensions)
+    if (vary.keys.empty() || vary.keys.size() > most_sampled_dimensions) {
       refuse(vary.where, fmt::format("from 1 to {} parameters can scatter", most_sampled_dimensions));
+    }
     std::vector<FreeParameter> free;
     for (const Yaml& path : vary.keys) free.push_back({path});
     const std::vector<Tunable> parameters = tunables_of(input_.diagram, input_.setup, free);
@@ -123,8 +126,9 @@ class ToleranceStudy {
                                               free[j].path.text, 100 * distribution.lost())});
       }
       Axis& axis = axes_.emplace_back(Axis{free[j].path, parameters[j].unit, {}, vary.items[j].where});
-      for (Numbers& point : points_)
+      for (Numbers& point : points_) {
         axis.values.push_back(point[j] = axis.unit.from_si(distribution.quantile(point[j])));
+      }
       const auto [least, most] = std::ranges::minmax(axis.values);
       axis.values = {least, most};
       result_.parameters.push_back({.name = axis.path.text, .unit = axis.unit, .value = parameters[j].value});
@@ -205,8 +209,9 @@ class ToleranceStudy {
       Series sorted{"", {}, result_.table.column(axes_.size() + i)};
       std::erase_if(sorted.y, [](double value) { return std::isnan(value); });
       std::ranges::sort(sorted.y);
-      for (std::size_t k = 0; k < sorted.y.size(); ++k)
+      for (std::size_t k = 0; k < sorted.y.size(); ++k) {
         sorted.x.push_back(100 * (static_cast<double>(k) + 0.5) / static_cast<double>(result_.runs));
+      }
       result_.plot.panels.push_back({y, readings_[i].limit_lines(0, 100), 1, PlotAxis{"runs below", "%"}});
       result_.plot.panels.back().series.push_back(std::move(sorted));
     }

@@ -82,8 +82,9 @@ inline std::vector<std::vector<double>> numbers_of(const std::string& text) {
   for (std::string line; std::getline(lines, line);) {
     std::istringstream cells(line);
     rows.emplace_back();
-    for (std::string cell; std::getline(cells, cell, ',');)
+    for (std::string cell; std::getline(cells, cell, ',');) {
       rows.back().push_back(std::strtod(cell.c_str(), nullptr));
+    }
   }
   return rows;
 }

@@ -1,0 +1,16 @@
+// Which file a name stands for.
+#pragma once
+
+#include "core/language/library.hpp"
+
+namespace sensim {
+
+/// The folder in which the shipped diagrams seem to lie.
+inline constexpr std::string_view shipped_folder = "<sensim>/";
+
+/// The text of the diagram `name` in `folder`. A name without an ending that is no file means NAME.yaml there, or
+/// else the shipped diagram of that name.
+std::shared_ptr<const SourceFile> find_diagram(const std::string& name, const std::string& folder,
+                                               const Location& asked_at, const Library& library);
+
+}  // namespace sensim
