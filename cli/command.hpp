@@ -61,6 +61,16 @@ Command optimize_command();
 Command validate_command();
 Command report_command();
 Command blocks_command();
+Command schema_command();
+
+/// The command with the option `--watch`.
+Command watchable(Command command);
+
+/// All of them, in the order of `--help`.
+std::vector<Command> commands();
+
+/// Does the work. If that throws, prints the message and gives the status that goes with it.
+Exit reporting_errors(std::ostream& errors, const std::function<Exit()>& work);
 
 /// The whole program. `arguments` does not include its name.
 int run_program(std::vector<std::string> arguments, std::ostream& out, std::ostream& errors);

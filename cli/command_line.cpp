@@ -6,13 +6,6 @@
 namespace sensim {
 namespace {
 
-std::vector<Command> commands() {
-  return {run_command(),      check_command(),    draw_command(),   read_command(),
-          measure_command(),  compare_command(),  fit_command(),    sweep_command(),
-          steady_command(),   bode_command(),     map_command(),    tolerance_command(),
-          optimize_command(), validate_command(), report_command(), blocks_command()};
-}
-
 void declare(CLI::App& app, const Option& option, Invocation& invocation) {
   const std::string key = option.name.substr(option.name.find(',') + 1);
   if (option.takes == Option::Takes::nothing) {
@@ -78,6 +71,26 @@ Exit dispatch(std::vector<std::string> arguments, Invocation& invocation) {
 
 }  // namespace
 
+std::vector<Command> commands() {
+  return {watchable(run_command()),
+          check_command(),
+          watchable(draw_command()),
+          read_command(),
+          measure_command(),
+          compare_command(),
+          fit_command(),
+          sweep_command(),
+          steady_command(),
+          bode_command(),
+          map_command(),
+          tolerance_command(),
+          optimize_command(),
+          validate_command(),
+          watchable(report_command()),
+          blocks_command(),
+          schema_command()};
+}
+
 std::vector<Location> Invocation::all(const std::string& name) const {
   std::vector<Location> found;
   for (std::size_t i = 0; has(name) && i < values.at(name).size(); ++i) {
@@ -86,15 +99,12 @@ std::vector<Location> Invocation::all(const std::string& name) const {
   return found;
 }
 
-int run_program(std::vector<std::string> arguments, std::ostream& out, std::ostream& errors) {
-  Invocation invocation{{}, out, errors};
-  Exit status = Exit::failed;
+Exit reporting_errors(std::ostream& errors, const std::function<Exit()>& work) {
   try {
-    status = dispatch(std::move(arguments), invocation);
-    if (!out.flush()) refuse({}, "standard output could not be written");
+    return work();
   } catch (const InputError& error) {
     errors << error.what() << '\n';
-    status = Exit::bad_input;
+    return Exit::bad_input;
   } catch (const RunError& error) {
     errors << error.what() << '\n';
   } catch (const std::bad_alloc&) {
@@ -102,7 +112,16 @@ int run_program(std::vector<std::string> arguments, std::ostream& out, std::ostr
   } catch (const std::exception& error) {
     errors << "sensim: internal error: " << error.what() << '\n';
   }
-  return static_cast<int>(status);
+  return Exit::failed;
+}
+
+int run_program(std::vector<std::string> arguments, std::ostream& out, std::ostream& errors) {
+  Invocation invocation{{}, out, errors};
+  return static_cast<int>(reporting_errors(errors, [&] {
+    const Exit status = dispatch(std::move(arguments), invocation);
+    if (!out.flush()) refuse({}, "standard output could not be written");
+    return status;
+  }));
 }
 
 }  // namespace sensim

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cli/shared.hpp"
+#include "core/job.hpp"
 #include "report/picture.hpp"
 
 namespace sensim {
@@ -22,8 +23,9 @@ std::string command_of(const Invocation& invocation) {
   std::string command = "sensim report " + shell_word(invocation.text("DIAGRAM"));
   for (const auto& [option, values] : invocation.values) {
     if (option == "DIAGRAM") continue;
-    if (values.empty()) command += " " + option;
-    for (const std::string& value : values) command += " " + option + " " + shell_word(value);
+    for (const std::string& value : values) {
+      command += " " + option + (option == "--no-studies" ? "" : " " + shell_word(value));
+    }
   }
   return command;
 }
@@ -39,6 +41,8 @@ Exit perform(const Invocation& invocation) {
                                      .against = against_of(invocation, "--against"),
                                      .with_studies = !invocation.has("--no-studies"),
                                      .jobs = jobs_of(invocation)});
+  // Ctrl-C may have ended a plot, whose failure would be on the page.
+  stop_if_interrupted();
   Warnings(invocation).add(report.warnings);
   write_whole_file(report.html, path);
   if (report.failure) throw RunError(*report.failure);

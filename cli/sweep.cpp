@@ -4,9 +4,9 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <csignal>
 #include <ostream>
 
+#include "cli/clean_stop.hpp"
 #include "cli/progress.hpp"
 #include "cli/shared.hpp"
 #include "core/job.hpp"
@@ -16,29 +16,6 @@
 
 namespace sensim {
 namespace {
-
-// While it lives, Ctrl-C or a scheduler's request to end stops the runs. A second one ends the process.
-class CleanStop {
- public:
-  CleanStop() {
-    struct sigaction action {};
-    action.sa_handler = [](int /*signal*/) { process_job.interrupted = true; };
-    action.sa_flags = SA_RESETHAND | SA_RESTART;
-    sigaction(SIGINT, &action, &on_interrupt_);
-    sigaction(SIGTERM, &action, &on_terminate_);
-  }
-  CleanStop(const CleanStop&) = delete;
-  CleanStop& operator=(const CleanStop&) = delete;
-  ~CleanStop() {
-    sigaction(SIGINT, &on_interrupt_, nullptr);
-    sigaction(SIGTERM, &on_terminate_, nullptr);
-    process_job.interrupted = false;
-  }
-
- private:
-  struct sigaction on_interrupt_ {};
-  struct sigaction on_terminate_ {};
-};
 
 std::vector<Axis> axes_of(const Invocation& invocation, const Definition& diagram, Setup& setup) {
   std::vector<Axis> axes;

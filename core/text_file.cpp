@@ -12,6 +12,8 @@
 #include <filesystem>
 #include <utility>
 
+#include "core/files_wanted.hpp"
+
 namespace sensim {
 namespace {
 
@@ -150,6 +152,7 @@ bool is_binary(std::string_view opening) {
 }  // namespace
 
 File open_file(const std::string& path, const Location& asked_at) {
+  note_file_wanted(path);
   std::error_code ignored;
   if (std::filesystem::is_directory(path, ignored)) {
     refuse(asked_at, fmt::format("'{}' is a folder", path), "Name a file in it.");

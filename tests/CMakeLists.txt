@@ -27,6 +27,20 @@ sensim_tests(engine sensim_cli)
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 add_test(NAME "a stopped sweep resumes without losing or repeating a row"
          COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/stopped_sweep.py $<TARGET_FILE:sensim>)
+add_test(NAME "a watched command follows its files"
+         COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/watch.py $<TARGET_FILE:sensim>)
+# A change that is missed shows as a wait without end.
+set_tests_properties("a watched command follows its files" PROPERTIES TIMEOUT 600)
+add_test(NAME "the man page has every command and option"
+         COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/manual.py $<TARGET_FILE:sensim> ${PROJECT_BINARY_DIR}/sensim.1)
+# The first python3 on the path may not be the one that the system's packages are for.
+execute_process(COMMAND ${Python3_EXECUTABLE} -c "import jsonschema, yaml" RESULT_VARIABLE lacks_modules ERROR_QUIET)
+set(schema_python ${Python3_EXECUTABLE})
+if(lacks_modules AND EXISTS /usr/bin/python3)
+  set(schema_python /usr/bin/python3)
+endif()
+add_test(NAME "the schema agrees with the parsers"
+         COMMAND ${schema_python} ${CMAKE_CURRENT_SOURCE_DIR}/schema.py $<TARGET_FILE:sensim>)
 file(GLOB cases CONFIGURE_DEPENDS cases/*.yaml)
 file(GLOB sensors CONFIGURE_DEPENDS ../diagrams/*.yaml)
 file(GLOB small_diagrams CONFIGURE_DEPENDS blocks/*.yaml ../examples/*.yaml)

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "core/files_wanted.hpp"
 #include "core/job.hpp"
 #include "core/text_file.hpp"
 
@@ -15,6 +16,7 @@ namespace fs = std::filesystem;
 
 // A folder does not count, but a pipe does.
 bool is_there(const std::string& path) {
+  note_file_wanted(path);
   std::error_code absent;
   return fs::exists(path, absent) && !fs::is_directory(path, absent);
 }

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <filesystem>
 
+#include "core/files_wanted.hpp"
 #include "core/text_file.hpp"
 #include "signals/formats/format.hpp"
 #include "signals/formats/wfdb_header.hpp"
@@ -209,6 +210,7 @@ std::string header_path(const std::string& path) {
 bool has_wfdb_header(const std::string& path) {
   std::error_code ignored;
   const std::string header = header_path(path);
+  note_file_wanted(header);
   if (!fs::is_regular_file(header, ignored)) return false;
   const std::string signal_line = "\n" + fs::path(path).filename().string();
   return !fs::exists(path, ignored) || read_source(header, {})->text.find(signal_line) != std::string::npos;

@@ -58,10 +58,10 @@ std::string_view Element::attribute(std::string_view wanted) const {
   return {};
 }
 
-ZippedXml::ZippedXml(const Reading& reading)
-    : reading_(reading), archive_(zip_open(reading.spec.file.c_str(), ZIP_RDONLY, nullptr), zip_discard) {
-  if (archive_) return;
+ZippedXml::ZippedXml(const Reading& reading) : reading_(reading), archive_(nullptr, zip_discard) {
   open_file(reading.spec.file, reading.spec.where);
+  archive_.reset(zip_open(reading.spec.file.c_str(), ZIP_RDONLY, nullptr));
+  if (archive_) return;
   reading.refuse("this is no .xlsx workbook, or it is damaged or has a password", "Save it again as .xlsx or CSV.");
 }
 
