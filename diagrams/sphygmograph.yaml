@@ -131,9 +131,9 @@ connections:
   - legs -> channel_3
 
 checks:
-  # A rule of thumb, from sweeps over 45 to 90 bpm.
-  - require: 2*echo_distance/wave_speed*rate > 0.08 + 0.09*reflection
-    warn: the aorta's echo returns during the upstroke, where it can shift the foot and so spoil the velocity and the contour
+  # Ejection takes 0.35 of a beat, and its end hides an echo that comes just before it.
+  - require: 2*echo_distance/wave_speed*rate < 0.28
+    warn: the aorta's echo returns as ejection ends or later, so the contour cannot time it, and it may pass for a beat
 
 outputs:
   aortic: {from: artery, unit: mmHg, description: true pressure at the root}
@@ -194,16 +194,24 @@ validation:
       - {of: contour.notch_time, value: 367.6 ms, tolerance: 2 ms}
       - {of: contour.augmentation_index, value: 16.70 %, tolerance: 1 %}
   velocity_and_return_time:
-    description: >
-      The contour is smoothed below 30 Hz, and its bend is timed where it begins. The return time may thus be early by
-      half a period of that, 17 ms.
+    description: From 9 m/s at 45 bpm, and at 14 m/s, the echo makes the steepest part of the femoral upstroke.
     source: the lines' own wave speed, and the round trip of the aorta
-    vary: {wave_speed: [5 m/s, 7 m/s, 10 m/s]}
-    simulation: {stop: 7 s}
+    vary: {rate: [45 bpm, 66 bpm], wave_speed: [5 m/s, 7 m/s, 9 m/s, 14 m/s]}
+    simulation: {stop: 9 s}
     measures: {pulse: none, intervals: none, central: none, central_error: none}
     expect:
       - {of: pwv.velocity, value: wave_speed, tolerance: 1 %}
-      - {of: contour.return_time, min: 2*echo_distance/wave_speed - 17 ms, max: 2*echo_distance/wave_speed + 2 ms}
+      - {of: contour.return_time, value: 2*echo_distance/wave_speed, tolerance: 2 ms}
+  strong_late_echo:
+    description: The echo rises in diastole, nearly as far as the beat did.
+    source: the heart's own rate, and the lines' wave speed
+    set: {reflection: 0.1, rate: 90 bpm, wave_speed: 5 m/s}
+    simulation: {stop: 12 s}
+    measures: {pulse: {type: beats, of: carotid, after: 3 s}, contour: none, intervals: none, central: none, central_error: none}
+    expect:
+      - {of: pulse.rate, value: rate, tolerance: 0.5 bpm}
+      - {of: pulse.rejected, value: 0, tolerance: 0}
+      - {of: pwv.velocity, value: wave_speed, tolerance: 1 %}
   rate_and_variability:
     source: the 12 intervals from 3.650 to 14.565 s between the times at which the heart's phase is whole, by SciPy's brentq
     expect:
@@ -259,8 +267,8 @@ validation:
       - {of: central_error.largest, max: 0.1 mmHg}
   blind_identification_through_the_arteries:
     description: >
-      An estimate must be nearer to the aortic wave than the better of the two that it is made from. In RMS and at the
-      peak, the carotid wave is 2.00 and 1.45 mmHg away, and the radial 8.00 and 11.7 mmHg.
+      These arteries are tubes such as the measure assumes, so the aortic wave must come back at its own time, within
+      what a reading may differ by. In RMS the carotid wave is 2.00 mmHg away from it, and the radial 8.00 mmHg.
     source: the periodic solution above
     set: {rate: 60 bpm, variability: 0, start: 72 mmHg}
     simulation: {stop: 12 s}
@@ -274,7 +282,7 @@ validation:
       far: {type: blind_identification, of: radial, against: femoral, after: 6 s}
       far_error: {type: difference, of: far, against: aortic}
     expect:
-      - {of: central_error.rms, max: 2.00 mmHg}
-      - {of: central.systolic, value: 106.295 mmHg, tolerance: 1.45 mmHg}
-      - {of: far_error.rms, max: 8.00 mmHg}
-      - {of: far.systolic, value: 106.295 mmHg, tolerance: 11.7 mmHg}
+      - {of: central_error.rms, max: 0.1 mmHg}
+      - {of: central.systolic, value: 106.295 mmHg, tolerance: 0.3 mmHg}
+      - {of: far_error.rms, max: 0.1 mmHg}
+      - {of: far.systolic, value: 106.295 mmHg, tolerance: 0.3 mmHg}

@@ -7,6 +7,7 @@
 #include <iterator>
 
 #include "signals/beat_flaws.hpp"
+#include "signals/feet.hpp"
 #include "signals/statistics.hpp"
 #include "signals/upstrokes.hpp"
 
@@ -55,16 +56,6 @@ double quantum_of(const std::vector<double>& values) {
   return repeats == 0 ? 0 : least;
 }
 
-// The feet of a run's upstrokes, as they are on `samples`.
-std::vector<Foot> feet_of(const Run& run, const Samples& samples) {
-  std::vector<Foot> feet;
-  for (std::size_t i = 0; i < run.upstrokes.size(); ++i) {
-    const std::size_t earliest = i == 0 ? 0 : (run.upstrokes[i - 1].steepest + run.upstrokes[i].steepest) / 2;
-    feet.push_back(foot_of(samples, run.upstrokes[i], earliest));
-  }
-  return feet;
-}
-
 Beat beat_between(const Foot& foot, const Foot& next, const Samples& samples) {
   const std::vector<double>& y = samples.values;
   const std::size_t first = samples.nearest(foot.time);
@@ -77,6 +68,7 @@ Beat beat_between(const Foot& foot, const Foot& next, const Samples& samples) {
   for (std::size_t i = first; i < last; ++i) area += samples.step * (y[i] + y[i + 1]) / 2;
   return {foot.time,
           next.time,
+          foot.toe,
           foot.steepest,
           samples.time(peak.place),
           peak.value,
@@ -104,6 +96,21 @@ double corner_for(const std::vector<Run>& runs, const std::vector<BeatTraits>& t
   if (shares.empty()) return search_corner;
   const double corner = std::pow(0.002 / median(shares), 2) * (highest - split);
   return corner > highest ? HUGE_VAL : std::max(corner, std::clamp(12 / median(durations), 12.0, 30.0));
+}
+
+// Whether the accepted beats are much more like those `lag` later than like the next.
+bool take_turns(const std::vector<BeatTraits>& beats, std::size_t lag) {
+  const auto unlikeness = [&](std::size_t apart) {
+    std::vector<double> all;
+    for (std::size_t i = apart; i < beats.size(); ++i) {
+      const BeatTraits& a = beats[i - apart];
+      const BeatTraits& b = beats[i];
+      if (a.flaw != Flaw::none || b.flaw != Flaw::none) continue;
+      all.push_back(std::abs(std::log(a.duration / b.duration)) + std::abs(std::log(a.height / b.height)));
+    }
+    return all.size() < 4 ? NAN : median(all);
+  };
+  return unlikeness(1) > std::max(0.12, 3 * unlikeness(lag)) && !std::isnan(unlikeness(lag));
 }
 
 }  // namespace
@@ -158,7 +165,7 @@ Beats find_beats(const Waveform& wave, Upstroke upstroke, double corner) {
       if (found.falling) std::ranges::transform(*values, values->begin(), std::negate{});
     }
     run.upstrokes = find_upstrokes(run.smooth);
-    const std::vector<Foot> feet = feet_of(run, run.smooth);
+    const std::vector<Foot> feet = feet_of(run.smooth, run.upstrokes);
     const PulseViews views{run.given, run.even, run.smooth, longest_bridged(step), quantum};
     for (std::size_t i = 1; i < feet.size(); ++i) {
       traits.push_back(traits_of(beat_between(feet[i - 1], feet[i], run.smooth), feet[i].steepest, views));
@@ -170,7 +177,11 @@ Beats find_beats(const Waveform& wave, Upstroke upstroke, double corner) {
   std::size_t flat_floors = 0;
   for (const Run& run : runs) {
     const Samples samples = low_passed(run.even, found.corner);
-    const std::vector<Foot> feet = feet_of(run, samples);
+    std::vector<Rise> good;
+    for (std::size_t i = 1; i < run.upstrokes.size(); ++i) {
+      if (traits[found.all.size() + i - 1].flaw == Flaw::none) good.push_back(run.upstrokes[i - 1]);
+    }
+    const std::vector<Foot> feet = feet_of(samples, run.upstrokes, share_before_echo(samples, good));
     for (std::size_t i = 1; i < feet.size(); ++i) {
       const BeatTraits& judged = traits[found.all.size()];
       Beat& beat = found.all.emplace_back(beat_between(feet[i - 1], feet[i], samples));
@@ -183,6 +194,10 @@ Beats find_beats(const Waveform& wave, Upstroke upstroke, double corner) {
     found.warnings.push_back(fmt::format(
         "{} beats have a level floor; if the wave is clipped there, their feet and diastolic values are wrong",
         flat_floors));
+  }
+  if (take_turns(traits, 2) || take_turns(traits, 3)) {
+    found.warnings.emplace_back(
+        "unlike beats take turns; if some of them are echoes and not ectopic beats, the rate is too high");
   }
   return found;
 }

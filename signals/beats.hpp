@@ -17,9 +17,10 @@ enum class Flaw : std::uint8_t { none, gap, duration, clipped, noise, level, sha
 /// From one upstroke to the next. The levels are those of the wave as it was given, so where the pulse points down
 /// `systolic` is the lower.
 struct Beat {
-  double start = 0;  ///< the foot: where the tangent at the steepest point meets the level of the trough before it
+  double start = 0;  ///< the foot: where the steepest tangent before any echo meets the level of the trough
   double end = 0;
-  double steepest = 0;  ///< a time, as is `peak`
+  double toe = 0;  ///< the foot by a tangent low on the upstroke. It is a time, as are the next two.
+  double steepest = 0;
   double peak = 0;
   double systolic = 0;
   double diastolic = 0;  ///< the trough before the upstroke

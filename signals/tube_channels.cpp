@@ -1,5 +1,6 @@
 #include "signals/tube_channels.hpp"
 
+#include <Eigen/Cholesky>
 #include <algorithm>
 #include <bit>
 #include <complex>
@@ -17,6 +18,7 @@ using Tubes = std::array<Tube, 2>;
 using std::numbers::pi;
 
 constexpr std::size_t harmonics = 12;
+using Misfits = Eigen::Matrix<double, 2 * harmonics, 1>;
 // With errors of unknown size in n harmonics, the likelihood is the sum of squares to the power -n. What a tube
 // leaves out of a real artery lies in a few low harmonics. A misfit below 1 % of the pulse is noise, which lies in
 // all.
@@ -26,8 +28,9 @@ constexpr double noise_share = 0.01;
 // What takes the far wave back to the near one. `advance` is exp(j omega transit).
 Complex inverse_of(const Tube& tube, double omega, Complex advance) {
   const Complex load(1, omega * tube.time_constant);
-  const Complex below = load + tube.reflection;
-  return (load * advance + tube.reflection * std::conj(advance)) * std::conj(below) / std::norm(below);
+  const Complex echo(tube.reflection, tube.sharp_reflection * load.imag());
+  const Complex below = load + echo;
+  return (load * advance + echo * std::conj(advance)) * std::conj(below) / std::norm(below);
 }
 
 // The share of each wave in the input. A tube errs in proportion to its length.
@@ -37,10 +40,15 @@ std::array<double, 2> shares_of(const Tubes& tubes) {
   return {second / (first + second), first / (first + second)};
 }
 
+double transit_of(const Tubes& tubes) {
+  const std::array shares = shares_of(tubes);
+  return shares[0] * tubes[0].transit + shares[1] * tubes[1].transit;
+}
+
 // The filters from each wave to the input. The draws are moved to one time, or their mean would be blurred.
 std::array<Complex, 2> filters_of(const Tubes& tubes, double omega, double transit) {
   const std::array shares = shares_of(tubes);
-  const double own = shares[0] * tubes[0].transit + shares[1] * tubes[1].transit;
+  const double own = transit_of(tubes);
   std::array<Complex, 2> filters;
   for (std::size_t i = 0; i < 2; ++i) {
     filters.at(i) = std::polar(shares.at(i), omega * (transit - own)) *
@@ -51,8 +59,7 @@ std::array<Complex, 2> filters_of(const Tubes& tubes, double omega, double trans
 
 double mean_transit(const std::vector<Tubes>& draws) {
   double sum = 0;
-  for (const Tubes& tubes : draws)
-    sum += shares_of(tubes)[0] * tubes[0].transit + shares_of(tubes)[1] * tubes[1].transit;
+  for (const Tubes& tubes : draws) sum += transit_of(tubes);
   return sum / static_cast<double>(draws.size());
 }
 
@@ -61,19 +68,22 @@ struct Cycle {
   double omega = 0;
   std::array<std::array<Complex, 2>, harmonics> lines{};
 
-  double squared_misfit(const Tubes& tubes) const {
+  Misfits misfits(const Tubes& tubes) const {
     const std::array turns{std::polar(1.0, omega * tubes[0].transit), std::polar(1.0, omega * tubes[1].transit)};
     std::array advances = turns;
-    double sum = 0;
+    Misfits all;
+    Eigen::Index row = 0;
     double frequency = omega;
     for (const auto& [first, second] : lines) {
       const Complex a = inverse_of(tubes[0], frequency, advances[0]);
       const Complex b = inverse_of(tubes[1], frequency, advances[1]);
-      sum += std::norm(a * first - b * second) / (std::norm(a) + std::norm(b));
+      const Complex misfit = (a * first - b * second) / std::sqrt(std::norm(a) + std::norm(b));
+      all[row++] = misfit.real();
+      all[row++] = misfit.imag();
       advances = {advances[0] * turns[0], advances[1] * turns[1]};
       frequency += omega;
     }
-    return sum;
+    return all;
   }
 };
 
@@ -115,16 +125,22 @@ Cycle cycle_of(const std::array<Samples, 2>& waves, const std::vector<Beat>& bea
 }
 
 // A point of the unit cube, over which all tubes are equally likely beforehand.
-using Point = std::array<double, 6>;
+constexpr int unknowns = 8;
+using Point = std::array<double, unknowns>;
 
 // The nearer site is up to 0.15 s from the heart. Reflection moves a foot, so the transits may differ from the
-// delay between the feet by 40 ms. Time constants reach 0.3 s, evenly in their logarithm above 3 ms.
+// delay between the feet by 40 ms. Time constants reach 0.3 s, evenly in their logarithm above 3 ms. A third of
+// the loads are matched to sharp waves; the rest reflect up to 0.6 of them on average, and mostly alike.
 Tubes tubes_at(const Point& point, double delay) {
   const double nearer = 0.15 * point[0];
   const double farther = std::abs(nearer + std::abs(delay) + 0.04 * (2 * point[1] - 1));
   const auto time_constant = [](double share) { return 0.003 * (std::pow(101, share) - 1); };
   Tubes tubes{
       {{nearer, 0.95 * point[2], time_constant(point[3])}, {farther, 0.95 * point[4], time_constant(point[5])}}};
+  const double sharp = 0.6 * std::max(1.5 * point[6] - 0.5, 0.0);
+  const double unevenness = std::pow(2 * point[7] - 1, 3);
+  tubes[0].sharp_reflection = std::min(tubes[0].reflection, sharp * (1 + unevenness));
+  tubes[1].sharp_reflection = std::min(tubes[1].reflection, sharp * (1 - unevenness));
   if (delay < 0) std::swap(tubes[0], tubes[1]);
   return tubes;
 }
@@ -133,6 +149,10 @@ struct Walker {
   Point point;
   double log_misfit;
 };
+
+double least_log_misfit(const std::vector<Walker>& walkers) {
+  return std::ranges::min(walkers, {}, &Walker::log_misfit).log_misfit;
+}
 
 // Sequential Monte Carlo: the likelihood is brought in by degrees, and between them each walker tries steps along
 // the difference of two others. The seed is fixed, so a result repeats.
@@ -149,9 +169,7 @@ std::vector<Walker> drawn_walkers(const LogMisfit& log_misfit) {
   }
   double power = 0;
   for (int stage = 1; stage <= 2 * stages; ++stage) {
-    if (stage == stages + 1 &&
-        std::ranges::min(walkers, {}, &Walker::log_misfit).log_misfit > 2 * std::log(noise_share))
-      break;
+    if (stage == stages + 1 && least_log_misfit(walkers) > 2 * std::log(noise_share)) break;
     const double rise = (stage <= stages ? telling_harmonics : harmonics - telling_harmonics) / stages;
     power += rise;
     std::vector<double> sums;
@@ -180,6 +198,52 @@ std::vector<Walker> drawn_walkers(const LogMisfit& log_misfit) {
   return walkers;
 }
 
+// The bottom of the valley that a point lies in, by Levenberg and Marquardt's method within the cube.
+Point descended(Point point, const Cycle& cycle, double delay) {
+  Misfits misfits = cycle.misfits(tubes_at(point, delay));
+  double damping = 0.1;
+  for (int step = 0; step < 80; ++step) {
+    Eigen::Matrix<double, 2 * harmonics, unknowns> slopes;
+    for (int i = 0; i < unknowns; ++i) {
+      Point beside = point;
+      beside.at(i) += 1e-6;
+      slopes.col(i) = (cycle.misfits(tubes_at(beside, delay)) - misfits) / 1e-6;
+    }
+    Eigen::Matrix<double, unknowns, unknowns> normal = slopes.transpose().lazyProduct(slopes);
+    normal.diagonal().array() += damping * normal.trace() / unknowns;
+    const Eigen::Matrix<double, unknowns, 1> change = normal.llt().solve(slopes.transpose().lazyProduct(misfits));
+    Point next = point;
+    for (int i = 0; i < unknowns; ++i) next.at(i) = std::clamp(point.at(i) - change[i], 0.0, 1.0);
+    const Misfits tried = cycle.misfits(tubes_at(next, delay));
+    const bool is_better = tried.squaredNorm() < misfits.squaredNorm();
+    damping *= is_better ? 0.25 : 8;
+    if (!is_better) continue;
+    point = next;
+    misfits = tried;
+  }
+  return point;
+}
+
+// Tubes that fit all but exactly lie in a valley so narrow that the walkers can miss it. If descents from points
+// all over the cube find one, those that end there take the walkers' place.
+template <class LogMisfit>
+std::vector<Walker> or_exact_fits(std::vector<Walker> walkers, const LogMisfit& log_misfit, const Cycle& cycle,
+                                  double delay) {
+  std::mt19937 generator(1);  // NOLINT(bugprone-random-generator-seed)
+  std::vector<Walker> ends(256);
+  for (Walker& end : ends) {
+    std::ranges::generate(end.point, [&] { return static_cast<double>(generator()) / 0x1p32; });
+    end.point = descended(end.point, cycle, delay);
+    end.log_misfit = log_misfit(end.point);
+  }
+  const double best = least_log_misfit(ends);
+  std::ranges::sort(walkers, {}, &Walker::log_misfit);
+  if (best > 2 * std::log(noise_share / 3) || best > walkers[walkers.size() / 2].log_misfit - 2 * std::log(3))
+    return walkers;
+  std::erase_if(ends, [&](const Walker& end) { return end.log_misfit > best + 2 * std::log(1.5); });
+  return ends;
+}
+
 // Beyond its ends a wave repeats its first or last period.
 double carried_on(const Samples& samples, std::ptrdiff_t place, double period) {
   const std::ptrdiff_t last = std::ssize(samples.values) - 1;
@@ -197,12 +261,13 @@ TubeChannels identify_tubes(const std::array<Samples, 2>& waves, const std::vect
   const Cycle cycle = cycle_of(waves, beats, period, delay);
   double variance = 0;
   for (const auto& line : cycle.lines) variance += std::norm(line[0]);
-  const std::vector<Walker> walkers = drawn_walkers([&](const Point& point) {
-    return std::log(cycle.squared_misfit(tubes_at(point, delay)) / variance + 1e-14);
-  });
+  const auto log_misfit = [&](const Point& point) {
+    return std::log(cycle.misfits(tubes_at(point, delay)).squaredNorm() / variance + 1e-14);
+  };
+  const std::vector<Walker> walkers = or_exact_fits(drawn_walkers(log_misfit), log_misfit, cycle, delay);
   TubeChannels channels;
   for (std::size_t i = 0; i < walkers.size(); i += 4) channels.draws.push_back(tubes_at(walkers[i].point, delay));
-  channels.misfit = std::sqrt(variance * std::exp(std::ranges::min(walkers, {}, &Walker::log_misfit).log_misfit));
+  channels.misfit = std::sqrt(variance * std::exp(least_log_misfit(walkers)));
 
   const double transit = mean_transit(channels.draws);
   const auto count = static_cast<double>(channels.draws.size());
@@ -220,6 +285,10 @@ TubeChannels identify_tubes(const std::array<Samples, 2>& waves, const std::vect
     }
     steady += std::norm(mean);
   }
+  std::vector<double> transits;
+  transits.reserve(channels.draws.size());
+  for (const Tubes& tubes : channels.draws) transits.push_back(transit_of(tubes));
+  channels.time_spread = standard_deviation(transits);
   channels.pulse = std::sqrt(steady);
   channels.spread = std::sqrt(std::max(squares - steady, 0.0));
   return channels;

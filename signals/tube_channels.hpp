@@ -1,5 +1,4 @@
-// Two waves as one aortic wave through two arteries, each a uniform tube without loss that ends in a Windkessel
-// matched to it at high frequencies.
+// Two waves as one aortic wave through two arteries, each a uniform tube without loss that ends in a Windkessel.
 #pragma once
 
 #include <array>
@@ -10,22 +9,24 @@
 
 namespace sensim {
 
-/// With g = reflection/(1 + s time_constant), the far end has (1 + g)/(exp(s transit) + g exp(-s transit)) of the
-/// pressure at the near end.
+/// With g = (reflection + s time_constant sharp_reflection)/(1 + s time_constant), the far end has (1 + g)/(exp(s
+/// transit) + g exp(-s transit)) of the pressure at the near end.
 struct Tube {
   double transit;
   double reflection;
   double time_constant;
+  double sharp_reflection = 0;
 };
 
-/// Two waves seldom fix six numbers, and the tubes that fit best are often far out. These are drawn from all that
+/// Two waves seldom fix eight numbers, and the tubes that fit best are often far out. These are drawn from all that
 /// fit, in proportion to how well they do.
 struct TubeChannels {
   std::vector<std::array<Tube, 2>> draws;
-  double misfit =
-      0;  ///< the RMS of the noise on each averaged beat that would explain the best draw's disagreement
-  double spread = 0;  ///< the RMS scatter of the aortic beat over the draws
-  double pulse = 0;   ///< the RMS of that beat about its mean
+  /// The RMS of the noise on each averaged beat that would explain the best draw's disagreement.
+  double misfit = 0;
+  double time_spread = 0;  ///< the RMS scatter over the draws of the time by which the aortic wave leads
+  double spread = 0;       ///< the RMS scatter of the aortic beat over the draws
+  double pulse = 0;        ///< the RMS of that beat about its mean
 };
 
 /// `beats` are good in both waves, and the feet of the second wave come `delay` after those of the first.

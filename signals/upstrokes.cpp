@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+#include <optional>
+#include <utility>
 
 #include "signals/statistics.hpp"
 
@@ -12,6 +15,7 @@ constexpr double refractory = 0.19;  // s
 constexpr double weakest_alone = 0.3;
 constexpr double weakest_when_due = 0.12;
 constexpr double strongest_dicrotic = 0.7;
+constexpr double latest_echo = 0.38;  // s
 
 // Over 60 ms, less its running median, which takes out drift and is not moved by a flush.
 std::vector<double> slopes_of(const Samples& smooth) {
@@ -42,23 +46,29 @@ std::vector<Rise> rises_of(const Samples& smooth) {
     for (to = from; to < slopes.size() && slopes[to] > std::abs(rounding);) ++to;
     if (to == from) continue;
     const std::size_t top = std::max_element(&slopes[from], &slopes[to - 1] + 1) - slopes.data();
-    Rise rise{top, top, top, 0};
+    Rise rise{top, top, top, 0, top};
     double height = slopes[top];
     while (rise.first > from && slopes[rise.first - 1] > 0.2 * slopes[top]) height += slopes[--rise.first];
     while (rise.last + 1 < to && slopes[rise.last + 1] > 0.2 * slopes[top]) height += slopes[++rise.last];
     rise.strength = std::sqrt(height * slopes[top]);
+    rise.onset = rise.first;
     rises.push_back(rise);
   }
   return rises;
 }
 
-std::vector<Rise> strongest_within(const std::vector<Rise>& rises, std::size_t reach) {
+std::vector<Rise> strongest_within(const std::vector<Rise>& rises, const Samples& smooth) {
+  const std::vector<double>& y = smooth.values;
+  const std::size_t reach = smooth.steps_in(refractory);
   std::vector<Rise> kept;
   for (const Rise& rise : rises) {
     if (kept.empty() || rise.steepest - kept.back().steepest > reach) {
       kept.push_back(rise);
     } else if (rise.strength > 1.05 * kept.back().strength) {
-      kept.back() = rise;
+      const Rise before = std::exchange(kept.back(), rise);
+      if (before.strength > 0.4 * rise.strength && y[rise.first] > std::midpoint(y[before.first], y[before.last])) {
+        kept.back().onset = before.onset;
+      }
     }
   }
   return kept;
@@ -116,6 +126,56 @@ std::vector<std::size_t> with_early_ones(const std::vector<std::size_t>& chosen,
   return all;
 }
 
+// An echo can be as strong as its beat. It follows each beat at one lag, sooner than an early beat can, and unlike
+// a beat of a fast pulse it is weaker than its neighbours or nearer to the one before.
+std::vector<std::size_t> without_echoes(const std::vector<std::size_t>& chosen, const std::vector<Rise>& rises,
+                                        const Samples& smooth) {
+  const auto apart = [&](std::size_t from, std::size_t to) {
+    return static_cast<double>(rises[to].steepest - rises[from].steepest) * smooth.step;
+  };
+  const auto share = [&](std::size_t of, std::size_t in) { return rises[of].strength / rises[in].strength; };
+  std::vector<bool> is_suspect(chosen.size());
+  for (std::size_t i = 1; i < chosen.size(); ++i) {
+    const double lag = apart(chosen[i - 1], chosen[i]);
+    const bool is_last = i + 1 == chosen.size();
+    const bool is_weaker =
+        share(chosen[i], chosen[i - 1]) < 0.88 && (is_last || share(chosen[i], chosen[i + 1]) < 0.88);
+    const bool is_nearer = is_last ? i > 1 && is_suspect[i - 2] : apart(chosen[i], chosen[i + 1]) > 1.2 * lag;
+    is_suspect[i] = lag < latest_echo && (is_weaker || is_nearer);
+  }
+  // The usual strength of what follows the other beats at the same lag, over theirs; zero if few are followed.
+  const auto share_elsewhere = [&](std::size_t i) {
+    const double lag = apart(chosen[i - 1], chosen[i]);
+    std::size_t others = 0;
+    std::vector<double> shares;
+    for (std::size_t k = i - std::min<std::size_t>(i, 9); k < std::min(i + 9, chosen.size() - 1); ++k) {
+      if (is_suspect[k] || k + 1 == i) continue;
+      ++others;
+      for (std::size_t j = chosen[k] + 1; j < rises.size() && apart(chosen[k], j) < 1.15 * lag; ++j) {
+        // In a fast pulse the next beat comes at that lag, but is no suspect.
+        if (j == chosen[k + 1] && !is_suspect[k + 1]) continue;
+        if (apart(chosen[k], j) > 0.85 * lag && share(j, chosen[k]) > weakest_alone) {
+          shares.push_back(share(j, chosen[k]));
+        }
+      }
+    }
+    return others > 0 && 3 * shares.size() >= 2 * others ? median(shares) : 0;
+  };
+  std::vector<std::size_t> beats;
+  for (std::size_t i = 0; i < chosen.size(); ++i) {
+    const double usual = is_suspect[i] ? share_elsewhere(i) : 0;
+    if (usual == 0) beats.push_back(chosen[i]);
+    // What is much stronger is the beat, and the rise before it a late echo of the last.
+    if (usual > 1.4) beats.back() = chosen[i];
+  }
+  // The wave may begin between a beat and its echo.
+  if (beats.size() > 3 && 4 * beats.size() < 3 * chosen.size() + 2 &&
+      apart(beats[0], beats[1]) < 0.8 * apart(beats[1], beats[2])) {
+    beats.erase(beats.begin());
+  }
+  return beats;
+}
+
 // Where the rhythm lacks a beat, a weaker rise will do.
 std::vector<std::size_t> with_those_due(const std::vector<std::size_t>& chosen, const std::vector<Rise>& rises,
                                         const std::vector<double>& usual) {
@@ -147,24 +207,25 @@ std::vector<std::size_t> with_those_due(const std::vector<std::size_t>& chosen, 
 }  // namespace
 
 std::vector<Rise> find_upstrokes(const Samples& smooth) {
-  const std::vector<Rise> rises = strongest_within(rises_of(smooth), smooth.steps_in(refractory));
+  const std::vector<Rise> rises = strongest_within(rises_of(smooth), smooth);
   const std::vector<double> usual = usual_strengths(rises, smooth);
   std::vector<std::size_t> chosen;
   for (std::size_t i = 0; i < rises.size(); ++i) {
     if (rises[i].strength < weakest_alone * usual[i]) continue;
     // The wave may begin just after an upstroke.
     const Rise before =
-        chosen.empty() ? Rise{0, 0, 2 * (rises[i].last - rises[i].first), usual[i]} : rises[chosen.back()];
+        chosen.empty() ? Rise{0, 0, 2 * (rises[i].last - rises[i].first), usual[i], 0} : rises[chosen.back()];
     if (!is_dicrotic(rises[i], before, usual[i], smooth)) chosen.push_back(i);
   }
+  chosen = with_those_due(without_echoes(with_early_ones(chosen, rises, usual), rises, smooth), rises, usual);
   std::vector<Rise> upstrokes;
-  for (const std::size_t i : with_those_due(with_early_ones(chosen, rises, usual), rises, usual))
-    upstrokes.push_back(rises[i]);
+  upstrokes.reserve(chosen.size());
+  for (const std::size_t i : chosen) upstrokes.push_back(rises[i]);
 
   // Neither end of the wave may hide a trough or a steepest point.
   const std::vector<double>& y = smooth.values;
   if (!upstrokes.empty() && upstrokes.back().steepest + smooth.steps_in(0.04) >= y.size()) upstrokes.pop_back();
-  if (!upstrokes.empty() && upstrokes.front().first == 0) upstrokes.erase(upstrokes.begin());
+  if (!upstrokes.empty() && upstrokes.front().onset == 0) upstrokes.erase(upstrokes.begin());
   return upstrokes;
 }
 
@@ -183,25 +244,6 @@ double rise_over_fall(const Samples& smooth) {
     if (least < drift) ratios.push_back((most - drift) / (drift - least));
   }
   return ratios.empty() ? 1 : median(ratios);
-}
-
-Foot foot_of(const Samples& samples, const Rise& rise, std::size_t earliest) {
-  const std::vector<double>& y = samples.values;
-  const auto slope = [&](std::size_t i) { return (y[i + 1] - y[i - 1]) / 2; };
-  std::size_t top = std::clamp<std::size_t>(rise.steepest, 1, y.size() - 2);
-  for (std::size_t i = std::max(rise.first, earliest + 1); i <= rise.last && i + 1 < y.size(); ++i) {
-    if (slope(i) > slope(top)) top = i;
-  }
-  Vertex steepest{static_cast<double>(top), slope(top)};
-  if (top >= 2 && top + 2 < y.size()) steepest = vertex_of(top, slope(top - 1), slope(top), slope(top + 1));
-
-  const std::size_t back = 2 * (rise.steepest - rise.first) + samples.steps_in(0.03);
-  const std::size_t from = std::min(std::max(earliest, rise.steepest - std::min(rise.steepest, back)), top);
-  const std::size_t low = std::min_element(&y[from], &y[top] + 1) - y.data();
-  const double level = y[top] + (steepest.place - static_cast<double>(top)) * steepest.value;
-  const double run = steepest.value > 0 ? (level - y[low]) / steepest.value : 0;
-  return {samples.time(std::max(steepest.place - run, static_cast<double>(from))), y[low],
-          samples.time(steepest.place)};
 }
 
 }  // namespace sensim

@@ -166,6 +166,12 @@ Estimate by_tubes(const WavePair& given) {
         "the waves fix the aortic one only within {:.0f} % of its pulse; sites that differ more would do better",
         100 * tubes.spread / tubes.pulse));
   }
+  if (tubes.time_spread > 0.005) {
+    estimate.warnings.push_back(
+        fmt::format("a delay that both waves share hardly shows in them, so the aortic wave may be early or late "
+                    "by {:.0f} ms or more",
+                    1e3 * tubes.time_spread));
+  }
   if (!beats[0].flaws().empty() || !beats[1].flaws().empty()) {
     estimate.warnings.emplace_back("rejected beats were left out of the identification, but show in the wave");
   }

@@ -55,6 +55,7 @@ Transits transits_of(const Beats& first, const Beats& second, double lead) {
     if (partner == others.end() || partner->start >= beat.end - early) continue;
     transits.beats.push_back(beat);
     transits.times.push_back(partner->start - beat.start);
+    transits.toe_times.push_back(partner->toe - beat.toe);
     mismatches.push_back(std::abs(partner->duration() - beat.duration()));
   }
   if (transits.beats.empty()) throw NoReading("no beat is accepted in both waves");

@@ -21,6 +21,7 @@ struct Transits {
   std::vector<Beat> beats;
   std::vector<double> times;
   double period = 0;  ///< the median duration of a beat
+  std::vector<double> toe_times;
 };
 
 /// A foot's partner is the first from `lead` of a beat before it. Throws `NoReading` unless the waves keep step.

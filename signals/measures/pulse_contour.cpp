@@ -8,8 +8,10 @@
 namespace sensim {
 namespace {
 
-constexpr double step = 0.001;  // s
-constexpr double lead = 0.1;    // the share of a beat that is shown before its foot
+constexpr double step = 0.001;            // s
+constexpr double lead = 0.1;              // the share of a beat that is shown before its foot
+constexpr double broadest_bend = 0.055;   // s, at half its height
+constexpr double earliest_return = 0.06;  // s, in any likely body
 
 // Time is zero at the foot, and the pulse points up.
 struct Average {
@@ -131,35 +133,61 @@ std::optional<std::size_t> notch_of(const Contour& contour, std::size_t peak, do
   return c[low] > 0 ? low : bend;
 }
 
+// Whether a bend turns the curvature's sign, is narrow, and has no rival. A first echo may be weaker than a second.
+bool is_distinct(const Contour& contour, const Bend& bend, const std::vector<Bend>& all) {
+  const std::vector<double>& c = contour.curvature;
+  const auto is_bent = [&](std::size_t i) { return c[i] > c[bend.place] - bend.prominence / 2; };
+  std::size_t left = bend.place;
+  std::size_t right = bend.place;
+  while (left > 0 && is_bent(left)) --left;
+  while (right + 1 < c.size() && is_bent(right)) ++right;
+  const auto is_rival = [&](const Bend& other) {
+    return other.place != bend.place && other.prominence > (other.place < bend.place ? 0.4 : 0.7) * bend.prominence;
+  };
+  return c[bend.place] > 0 && right - left <= contour.beat.steps_in(broadest_bend) &&
+         std::ranges::none_of(all, is_rival);
+}
+
 struct Reflection {
-  std::size_t inflection;
+  std::size_t bend;
   std::size_t first;  // the two systolic shoulders or peaks
   std::size_t second;
-  bool is_doubtful;  // the bend is slight, or has a rival
+  bool is_doubtful;  // the bend is not distinct, or lies where no echo is likely
 };
 
-// The reflected wave bends the contour upwards during systole. The inflection is where that bend begins, or its
-// middle if it is too slight to turn the curvature's sign.
-std::optional<Reflection> reflection_of(const Contour& contour, std::size_t peak, std::size_t end) {
+// The reflected wave bends the contour upwards during systole. Smoothing widens that bend, but leaves its
+// middle in place. `sharp` is the beat with less smoothing.
+std::optional<Reflection> reflection_of(const Contour& contour, const std::vector<double>& sharp, std::size_t peak,
+                                        std::size_t notch) {
   const std::vector<double>& y = contour.beat.values;
   const std::vector<double>& c = contour.curvature;
+  std::size_t end = notch;
   std::size_t from = contour.beat.nearest(0);
-  const double lowest = std::lerp(y[from], y[peak], 0.25);
+  const double lowest = std::lerp(y[from], y[peak], 0.1);
   while (from < peak && (c[from] > 0 || y[from] < lowest)) ++from;
   while (end > peak && c[end] > 0) --end;
-  const std::vector<Bend> bends = bends_of(contour, from, end);
+  // The end of ejection bends the contour too.
+  const auto part_of_systole = [&](double share) {
+    return contour.beat.nearest(share * contour.beat.time(static_cast<double>(notch)));
+  };
+  const std::vector<Bend> bends = bends_of(contour, from, std::min(end, std::max(peak, part_of_systole(0.85))));
   if (bends.empty()) return std::nullopt;
   const Bend chosen = std::ranges::max(bends, {}, &Bend::prominence);
   const std::size_t bend = chosen.place;
-  const bool is_doubtful = c[bend] <= 0 || std::ranges::count_if(bends, [&](const Bend& each) {
-                                             return each.prominence > 0.7 * chosen.prominence;
-                                           }) > 1;
-  std::size_t inflection = bend;
-  while (inflection > from && c[inflection] > 0) --inflection;
-  if (bend < peak) return Reflection{inflection, highest_in(y, from, inflection), peak, is_doubtful};
+  const bool is_doubtful = !is_distinct(contour, chosen, bends) || bend < contour.beat.nearest(earliest_return) ||
+                           (bend > peak && bend > part_of_systole(0.7));
+  if (bend < peak) {
+    // The first shoulder is where the wave rises least on its way into the bend, unless it peaks before that.
+    std::size_t flattest = bend;
+    const auto slope = [&](std::size_t i) { return sharp[i + 1] - sharp[i - 1]; };
+    for (std::size_t i = bend; i > from && c[i] > 0; --i) {
+      if (slope(i) < slope(flattest)) flattest = i;
+    }
+    return Reflection{bend, highest_in(sharp, from, flattest), peak, is_doubtful};
+  }
   std::size_t shoulder = bend;
   while (shoulder < end && c[shoulder] > 0) ++shoulder;
-  return Reflection{inflection, peak, highest_in(y, shoulder, end), is_doubtful};
+  return Reflection{bend, peak, highest_in(y, shoulder, end), is_doubtful};
 }
 
 void compute(const MeasureInput& input, Measured& measured) {
@@ -185,7 +213,7 @@ void compute(const MeasureInput& input, Measured& measured) {
   const std::size_t smooth_peak = highest_in(smooth.values, foot, last);
   const auto notch = notch_of(contour, smooth_peak, period);
   const auto reflection = reflection_of(
-      contour, smooth_peak, notch.value_or(std::max(smooth_peak, smooth.nearest(std::min(0.3, 0.4 * period)))));
+      contour, y, smooth_peak, notch.value_or(std::max(smooth_peak, smooth.nearest(std::min(0.3, 0.4 * period)))));
 
   const double sign = found.falling ? -1 : 1;
   const auto time = [&](std::size_t place) { return shown.time(static_cast<double>(place)); };
@@ -195,7 +223,7 @@ void compute(const MeasureInput& input, Measured& measured) {
                      notch ? sign * y[*notch] : NAN,
                      notch ? time(*notch) : NAN,
                      reflection ? (y[reflection->second] - y[reflection->first]) / (y[peak] - trough) : NAN,
-                     reflection ? time(reflection->inflection) : NAN,
+                     reflection ? time(reflection->bend) : NAN,
                      cycles ? 1 : average.count};
   if (!notch) measured.warnings.emplace_back("the averaged beat has no dicrotic notch");
   if (!reflection) {
@@ -204,7 +232,8 @@ void compute(const MeasureInput& input, Measured& measured) {
   }
   if (reflection && reflection->is_doubtful) {
     measured.warnings.emplace_back(
-        "the shoulder in systole is faint or one of several, so the augmentation index and return time are "
+        "the shoulder in systole is faint, broad, very early or late, or one of several, so the augmentation index "
+        "and return time are "
         "doubtful");
   }
   if (!input.wants_details) return;
@@ -217,7 +246,7 @@ void compute(const MeasureInput& input, Measured& measured) {
     panel.series.push_back({name, {time(place)}, {sign * level}, Series::Style::points});
   };
   mark("foot", foot, trough);
-  if (reflection) mark("inflection", reflection->inflection, y[reflection->inflection]);
+  if (reflection) mark("return", reflection->bend, y[reflection->bend]);
   mark("peak", peak, y[peak]);
   if (notch) mark("notch", *notch, y[*notch]);
   measured.panels = {panel};

@@ -55,6 +55,12 @@ void compute(const MeasureInput& input, Measured& measured) {
   if (error > 0.05 * transit) {
     measured.warnings.push_back(fmt::format("the transit time is uncertain by {:.2g} %", 100 * error / transit));
   }
+  if (const double by_toes = median(transits.toe_times); std::abs(by_toes - transit) > 0.05 * transit) {
+    measured.warnings.push_back(fmt::format(
+        "the upstrokes differ in shape, as when an echo joins one of them, so the velocity is doubtful; "
+        "their lowest parts are {:.3g} ms apart",
+        1e3 * by_toes));
+  }
   if (transit > 0.5 * transits.period) {
     measured.warnings.emplace_back(
         "the transit takes over half a beat; see that 'of' is the wave farther from the heart");

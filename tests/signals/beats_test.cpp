@@ -50,6 +50,29 @@ TEST_CASE("a dicrotic wave of 60 % of the pulse is no beat") {
   CHECK(result("beats", measured, "count") == 20);
 }
 
+TEST_CASE("an echo nearly as strong as its beat is no beat") {
+  const double period = GENERATE(0.5, 0.67, 1.0);
+  const double height = GENERATE(27, 29, 33);
+  const double start = GENERATE(0, 0.3, 0.5, 0.7);
+  INFO(height << " in a beat of " << period << " s, from " << start);
+  const CosinePulse pulse{onsets_of(50, {period}), 0.11, height};
+  const Measured measured =
+      take("beats", {{"of", wave_of(20 * period, 0.004, [&](double t) { return pulse(t + start * period); })}});
+  CHECK(result("beats", measured, "rate") == Approx(1 / period).epsilon(1e-3));
+  CHECK(result("beats", measured, "rejected") == 0);
+}
+
+TEST_CASE("a fast and irregular pulse has no echoes") {
+  const CosinePulse pulse{onsets_of(100, Dice(5).uniforms(300, 0.3, 0.55)), 0.1};
+  CHECK(find_beats(wave_of(pulse.onsets[203] + 0.2, 0.004, pulse)).all.size() == 200);
+}
+
+TEST_CASE("beats that take turns are counted, and warned of") {
+  const Measured measured = take("beats", {{"of", wave_of(32.6, 0.004, CosinePulse{onsets_of(40, {0.5, 1.1})})}});
+  CHECK(result("beats", measured, "rate") == Approx(1 / 0.8).epsilon(0.01));
+  CHECK_THAT(joined(measured.warnings), has("take turns"));
+}
+
 TEST_CASE("every beat of an irregular rhythm is found at its foot") {
   const std::vector<double> intervals =
       GENERATE(Dice(1).uniforms(200, 0.4, 1.3), std::vector{0.5, 1.1}, std::vector{0.8, 0.5, 1.1});

@@ -45,17 +45,18 @@ double error_of(const Measured& measured, const Input& input, bool largest = fal
   return largest ? worst : std::sqrt(squares / static_cast<double>(times.size()));
 }
 
-// Ten harmonics of 1.2 Hz, at the end of a tube whose load is its own impedance in series with R and C in parallel.
+// Ten harmonics of 1.2 Hz, at the end of a tube whose load is an impedance in series with R and C in parallel.
 struct TubeWave {
   double transit = 0;
   double resistance = 0;  // over the tube's impedance
   double rc = 0;
+  double impedance = 1;  // over the tube's
 
   double operator()(double time) const {
     double sum = 95;
     for (int k = 1; k <= 10; ++k) {
       const std::complex<double> s(0, 2 * pi * 1.2 * k);
-      const std::complex<double> load = 1.0 + resistance / (1.0 + s * rc);
+      const std::complex<double> load = impedance + resistance / (1.0 + s * rc);
       sum += std::real(std::polar(15 / std::pow(k, 1.4), -pi / 2 - 0.3 * k) * std::exp(s * time) /
                        (std::cosh(s * transit) + std::sinh(s * transit) / load));
     }
@@ -130,7 +131,9 @@ TEST_CASE("the input of two tubes with loads comes back at its own time") {
   const auto [near, far] = GENERATE(std::pair{TubeWave{0.03, 1.5, 0}, TubeWave{0.12, 2, 0}},
                                     std::pair{TubeWave{0.083, 6, 0.15}, TubeWave{0.137, 3, 0.06}},
                                     std::pair{TubeWave{0.045, 10, 0.5}, TubeWave{0.19, 4, 0.1}},
-                                    std::pair{TubeWave{0.06, 2, 0}, TubeWave{0.13, 5, 0}});
+                                    std::pair{TubeWave{0.06, 2, 0}, TubeWave{0.13, 5, 0}},
+                                    std::pair{TubeWave{0.021, 8, 0.8, 1.5}, TubeWave{0.093, 8, 0.8, 1.5}},
+                                    std::pair{TubeWave{0.04, 6, 0.4, 1.3}, TubeWave{0.11, 5, 0.6, 2}});
   const double step = GENERATE(0.01, 0.001);
   INFO(near.transit << " s, at " << step << " s");
   const Measured clean = take(blind, {{"of", wave_of(10, step, far)}, {"against", wave_of(10, step, near)}});
@@ -186,6 +189,7 @@ TEST_CASE("on ADAN56 the aortic wave is nearer the root's than either input, or 
       INFO(site(first).name << " and " << site(second).name);
       const Measured measured = take(blind, {{"of", site(first)}, {"against", site(second)}});
       const double reached = distance({"", {}, measured.table[0].values, measured.table[1].values}, root);
+      CHECK_THAT(joined(measured.warnings), has("early or late"));
       if (first == 3 && second == 7) {
         CHECK_THAT(joined(measured.warnings), has("fix the aortic one only within"));
       } else {

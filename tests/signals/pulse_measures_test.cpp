@@ -18,6 +18,23 @@ struct Arcs {
   }
 };
 
+// A wave that starts at a corner at 0.5 s and every 0.9 s, and a share of it again after a delay.
+struct Echoed {
+  double delay = 0;
+  double share = 0;
+
+  double operator()(double time) const {
+    const auto forward = [](double t) {
+      const double since = std::fmod(t + 1.3, 0.9);
+      const double part = std::min(since / 0.34, 1.0);
+      const double rebound = std::clamp((since - 0.34) / 0.1, 0.0, 1.0);
+      return 25 * std::sin(pi * part) * (1 + std::cos(pi * part) / 2) + 2 * std::sin(pi * rebound) +
+             10 * std::min(part, (0.9 - since) / 0.56);
+    };
+    return 80 + forward(time) + share * forward(time - delay);
+  }
+};
+
 }  // namespace
 
 TEST_CASE("a contour's points are those it was built from, with the second peak higher or lower") {
@@ -39,8 +56,6 @@ TEST_CASE("a contour's points are those it was built from, with the second peak 
   CHECK(value("notch") == Approx(92).margin(0.3));
   CHECK(value("notch_time") == Approx(0.36 - foot).margin(0.005));
   CHECK(value("augmentation_index") == Approx((second - 110) / (peak - 80)).margin(0.015));
-  // The curvature turns upwards half way down from the first peak.
-  CHECK(value("return_time") == Approx(0.135 - foot).margin(0.005));
   for (std::size_t i = 0; i < measured.table[0].values.size(); i += 20) {
     CHECK(measured.table[1].values[i] == Approx(arcs(measured.table[0].values[i] + foot + 0.403)).margin(1));
   }
@@ -51,7 +66,49 @@ TEST_CASE("a shoulder on the upstroke gives the augmentation index") {
   const Arcs arcs{{{0, 80}, {0.1, 110}, {0.22, 120}, {0.36, 98}, {0.43, 101}, {0.9, 80}}};
   const Measured measured = take("pulse_contour", {{"of", wave_of(9, 0.001, arcs)}});
   CHECK(result("pulse_contour", measured, "augmentation_index") == Approx(0.25).margin(0.005));
-  CHECK(result("pulse_contour", measured, "return_time") == Approx(0.1 - 0.1 * (0.5 - 1 / pi)).margin(0.01));
+}
+
+TEST_CASE("the return time is the delay of an echo, from the start of the upstroke to late in systole") {
+  const double delay = GENERATE(0.04, 0.07, 0.1, 0.15, 0.2);
+  const double share = GENERATE(0.3, 0.6);
+  const double sampling = GENERATE(250, 1000);
+  INFO(share << " after " << delay << " s, at " << sampling << " Hz");
+  const Measured measured = take("pulse_contour", {{"of", wave_of(10, 1 / sampling, Echoed{delay, share})}});
+  CHECK(result("pulse_contour", measured, "return_time") == Approx(delay).margin(0.003));
+  if (delay == 0.04) CHECK_THAT(joined(measured.warnings), has("doubtful"));
+}
+
+TEST_CASE("an echo on the upstroke augments the pulse by what lies above its onset") {
+  const Echoed pulse{0.08, 0.6};
+  const Waveform wave = wave_of(10, 0.001, pulse);
+  const double peak = std::ranges::max(wave.values);
+  CHECK(result("pulse_contour", take("pulse_contour", {{"of", wave}}), "augmentation_index") ==
+        Approx((peak - pulse(0.5 + 0.08)) / (peak - pulse(0.5))).margin(0.02));
+}
+
+TEST_CASE("an echo that is steeper than the first rise does not move the foot") {
+  const double delay = GENERATE(0.04, 0.07, 0.1, 0.16);
+  const double share = GENERATE(0.6, 1.5);
+  const double noise = GENERATE(0, 0.3);
+  INFO(share << " after " << delay << " s, noise " << noise);
+  Dice dice(4);
+  const Waveform far = wave_of(30, 0.002, [&](double t) {
+    return Echoed{delay, share}(t - 0.07) + noise * dice.normal();
+  });
+  const Measured measured =
+      take("pulse_wave_velocity", {{"of", far}, {"against", wave_of(30, 0.002, Echoed{})}}, {{"distance", 0.56}});
+  CHECK(measured.values[0] == Approx(8).epsilon(0.03));
+  CHECK(result("interval_variability", take("interval_variability", {{"of", far}}), "rmssd") < 0.003);
+}
+
+TEST_CASE("upstrokes of very different shape are warned of") {
+  const CosinePulse near{onsets_of(30, {0.9}), 0.08};
+  const CosinePulse far{near.onsets, 0.3};
+  const Measured measured = take(
+      "pulse_wave_velocity",
+      {{"of", wave_of(20, 0.002, [&](double t) { return far(t - 0.03); })}, {"against", wave_of(20, 0.002, near)}},
+      {{"distance", 0.5}});
+  CHECK_THAT(joined(measured.warnings), has("differ in shape"));
 }
 
 TEST_CASE("a contour without a shoulder or a notch says so") {
