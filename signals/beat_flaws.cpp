@@ -271,8 +271,9 @@ void judge_together(std::vector<BeatTraits>& beats) {
   }
   // What ends a beat before an artefact may be the artefact, and so may all that is out of rhythm beside it.
   const auto blame = [&](std::size_t place, std::size_t beside, bool is_excused) {
-    if (beats[place].flaw == Flaw::none && beats[beside].flaw != Flaw::none && !is_excused)
+    if (beats[place].flaw == Flaw::none && beats[beside].flaw != Flaw::none && !is_excused) {
       beats[place].flaw = Flaw::beside_artefact;
+    }
   };
   for (std::size_t i = 1; i < beats.size(); ++i) blame(i - 1, i, on_time[i - 1]);
   for (std::size_t i = beats.size(); i > 1; --i) blame(i - 2, i - 1, in_rhythm[i - 2]);

@@ -105,8 +105,9 @@ std::size_t repeat_of(const std::vector<double>& values, std::size_t longest) {
   for (std::size_t shift = 1; shift < std::min(longest, values.size() / 2); ++shift) {
     const auto later = std::span(values).subspan(shift);
     if (std::equal(later.begin(), later.end(), values.begin(),
-                   [&](double a, double b) { return std::abs(a - b) < rounding; }))
+                   [&](double a, double b) { return std::abs(a - b) < rounding; })) {
       return shift;
+    }
   }
   return longest;
 }
@@ -124,8 +125,9 @@ class Deconvolution {
     for (const std::vector<double>& taps : channels.taps) {
       const VectorXd row = Eigen::Map<const VectorXd>(taps.data(), order_ + 1).reverse();
       for (Index n = 0; n < count; ++n) {
-        for (Index k = 0; k <= order_; ++k)
+        for (Index k = 0; k <= order_; ++k) {
           band_.col(n + k).head(order_ + 1 - k) += row[k] * row.tail(order_ + 1 - k);
+        }
       }
     }
     for (Index n = 0; n + 1 < size; ++n) {
@@ -148,8 +150,9 @@ class Deconvolution {
       const std::vector<double>& taps = channels_.taps.at(wave);
       const VectorXd row = Eigen::Map<const VectorXd>(taps.data(), order_ + 1).reverse();
       const double rest = level * row.sum() + (wave == 1 ? channels_.offset : 0);
-      for (Index n = 0; n < count_; ++n)
+      for (Index n = 0; n < count_; ++n) {
         x.segment(n, order_ + 1) += (waves.at(wave).values[first + n] - rest) * row;
+      }
     }
     for (Index n = 0; n < x.size(); ++n) {
       x[n] /= band_(0, n);

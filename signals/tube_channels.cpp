@@ -238,8 +238,9 @@ std::vector<Walker> or_exact_fits(std::vector<Walker> walkers, const LogMisfit& 
   }
   const double best = least_log_misfit(ends);
   std::ranges::sort(walkers, {}, &Walker::log_misfit);
-  if (best > 2 * std::log(noise_share / 3) || best > walkers[walkers.size() / 2].log_misfit - 2 * std::log(3))
+  if (best > 2 * std::log(noise_share / 3) || best > walkers[walkers.size() / 2].log_misfit - 2 * std::log(3)) {
     return walkers;
+  }
   std::erase_if(ends, [&](const Walker& end) { return end.log_misfit > best + 2 * std::log(1.5); });
   return ends;
 }

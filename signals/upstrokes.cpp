@@ -120,8 +120,9 @@ std::vector<std::size_t> with_early_ones(const std::vector<std::size_t>& chosen,
     all.push_back(chosen[i]);
     if (shares[i] < weakest_alone) continue;
     const std::size_t end = std::min(i + 9, chosen.size() - 1);
-    if (shares[i] > 2 * quantile({shares.data() + i - std::min<std::size_t>(i, 8), shares.data() + end}, 0.3))
+    if (shares[i] > 2 * quantile({shares.data() + i - std::min<std::size_t>(i, 8), shares.data() + end}, 0.3)) {
       all.push_back(strongest[i]);
+    }
   }
   return all;
 }

@@ -147,8 +147,9 @@ Estimate by_tubes(const WavePair& given) {
   Estimate estimate{input_of(tubes, pair, period), Channels::tubes, 0, tubes.misfit};
   Samples& aortic = estimate.aortic;
   double transit = 0;
-  for (const auto& [a, b] : tubes.draws)
+  for (const auto& [a, b] : tubes.draws) {
     transit += std::max(a.transit, b.transit) / static_cast<double>(tubes.draws.size());
+  }
   // The ends depend on what the waves did beyond them, which only a periodic pulse tells.
   const std::size_t from = aortic.steps_in(is_single ? 2 * period : transit);
   const std::size_t to = is_single ? aortic.steps_in(3 * period) + 1 : aortic.values.size() - from;
@@ -178,25 +179,28 @@ Estimate by_tubes(const WavePair& given) {
   return estimate;
 }
 
+// The places of the taps that exceed a share of the largest.
+std::vector<double> places_above(const std::vector<double>& taps, double share) {
+  const auto [least, most] = std::ranges::minmax(taps);
+  std::vector<double> places;
+  for (std::size_t k = 0; k < taps.size(); ++k) {
+    if (std::abs(taps[k]) > share * std::max(most, -least)) places.push_back(static_cast<double>(k));
+  }
+  return places;
+}
+
 // Tubes have a cross relation too, and undoing it as FIR channels would give a wrong wave. With transits a and b,
 // one filter has its taps near a and a + 2 b, and the other near b and b + 2 a: hollow, and about one centre.
 bool may_be_tubes(const FirChannels& fir, double step, double pulse) {
   const auto order = static_cast<double>(fir.order());
   const bool rings = !fir.is_like_arteries && order * step > 0.1 && (fir.misfit > 1e-7 * pulse || order > 24);
-  return rings || std::ranges::any_of(std::array{0.15, 0.02, 0.002}, [&](double share) {
-           std::array<std::vector<double>, 2> places;
-           for (std::size_t i = 0; i < 2; ++i) {
-             const std::vector<double>& taps = fir.taps.at(i);
-             const auto [least, most] = std::ranges::minmax(taps);
-             for (std::size_t k = 0; k < taps.size(); ++k) {
-               if (std::abs(taps[k]) > share * std::max(most, -least))
-                 places.at(i).push_back(static_cast<double>(k));
-             }
-           }
-           const auto& [first, second] = places;
-           return static_cast<double>(first.size() + second.size()) < order &&
-                  std::abs(first.front() + first.back() - second.front() - second.back()) <= 1 + 0.05 * order;
-         });
+  const auto are_hollow = [&](double share) {
+    const std::vector<double> first = places_above(fir.taps[0], share);
+    const std::vector<double> second = places_above(fir.taps[1], share);
+    return static_cast<double>(first.size() + second.size()) < order &&
+           std::abs(first.front() + first.back() - second.front() - second.back()) <= 1 + 0.05 * order;
+  };
+  return rings || std::ranges::any_of(std::array{0.15, 0.02, 0.002}, are_hollow);
 }
 
 Estimate estimate_of(const WavePair& waves, const MeasureInput& input) {

@@ -24,8 +24,7 @@ Beats beats_of(const Waveform& wave, const MeasureInput& input, Measured& measur
   if (beats.falling && upstroke == Upstroke::automatic) {
     beats.warnings.emplace_back(
         "the wave falls faster than it rises, as light through tissue does, so systole is taken to be its low "
-        "point; "
-        "'upstroke' says otherwise");
+        "point; 'upstroke' says otherwise");
   }
   for (const std::string& text : beats.warnings) {
     if (std::ranges::count(measured.warnings, text) == 0) measured.warnings.push_back(text);

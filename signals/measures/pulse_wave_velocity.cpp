@@ -44,8 +44,9 @@ void compute(const MeasureInput& input, Measured& measured) {
 
   // The standard error of a median of normal values
   const double error = 1.25 * spread / std::sqrt(count);
-  if (std::abs(transit) <= std::max(3 * error, 1e-5))
+  if (std::abs(transit) <= std::max(3 * error, 1e-5)) {
     throw NoReading("the feet of the two waves cannot be told apart in time");
+  }
   if (transit < 0) {
     throw NoReading(
         fmt::format("the wave under 'of' comes {:.3g} ms before that under 'against', but must be the one farther "

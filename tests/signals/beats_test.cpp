@@ -86,8 +86,9 @@ TEST_CASE("noise, hum, coarse steps and uneven samples barely move the levels") 
   const CosinePulse pulse{onsets_of(70, {0.83})};
   Dice dice(2);
   Waveform uneven = wave_of(60, 0.01, pulse);
-  for (std::size_t i = 0; i < uneven.times.size(); ++i)
+  for (std::size_t i = 0; i < uneven.times.size(); ++i) {
     uneven.values[i] = pulse(uneven.times[i] += dice.uniform(0, 0.0099));
+  }
   for (const Waveform& wave :
        {wave_of(60, 1e-3, [&](double t) { return pulse(t) + 3 * dice.normal(); }),
         wave_of(60, 1e-3, [&](double t) { return pulse(t) + 5 * std::sin(100 * pi * t); }),

@@ -151,8 +151,9 @@ TEST_CASE("echoes on whole samples of an irregular pulse are not taken for FIR c
   const auto echoed = [&](double transit, double reflection) {
     return wave_of(20, 0.005, [&](double t) {
       double sum = 0;
-      for (int k = 0; k < 40; ++k)
+      for (int k = 0; k < 40; ++k) {
         sum += (1 + reflection) * std::pow(-reflection, k) * input(t + 12 - (2 * k + 1) * transit);
+      }
       return sum;
     });
   };

@@ -36,8 +36,9 @@ struct CosinePulse {
 inline std::vector<double> onsets_of(double duration, const std::vector<double>& intervals) {
   std::vector<double> onsets{-0.7 * intervals[0] - 2 * intervals.back(), -0.7 * intervals[0] - intervals.back(),
                              -0.7 * intervals[0]};
-  for (std::size_t i = 0; onsets.back() < duration + 3; ++i)
+  for (std::size_t i = 0; onsets.back() < duration + 3; ++i) {
     onsets.push_back(onsets.back() + intervals[i % intervals.size()]);
+  }
   return onsets;
 }
 
