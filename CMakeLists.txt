@@ -3,6 +3,13 @@ project(sensim VERSION 0.1.0 LANGUAGES C CXX)
 
 option(SENSIM_WERROR "Treat compiler warnings as errors" OFF)
 option(SENSIM_TESTS "Build the tests" ON)
+option(SENSIM_PYTHON "Configure the Python module, whose target is _core" OFF)
+
+# With paths relative to the source, a wheel or a second checkout compiles only what differs.
+find_program(CCACHE ccache)
+if(CCACHE AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${CCACHE})
+endif()
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -43,6 +50,14 @@ add_subdirectory(solvers)
 add_subdirectory(studies)
 add_subdirectory(report)
 add_subdirectory(cli)
+if(SENSIM_PYTHON)
+  add_subdirectory(python)
+endif()
+if(SKBUILD)
+  return()
+endif()
+add_subdirectory(api)
+add_subdirectory(packaging)
 add_subdirectory(benchmarks EXCLUDE_FROM_ALL)
 
 if(SENSIM_TESTS)

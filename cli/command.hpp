@@ -61,6 +61,7 @@ Command optimize_command();
 Command validate_command();
 Command report_command();
 Command blocks_command();
+Command diagrams_command();
 Command schema_command();
 
 /// The command with the option `--watch`.

@@ -88,6 +88,7 @@ std::vector<Command> commands() {
           validate_command(),
           watchable(report_command()),
           blocks_command(),
+          diagrams_command(),
           schema_command()};
 }
 

@@ -8,6 +8,7 @@
 #include "cli/shared.hpp"
 #include "report/plot.hpp"
 #include "signals/formats/output_file.hpp"
+#include "studies/amended_study.hpp"
 
 namespace sensim {
 namespace {
@@ -39,22 +40,13 @@ void add_option(const Invocation& invocation, const Option& option, Yaml& study)
   }
 }
 
-// Options that say enough make a study of their own. Otherwise they amend one of the file's.
 Yaml study_of(const Invocation& invocation, const Definition& diagram, const std::string& type,
-              const std::vector<Option>& options, const std::vector<std::string>& enough) {
-  const bool stands_alone = !invocation.has("--study") && std::ranges::all_of(enough, [&](const std::string& name) {
-    return invocation.has(name);
-  });
-  Yaml study{Yaml::Kind::map, {}, argument_location("sensim", type)};
-  if (stands_alone) {
-    entry_of(study, {Yaml::Kind::scalar, "type"}) = yaml_scalar(study.where);
-  } else {
-    study = find_study(diagram, type, invocation.one("--study"));
-  }
+              const std::vector<Option>& options) {
+  Yaml keys{Yaml::Kind::map};
   for (const Option& option : options) {
-    if (invocation.has(option.name) && option.name != "--save") add_option(invocation, option, study);
+    if (invocation.has(option.name) && option.name != "--save") add_option(invocation, option, keys);
   }
-  return study;
+  return amended_study(diagram, type, invocation.one("--study"), keys);
 }
 
 void print(const StudyResult& result, bool with_listing, std::ostream& out) {
@@ -81,8 +73,7 @@ void describe(const StudyResult& result, Json& json) {
   if (result.failure) json.set_text({"error"}, result.failure->message);
 }
 
-Exit perform(const Invocation& invocation, const std::string& type, const std::vector<Option>& options,
-             const std::vector<std::string>& enough) {
+Exit perform(const Invocation& invocation, const std::string& type, const std::vector<Option>& options) {
   const auto diagram = open_diagram(invocation.text("DIAGRAM"));
   Setup setup = setup_of(invocation);
   std::string path;
@@ -97,7 +88,7 @@ Exit perform(const Invocation& invocation, const std::string& type, const std::v
     }
     if (invocation.has("--save")) saved.emplace(unused_path(invocation.one("--save"), *diagram, setup));
   };
-  const StudyResult result = run_design_study(diagram, setup, study_of(invocation, *diagram, type, options, enough),
+  const StudyResult result = run_design_study(diagram, setup, study_of(invocation, *diagram, type, options),
                                               Progress().workers(invocation), check_files);
 
   Warnings warnings(invocation);
@@ -124,14 +115,14 @@ Exit perform(const Invocation& invocation, const std::string& type, const std::v
 }
 
 Command design_command(const std::string& type, std::string help, const std::vector<Option>& own,
-                       const std::vector<std::string>& enough, const std::string& table) {
+                       const std::string& table) {
   std::vector<Option> options{diagram_option(),
                               {"--study", Takes::one, "NAME", "One of the diagram's studies of this type"}};
   options.insert(options.end(), own.begin(), own.end());
   options.insert(options.end(), {output_option("Write " + table + " as .csv or .mat"), plot_option("the result"),
                                  jobs_option(), json_option()});
   return {type, std::move(help), with_setup_options(options),
-          [=](const Invocation& invocation) { return perform(invocation, type, own, enough); }};
+          [=](const Invocation& invocation) { return perform(invocation, type, own); }};
 }
 
 }  // namespace
@@ -139,7 +130,7 @@ Command design_command(const std::string& type, std::string help, const std::vec
 Command steady_command() {
   return design_command(
       "steady", "Find the operating point, or static curves",
-      {{"--vary", Takes::many, "NAME=V1,V2", "A parameter, input or source block; a range is FROM..TO:POINTS"}}, {},
+      {{"--vary", Takes::many, "NAME=V1,V2", "A parameter, input or source block; a range is FROM..TO:POINTS"}},
       "the points");
 }
 
@@ -152,7 +143,7 @@ Command bode_command() {
        {"--between", Takes::many, "LOW,HIGH", "The range of frequencies"},
        {"--amplitude", Takes::many, "A1,A2", "Measure the nonlinear response to sines of this size"},
        {"--matrices", Takes::nothing, "", "Print the linear model as a state_space block"}},
-      {"--from", "--to"}, "the response");
+      "the response");
 }
 
 Command map_command() {
@@ -160,7 +151,7 @@ Command map_command() {
       "map", "Map where the measures pass over two parameters",
       {{"--vary", Takes::many, "NAME=FROM..TO:POINTS", "Across, then up, then a curve for each value"},
        {"--refine", Takes::one, "N", "How often the boundary is bisected (default: 7)"}},
-      {"--vary"}, "the boundary");
+      "the boundary");
 }
 
 Command tolerance_command() {
@@ -170,7 +161,7 @@ Command tolerance_command() {
        {"--runs", Takes::one, "N", "How many designs are drawn (default: 1024)"},
        {"--sampling", Takes::one, "NAME", "sobol (the default), latin or random"},
        {"--seed", Takes::one, "N", "Another draw"}},
-      {"--vary"}, "the runs");
+      "the runs");
 }
 
 Command optimize_command() {
@@ -181,7 +172,7 @@ Command optimize_command() {
                          {"--runs", Takes::one, "N", "Of the first scan (default: 64 for each parameter)"},
                          {"--seed", Takes::one, "N", "Another scan"},
                          {"--save", Takes::one, "FILE", "Save the design for --load"}},
-                        {"--free"}, "every run");
+                        "every run");
 }
 
 }  // namespace sensim

@@ -96,11 +96,7 @@ Exit perform(const Invocation& invocation) {
   describe(result, json);
   warnings.finish(json);
   if (!invocation.has("--json")) print(result, path == "-" || saved == "-" ? invocation.errors : invocation.out);
-  if (!result.converged) {
-    throw RunError({{},
-                    "the fit did not converge, so these are only the best values reached",
-                    "Start nearer with --set, bound the parameters, or try --starts 8."});
-  }
+  if (const auto failure = result.failure()) throw RunError(*failure);
   for (const Estimate& each : table ? result.estimates : std::vector<Estimate>{}) {
     table->add_row(std::vector{each.value, each.error, each.low, each.high},
                    std::vector{each.unit.text, each.name});

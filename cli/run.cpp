@@ -7,33 +7,14 @@
 #include "cli/shared.hpp"
 #include "report/result_plots.hpp"
 #include "signals/table_writer.hpp"
+#include "studies/single_run.hpp"
 
 namespace sensim {
 namespace {
 
-std::vector<double> chosen_times(const Invocation& invocation, const Experiment& experiment) {
-  std::vector<double> times;
-  for (const Yaml& item : items_of(invocation, "--at")) {
-    const double time = value_in_si(parse_quantity(item.text, item.where), si_unit(time_dimension), item.where);
-    times.push_back(experiment.require_within(time, item.where));
-  }
-  std::ranges::sort(times);
-  times.erase(std::ranges::unique(times).begin(), times.end());
-  return times;
-}
-
 void describe(const Outcome& outcome, double seconds, Json& json) {
   describe_readings(outcome.readings, json);
-  const Statistics& statistics = outcome.statistics;
-  for (const auto& [name, count] : {std::pair{"steps", statistics.steps},
-                                    {"stiff_steps", statistics.stiff_steps},
-                                    {"evaluations", statistics.evaluations},
-                                    {"events", statistics.events},
-                                    {"cycles", statistics.cycles},
-                                    {"method_changes", statistics.method_changes},
-                                    {"state_changes", statistics.state_changes}}) {
-    json.set_count({"stats", name}, count);
-  }
+  for (const auto& [name, count] : counts_of(outcome.statistics)) json.set_count({"stats", name}, count);
   json.set_number({"stats", "seconds"}, seconds);
   if (outcome.stopped_at) json.set_number({"stats", "stopped_at"}, *outcome.stopped_at);
   if (outcome.failure) json.set_text({"error"}, outcome.failure->message);
@@ -83,7 +64,7 @@ Exit perform(const Invocation& invocation) {
   std::vector<Column> columns{{"t", "s"}};
   for (const Output& output : experiment.outputs()) columns.push_back({output.name, output.unit.text});
   RowTaker taker;
-  if (invocation.has("--at")) taker.times = chosen_times(invocation, experiment);
+  if (invocation.has("--at")) taker.times = chosen_times(experiment, items_of(invocation, "--at"));
   std::optional<TableWriter> table;
   if (makes_table) table.emplace(path, columns);
   std::vector<double> row;
@@ -103,11 +84,7 @@ Exit perform(const Invocation& invocation) {
   if (table && (!outcome.failure || !row.empty())) table->finish();
   if (!picture.empty() && !outcome.failure) write_plot(plot.plot(), picture);
   warnings.add(outcome.warnings);
-  if (outcome.stopped_at && taker.times && taker.times->back() > *outcome.stopped_at) {
-    warnings.add(
-        {{{},
-          fmt::format("an event stopped the run at {:.9g} s, so there are no later rows", *outcome.stopped_at)}});
-  }
+  warnings.add(missed_rows(outcome, taker));
   Json json;
   describe(outcome, taken.count(), json);
   warnings.finish(json);

@@ -8,7 +8,9 @@
 #include <filesystem>
 #include <utility>
 
+#include "signals/carried_waveform.hpp"
 #include "signals/formats/format.hpp"
+#include "signals/gaps.hpp"
 
 namespace sensim {
 namespace {
@@ -111,30 +113,14 @@ void require_one_channel(const Recording& recording, const RecordingSpec& spec) 
          fmt::format("Choose one by name or by column, as in {}:{}.", spec.file, recording.columns.front()));
 }
 
-void leave_out_missing(Waveform& channel, Reading& reading) {
-  const std::size_t count = channel.values.size();
-  std::size_t kept = 0;
-  double longest = 0;
-  double longest_start = 0;
-  for (std::size_t i = 0, previous = 0; i < count; ++i) {
-    if (std::isnan(channel.values[i])) continue;
-    if (kept > 0 && i > previous + 1 && channel.times[i] - channel.times[kept - 1] > longest) {
-      longest_start = channel.times[kept - 1];
-      longest = channel.times[i] - longest_start;
-    }
-    previous = i;
-    channel.times[kept] = channel.times[i];
-    channel.values[kept++] = channel.values[i];
-  }
-  if (kept == 0) reading.refuse(fmt::format("every sample of '{}' is missing", channel.name));
-  if (kept == count) return;
-  channel.times.resize(kept);
-  channel.values.resize(kept);
-  reading.warn(fmt::format(
-      "'{}' is missing {} of its {} samples{}", channel.name, count - kept, count,
-      longest > 0
-          ? fmt::format("; the longest gap that is bridged lasts {:.6g} s from {:.6g} s", longest, longest_start)
-          : ""));
+Waveform read_from_file(const RecordingSpec& spec, std::vector<std::string>& warnings) {
+  Reading reading{spec, read_recording(spec)};
+  require_one_channel(reading.recording, spec);
+  Waveform& channel = reading.recording.channels.front();
+  const std::string gaps = leave_out_missing(channel, file_location(spec.file));
+  if (!gaps.empty()) reading.warn(gaps);
+  warnings.insert(warnings.end(), reading.recording.warnings.begin(), reading.recording.warnings.end());
+  return std::move(channel);
 }
 
 }  // namespace
@@ -152,12 +138,13 @@ Recording read_recording(const RecordingSpec& spec) {
 }
 
 Waveform read_waveform(const RecordingSpec& spec, std::vector<std::string>& warnings) {
-  Reading reading{spec, read_recording(spec)};
-  require_one_channel(reading.recording, spec);
-  Waveform& channel = reading.recording.channels.front();
-  leave_out_missing(channel, reading);
-  warnings.insert(warnings.end(), reading.recording.warnings.begin(), reading.recording.warnings.end());
-  return std::move(channel);
+  if (!this_job().carries()) return read_from_file(spec, warnings);
+  const auto bytes = this_job().carried(recording_key(spec.where), [&] {
+    std::vector<std::string> own;
+    const Waveform wave = read_from_file(spec, own);
+    return packed(wave, own);
+  });
+  return unpacked(*bytes, warnings);
 }
 
 }  // namespace sensim

@@ -217,6 +217,13 @@ FitResult fit(const std::shared_ptr<const Definition>& diagram, const FitPlan& p
   return Fitter(diagram, plan, jobs).run();
 }
 
+std::optional<Diagnostic> FitResult::failure() const {
+  if (converged) return std::nullopt;
+  return Diagnostic{{},
+                    "the fit did not converge, so these are only the best values reached",
+                    "Start nearer with --set, bound the parameters, or try --starts 8."};
+}
+
 std::string saved_fit(const FitResult& result, const Definition& diagram) {
   std::string name = diagram.name;
   std::erase_if(name, [](unsigned char c) { return c == '\'' || c < ' '; });

@@ -27,6 +27,9 @@ struct FitResult {
   int iterations = 0;
   bool converged = false;
   std::vector<Diagnostic> warnings;
+
+  /// Nothing if it converged.
+  std::optional<Diagnostic> failure() const;
 };
 
 /// The result is the same for any number of jobs.

@@ -2,15 +2,12 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <bit>
 #include <cerrno>
 #include <cstring>
 #include <filesystem>
-#include <iomanip>
-#include <sstream>
 
 #include "core/compiler/system.hpp"
+#include "studies/row_text.hpp"
 
 namespace sensim {
 namespace {
@@ -48,11 +45,6 @@ std::string checked(const std::string& text) {
   Digest digest;
   digest.add(text);
   return digest.text() + text;
-}
-
-std::string on_one_line(std::string text) {
-  std::ranges::replace(text, '\n', ' ');
-  return text;
 }
 
 }  // namespace
@@ -119,38 +111,10 @@ std::optional<std::vector<SweepRow>> Journal::recall() {
     return std::nullopt;
   }
   sound_bytes_ += line.size() + 1;
-  std::istringstream fields(line.substr(16));
-  fields.imbue(std::locale::classic());
-  std::vector<SweepRow> group;
-  for (std::size_t index = 0; fields >> index;) {
-    Outcome& outcome = group.emplace_back(SweepRow{index, {}, {{blank_}}}).outcome;
-    for (Reading& reading : outcome.readings) {
-      std::uint64_t bits = 0;
-      fields >> bits;
-      reading.value = std::bit_cast<double>(bits);
-    }
-    std::string text;
-    std::size_t warnings = 0;
-    fields >> outcome.statistics.steps >> outcome.statistics.evaluations >> std::quoted(text) >> warnings;
-    if (!text.empty()) outcome.failure = {{}, text};
-    while (warnings-- > 0 && fields >> std::quoted(text)) outcome.warnings.push_back({{}, text});
-  }
-  return group;
+  return rows_of_text(line.substr(16), blank_);
 }
 
-void Journal::note(const std::vector<SweepRow>& group) {
-  std::ostringstream line;
-  line.imbue(std::locale::classic());
-  for (const auto& [index, point, outcome] : group) {
-    line << ' ' << index;
-    for (const Reading& reading : outcome.readings) line << ' ' << std::bit_cast<std::uint64_t>(reading.value);
-    line << ' ' << outcome.statistics.steps << ' ' << outcome.statistics.evaluations << ' '
-         << std::quoted(outcome.failure ? on_one_line(outcome.failure->message) : "") << ' '
-         << outcome.warnings.size();
-    for (const Diagnostic& warning : outcome.warnings) line << ' ' << std::quoted(on_one_line(warning.message));
-  }
-  append(checked(line.str()));
-}
+void Journal::note(const std::vector<SweepRow>& group) { append(checked(text_of_rows(group))); }
 
 void Journal::append(const std::string& line) {
   if (!file_) {

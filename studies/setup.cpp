@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "core/job.hpp"
 #include "core/text_file.hpp"
 
 namespace sensim {
@@ -84,7 +85,9 @@ Setting Setup::open_recording(const Member& block) {
 }
 
 void Setup::load(const std::string& path) {
-  const Yaml saved = parse_yaml(read_source(path, file_location(path)));
+  const auto read = [&] { return read_source(path, file_location(path))->text; };
+  const Yaml saved = parse_yaml(std::make_shared<SourceFile>(
+      SourceFile{path, this_job().carries() ? *this_job().carried("values " + path, read) : read()}));
   saved.allow_keys({"format", "description", "set"});
   if (saved.find("format") != nullptr && saved.text_at("format") != "1") {
     refuse(saved.at("format").where, "this sensim reads format 1");
@@ -95,8 +98,7 @@ void Setup::load(const std::string& path) {
 }
 
 void Setup::set_simulation(const std::string& key, const Yaml& value) {
-  simulation.keys.push_back({Yaml::Kind::scalar, key, value.where});
-  simulation.items.push_back(value);
+  entry_of(simulation, {Yaml::Kind::scalar, key, value.where}) = value;
 }
 
 void Setup::add_from(const Yaml& section) {

@@ -23,6 +23,7 @@ endfunction()
 sensim_tests(signals sensim_signals)
 sensim_tests(report sensim_cli)
 sensim_tests(engine sensim_cli)
+sensim_tests(api sensim::sensim)
 
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 add_test(NAME "a stopped sweep resumes without losing or repeating a row"
@@ -56,4 +57,12 @@ foreach(method auto ida cvode explicit)
     list(FILTER suited EXCLUDE REGEX cuff_monitor)
   endif()
   add_test(NAME "sensors validate under ${method}" COMMAND sensim validate --method ${method} ${suited})
+endforeach()
+
+# The wheel's test also runs those of tests/python. All but the first two need a package index.
+foreach(way prefix deb pip git wheel)
+  add_test(NAME "installed by ${way}, sensim runs the sensor"
+           COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/install/check.py ${way} ${PROJECT_BINARY_DIR})
+  set_tests_properties("installed by ${way}, sensim runs the sensor" PROPERTIES
+                       LABELS install RESOURCE_LOCK installing SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 3000)
 endforeach()

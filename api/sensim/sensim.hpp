@@ -1,0 +1,6 @@
+// All of sensim's C++ interface.
+#pragma once
+
+#include "sensim/error.hpp"
+#include "sensim/model.hpp"
+#include "sensim/result.hpp"

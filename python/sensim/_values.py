@@ -1,0 +1,114 @@
+"""Values with units, and how Python's values are spelt for the engine."""
+
+from __future__ import annotations
+
+import numbers
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+
+class Reading(float):
+    """A number in `unit`. `passed` is None where it has no limits. It can be given back in `set`."""
+
+    unit: str
+    passed: bool | None
+
+    def __new__(cls, value: float, unit: str = "", passed: bool | None = None) -> Reading:
+        reading = super().__new__(cls, value)
+        reading.unit, reading.passed = unit, passed
+        return reading
+
+    @property
+    def value(self) -> float:
+        return float(self)
+
+    def __repr__(self) -> str:
+        return f"{float(self):.6g} {self.unit}".rstrip()
+
+
+class Word(str):
+    """The result of a measure that is a class, such as "normal"."""
+
+    unit = ""
+    passed: bool | None = None
+
+    @property
+    def value(self) -> str:
+        return str(self)
+
+
+class Wave:
+    """Samples at times `t` in seconds, to use wherever a recording is taken. NaN is a missing sample.
+
+    Values are joined by straight lines, or with `hold` each lasts until the next.
+    """
+
+    def __init__(self, t: ArrayLike, values: ArrayLike, unit: str = "", *, hold: bool = False) -> None:
+        self.t = _samples(t, "times")
+        self.values = _samples(values, "values")
+        self.unit = unit
+        self.hold = hold
+
+    def __repr__(self) -> str:
+        return f"<Wave of {len(self.t)} samples{' in ' + self.unit if self.unit else ''}>"
+
+
+def _samples(given: ArrayLike, noun: str) -> NDArray[np.float64]:
+    array = np.asanyarray(given)
+    if array.dtype.kind == "m":
+        array = array / np.timedelta64(1, "s")
+    if array.ndim != 1 or array.dtype.kind in "Mc":
+        raise TypeError(f"the {noun} of a wave must be one row of real numbers, not {array.dtype} {array.shape}")
+    return np.ascontiguousarray(np.ma.filled(array.astype(np.float64), np.nan))
+
+
+def _is_row(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
+
+
+def _with_unit(value: object, unit: str) -> str:
+    # In brackets a unit cannot be taken for a name of the diagram.
+    return f"{plain(value)} ({unit})" if "*" in unit or "/" in unit else f"{plain(value)} {unit}".rstrip()
+
+
+def stated(arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """Without those that are None."""
+    return {key: value for key, value in arguments.items() if value is not None}
+
+
+def plain(value: Any, waves: bool = False) -> Any:
+    """As texts, lists, dicts and waves.
+
+    A tuple (number or numbers, unit) is in that unit, and with `waves` a tuple (t, values[, unit]) is a wave.
+    """
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, str):
+        return str(value)
+    if isinstance(value, Wave):
+        # Anew, as its fields may have been assigned to.
+        return Wave(value.t, value.values, value.unit, hold=value.hold)
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, Reading):
+        return _with_unit(float(value), value.unit)
+    if isinstance(value, numbers.Real):
+        return str(value) if isinstance(value, int) else repr(float(value))
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if isinstance(value, Mapping):
+        return {plain(key): plain(item, waves or key in ("inputs", "against")) for key, item in value.items()}
+    if isinstance(value, tuple) and waves and len(value) in (2, 3) and _is_row(value[0]):
+        return Wave(*value)
+    if isinstance(value, tuple) and len(value) == 2 and isinstance(value[1], str) and not isinstance(value[0], str):
+        amount, unit = value
+        return [_with_unit(each, unit) for each in amount] if _is_row(amount) else _with_unit(amount, unit)
+    if _is_row(value) and waves:
+        raise TypeError("samples need their times: give a sensim.Wave, or a tuple (t, values, unit)")
+    if _is_row(value) and not isinstance(value, set | frozenset) and not hasattr(value, "units"):
+        return [plain(item) for item in value]
+    raise TypeError(f"sensim cannot take {value!r}; give a number, or a text such as '1.5 mm'")
