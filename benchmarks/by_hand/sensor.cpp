@@ -1,10 +1,4 @@
-// The baseline: the pneumatic sensor's 384-run study as one would write it by hand on IDA, with the stock vector, a
-// dense solver and a difference Jacobian. Prints the criterion of each run in kPa.
-#include <ida/ida.h>
-#include <nvector/nvector_serial.h>
-#include <sunlinsol/sunlinsol_dense.h>
-#include <sunmatrix/sunmatrix_dense.h>
-
+// The pneumatic sensor. Its study on IDA is the baseline.
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -12,6 +6,9 @@
 #include <cstdio>
 #include <numbers>
 
+#include "solver.hpp"
+
+namespace by_hand {
 namespace {
 
 constexpr double pi = std::numbers::pi;
@@ -59,49 +56,27 @@ std::array<double, 3> rates(const Design& design, double t, const double* state)
           (travel - state[1] - 2 * damping * lag * state[2]) / (lag * lag)};
 }
 
-int residual(double t, N_Vector state, N_Vector slope, N_Vector result, void* design) {
-  const std::array<double, 3> wanted = rates(*static_cast<Design*>(design), t, NV_DATA_S(state));
-  for (int i = 0; i < 3; ++i) NV_Ith_S(result, i) = NV_Ith_S(slope, i) - wanted[i];
-  return 0;
+bool simulate(const Design& design, const std::string& method, const Take& take) {
+  const Problem problem{{0, 0, 0}, {1e3, 10e-6, 10e-6 / lag}, [&](double t, const double* x, double* result) {
+                          std::ranges::copy(rates(design, t, x), result);
+                        }};
+  return solve(problem, method, rtol, 1, rows, take);
 }
 
-double criterion(Design design, SUNContext context) {
-  N_Vector state = N_VNew_Serial(3, context);
-  N_Vector slope = N_VClone(state);
-  N_Vector absolute = N_VClone(state);
-  N_VConst(0, state);
-  std::ranges::copy(rates(design, 0, NV_DATA_S(state)), NV_DATA_S(slope));
-  std::ranges::copy(std::array{rtol * 1e3, rtol * 10e-6, rtol * 10e-6 / lag}, NV_DATA_S(absolute));
-  SUNMatrix matrix = SUNDenseMatrix(3, 3, context);
-  SUNLinearSolver solver = SUNLinSol_Dense(state, matrix, context);
-  void* ida = IDACreate(context);
-  IDAInit(ida, residual, 0, state, slope);
-  IDASetUserData(ida, &design);
-  IDASVtolerances(ida, rtol, absolute);
-  IDASetLinearSolver(ida, solver, matrix);
-  IDASetMaxNumSteps(ida, 100000);
-
+double criterion(const Design& design, const std::string& method) {
   std::array<std::complex<double>, 6> input{};
   std::array<std::complex<double>, 6> output{};
-  bool solved = true;
-  for (int row = 1; row < rows && solved; ++row) {
-    double t = static_cast<double>(row) / rows;
-    solved = IDASolve(ida, t, &t, state, slope, IDA_NORMAL) >= 0;
-    if (row < rows / 2) continue;
+  const bool solved = simulate(design, method, [&](double t, const double* x) {
+    if (t < 0.5 || t == 1) return;
     const double p1 = artery(t);
     const std::complex<double> turn = std::polar(1.0, -4 * pi * t);
     std::complex<double> term = 4.0 / rows;
     for (int k = 0; k < 6; ++k) {
       term *= turn;
       input[k] += p1 * term;
-      output[k] += NV_Ith_S(state, 0) * term;
+      output[k] += x[0] * term;
     }
-  }
-  IDAFree(&ida);
-  SUNLinSolFree(solver);
-  SUNMatDestroy(matrix);
-  for (N_Vector vector : {state, slope, absolute}) N_VDestroy(vector);
-
+  });
   double worst = 0;
   for (int k = 0; k < 6; ++k) worst = std::max(worst, std::abs(std::abs(input[k]) - std::abs(output[k])));
   return solved ? worst : std::nan("");
@@ -109,19 +84,30 @@ double criterion(Design design, SUNContext context) {
 
 }  // namespace
 
-int main() {
-  SUNContext context = nullptr;
-  SUNContext_Create({}, &context);
-  for (const double pz : {25e3, 30e3, 40e3, 50e3}) {
-    for (const double l : {5e-3, 10e-3, 15e-3, 20e-3}) {
-      for (const double d3 : {1e-3, 1.5e-3, 2e-3, 2.5e-3}) {
-        for (const double d2 : {0.5e-3, 0.7e-3, 0.9e-3}) {
-          for (const double x0 : {0.05e-3, 0.01e-3}) {
-            std::printf("%.9g\n", criterion({pz, l, d3, d2, x0}, context) / 1e3);
-          }
-        }
-      }
-    }
+std::vector<double> sensor_study(const std::string& method, std::size_t stride) {
+  constexpr std::array pz{25e3, 30e3, 40e3, 50e3};
+  constexpr std::array l{5e-3, 10e-3, 15e-3, 20e-3};
+  constexpr std::array d3{1e-3, 1.5e-3, 2e-3, 2.5e-3};
+  constexpr std::array d2{0.5e-3, 0.7e-3, 0.9e-3};
+  constexpr std::array x0{0.05e-3, 0.01e-3};
+  std::vector<double> criteria;
+  for (std::size_t i = 0; i < 384; i += stride) {
+    criteria.push_back(criterion({pz[i / 96], l[i / 24 % 4], d3[i / 6 % 4], d2[i / 2 % 3], x0[i % 2]}, method) /
+                       1e3);
   }
-  SUNContext_Free(&context);
+  return criteria;
 }
+
+void sensor_waves(const std::string& path) {
+  std::FILE* file = std::fopen(path.c_str(), "w");
+  if (file == nullptr) return;
+  const auto write = [&](double t, const double* x) {
+    std::fprintf(file, "%.15g,%.15g,%.15g\n", t, artery(t) / 1e3, x[0] / 1e3);
+  };
+  std::fputs("t [s],p1 [kPa],p2 [kPa]\n", file);
+  write(0, std::array{0.0}.data());
+  simulate({40e3, 15e-3, 2e-3, 0.7e-3, 0.05e-3}, "ida", write);
+  std::fclose(file);
+}
+
+}  // namespace by_hand
