@@ -12,7 +12,7 @@ import sensim
 from conftest import LAG
 from numpy.testing import assert_allclose, assert_array_equal
 
-ENDLESS = {"variables": {"x": {"initial": 1}}, "equations": ["der(der(x)) = -1e6*x"], "simulation": {"stop": 1e7}}
+ENDLESS = {"variables": {"x": {"initial": 1}}, "equations": ["der(der(x)) = -1e6*x"], "simulation": {"stop": 1e5}}
 
 
 def test_a_run_matches_its_closed_form(lag):
@@ -137,9 +137,13 @@ def test_ctrl_c_ends_a_run_and_no_other(lag):
         others.append(lag.run()["y"][-1])
         os.kill(os.getpid(), signal.SIGINT)
 
+    timer = threading.Timer(0.2, meanwhile)
     with pytest.raises(KeyboardInterrupt):
-        threading.Timer(0.2, meanwhile).start()
-        sensim.Model(ENDLESS).run()
+        try:
+            timer.start()
+            sensim.Model(ENDLESS).run()
+        finally:
+            timer.cancel()
     assert others == [lag.run()["y"][-1]]
 
 
