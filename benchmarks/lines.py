@@ -39,8 +39,8 @@ def ladder_end(n: int) -> list[float]:
 
 
 def hose_end(n: int) -> list[float]:
-    """Beyond 2000 states it changes by less than 1e-7 of itself."""
-    return numbers_in(required(timed([*HAND["by hand on CVODE"], "hose", str(min(n, 2000)), "1e-10"])).output)[1:]
+    """No echo comes back from beyond 2000 states."""
+    return numbers_in(required(timed([*HAND["by hand on ERKStep"], "hose", str(min(n, 2000)), "1e-10"])).output)[1:]
 
 
 def netlist(n: int, path: Path) -> Path:

@@ -1,7 +1,19 @@
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(formats REQUIRED IMPORTED_TARGET GLOBAL expat libzip matio)
+pkg_check_modules(expat REQUIRED IMPORTED_TARGET GLOBAL expat)
 find_library(EDFLIB edf REQUIRED)
 
 sensim_layer(signals sensim_core)
-target_link_libraries(sensim_signals PRIVATE PkgConfig::formats ${EDFLIB})
-target_link_libraries(sensim_signals PRIVATE Eigen3::Eigen)
+target_link_libraries(sensim_signals PRIVATE PkgConfig::expat ${EDFLIB} ${CMAKE_DL_LIBS} Eigen3::Eigen)
+
+# For a library that is loaded when it is needed: see formats/loaded_library.hpp.
+function(sensim_loads name package source)
+  pkg_check_modules(${name} REQUIRED IMPORTED_TARGET GLOBAL ${package})
+  list(GET ${name}_LINK_LIBRARIES 0 link)
+  file(REAL_PATH ${link} path)
+  set_property(GLOBAL APPEND PROPERTY sensim_loaded_libraries ${path})
+  string(REGEX REPLACE "(\\.so\\.[0-9]+)[.0-9]*$" "\\1" path ${path})
+  set_source_files_properties(${source} PROPERTIES COMPILE_DEFINITIONS SENSIM_${name}_PATH="${path}"
+                                                   INCLUDE_DIRECTORIES "${${name}_INCLUDE_DIRS}")
+endfunction()
+sensim_loads(MATIO matio formats/matlab.cpp)
+sensim_loads(ZIP libzip formats/zipped_xml.cpp)

@@ -17,5 +17,7 @@ endif()
 
 sensim_layer(solvers sensim_core)
 target_link_libraries(sensim_solvers PRIVATE sensim_sundials Eigen3::Eigen)
-set_source_files_properties(integrators/sundials.cpp integrators/explicit_pair.cpp evaluator.cpp gate_watch.cpp tolerances.cpp
-                            PROPERTIES COMPILE_OPTIONS -O3)
+# Their loops are to become vector instructions, for which both sides of a choice are worked out.
+set_source_files_properties(integrators/sundials.cpp integrators/explicit_pair.cpp integrators/newton.cpp checks.cpp evaluator.cpp
+                            gate_watch.cpp lanes_apart.cpp linear_system.cpp tolerances.cpp
+                            PROPERTIES COMPILE_OPTIONS "-O3;-fno-trapping-math")

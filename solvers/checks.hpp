@@ -20,11 +20,15 @@ class Checks {
   /// Adds to the warnings of each lane.
   void check(Scope scope, std::vector<std::vector<Diagnostic>>& warnings);
 
+  /// Whether `check` would have nothing new to say, given that their program has just run.
+  bool all_hold() const;
+
  private:
   void mark_warned(std::size_t check, int lane);
 
   Evaluator& evaluator_;
-  std::vector<bool> warned_;  // by check and lane
+  std::vector<double> warned_;  // 1 or 0, by check and lane
+  std::vector<std::size_t> changing_;
 };
 
 }  // namespace sensim

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/machine/magnitude.hpp"
+#include "core/machine/native_program.hpp"
 
 namespace sensim {
 
@@ -65,6 +66,11 @@ void Evaluator::note_fault(int loop) {
 }
 
 bool Evaluator::run(const Program& program, Reach reach) {
+  traced_ = nullptr;
+  if (program.native) {
+    program.native->run(program, registers.values.data(), lanes(), registers.curves, registers.shares_time);
+    return true;
+  }
   const std::span<const Instruction> code = program.code;
   std::size_t done = 0;
   bool solved = true;
@@ -125,6 +131,8 @@ bool Evaluator::evaluate(const Program& program, std::span<double> into) {
 }
 
 std::vector<double> Evaluator::magnitudes(const Program& program, int lane) {
+  // Machine code leaves no trace of the terms.
+  if (program.native && std::exchange(traced_, &program) != &program) registers.run(program.code);
   magnitudes_.assign(system_->layout.slots, 0);
   const std::span<const Instruction> code = program.code;
   std::size_t done = 0;

@@ -39,7 +39,7 @@ class Evaluator {
   /// The states and all that is held stay as they are.
   void set_tunables(std::span<const double> tunables);
 
-  double time() const { return registers.at(system_->layout.time); }
+  double time(int lane = 0) const { return registers.at(system_->layout.time, lane); }
   void set_time(double time);
   /// Sets the time and the first unknowns.
   void set_point(double time, std::span<const double> values);
@@ -70,6 +70,7 @@ class Evaluator {
   double rtol_;
   std::vector<LoopSolver> loops_;
   std::vector<double> magnitudes_;
+  const Program* traced_ = nullptr;  // whose every register is written
 };
 
 }  // namespace sensim

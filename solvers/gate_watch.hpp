@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "solvers/evaluator.hpp"
+#include "solvers/vectorised.hpp"
 
 namespace sensim {
 
@@ -11,36 +12,39 @@ namespace sensim {
 /// stepped over.
 class GateWatch {
  public:
-  GateWatch(Evaluator& evaluator, double span) : evaluator_(evaluator), longest_(1e-7 * span) {}
+  GateWatch(Evaluator& evaluator, double span);
 
-  double longest_step() const { return evaluator_.system().gates.empty() ? far_away : longest_ - unsampled_; }
-  /// When an argument is next expected at its corner. A step that ends there is smooth, and so is the next.
-  double next_corner() const { return next_corner_; }
-  /// Call with the evaluator at the end of each step.
-  void note_step();
   /// Call after anything has jumped.
   void restart();
 
- private:
-  struct Track {
-    double value = 0;
-    double slope = 0;
-    double bend = 0;
-    double lowest = far_away;
-    double highest = -far_away;
-  };
+  // For one run, or for lanes that share their steps.
+  double longest_step() const { return longest_[0] - unsampled_; }
+  /// When an argument is next expected at its corner. A step that ends there is smooth, and so is the next. Lanes
+  /// meet their corners at different times, so they have none.
+  double next_corner() const { return evaluator_.lanes() == 1 ? corners_[0] : far_away; }
+  /// Call with the evaluator at the end of each step.
+  void note_step();
 
-  void sample();
-  static double safe_step(Gate::Kind kind, const Track& track, double longest);
+  // For lanes that each have their own time.
+  const PerLane& longest_steps() const { return longest_; }
+  const PerLane& next_corners() const { return corners_; }
+  /// Call with the gates' arguments worked out at the ends of the steps. `taken` is zero where a step does not
+  /// count.
+  void note_steps(const PerLane& taken);
+
+ private:
+  void sample_together();
+  template <int Lanes>
+  void sample(const PerLane& taken);
 
   Evaluator& evaluator_;
-  double longest_;
-  std::vector<Track> tracks_;  // by gate and lane
-  int samples_ = 0;            // since the last jump
-  double next_corner_ = far_away;
-  double time_ = 0;
-  double unsampled_ = 0;  // from then to the end of the last step
-  double interval_ = 0;   // between the last two samples
+  std::vector<double> tracks_;  // by gate, then its value, slope, bend, lowest and highest value, then lane
+  PerLane longest_{};
+  PerLane corners_{};
+  PerLane samples_{};     // since the last jump
+  PerLane time_{};        // of the last sample
+  PerLane interval_{};    // between the last two
+  double unsampled_ = 0;  // from the last to the end of the last step
 };
 
 }  // namespace sensim

@@ -3,12 +3,70 @@
 #include <klu.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <utility>
 
 namespace sensim {
 namespace {
 
 constexpr int largest_dense = 20;
+
+// Loops of a length that the compiler knows are unrolled, which is much of the work at these sizes.
+template <int Size = 2, class Action>
+auto with_size(int size, const Action& action) {
+  if constexpr (Size > 8) {
+    return action(size);
+  } else {
+    return size == Size ? action(std::integral_constant<int, Size>()) : with_size<Size + 1>(size, action);
+  }
+}
+
+// Leaves the factors in `matrix`, with one over each pivot on the diagonal.
+bool eliminate(auto size, double* matrix, double* row_scales, int* swaps) {
+  const int n = size;
+  const auto at = [&](int row, int column) -> double& { return matrix[row * n + column]; };
+  for (int k = 0; k < n; ++k) {
+    int pivot = nobody;
+    double best = 0;
+    for (int row = k; row < n; ++row) {
+      if (std::abs(at(row, k)) <= best * row_scales[row]) continue;
+      // What is left after its terms have cancelled to rounding is zero.
+      double terms = 0;
+      for (int j = 0; j < k; ++j) terms += std::abs(at(row, j) * at(j, k));
+      if (std::abs(at(row, k)) <= 1e-15 * terms) continue;
+      pivot = row;
+      best = std::abs(at(row, k)) / row_scales[row];
+    }
+    if (pivot == nobody) return false;
+    swaps[k] = pivot;
+    if (pivot != k) std::swap_ranges(&at(k, 0), &at(k, 0) + n, &at(pivot, 0));
+    std::swap(row_scales[k], row_scales[pivot]);
+    const double inverse = at(k, k) = 1 / at(k, k);
+    if (std::isinf(inverse)) return false;
+    for (int row = k + 1; row < n; ++row) {
+      if (at(row, k) == 0) continue;
+      const double factor = at(row, k) *= inverse;
+      for (int column = k + 1; column < n; ++column) at(row, column) -= factor * at(k, column);
+    }
+  }
+  return true;
+}
+
+// Each sum ends with the term that was found last, so that the rest need not wait for it.
+void substitute(auto size, const double* factors, const int* swaps, double* x) {
+  const int n = size;
+  for (int row = 0; row < n; ++row) {
+    double sum = std::exchange(x[swaps[row]], x[row]);
+    for (int column = 0; column < row; ++column) sum -= factors[row * n + column] * x[column];
+    x[row] = sum;
+  }
+  for (int row = n; row-- > 0;) {
+    double sum = x[row];
+    for (int column = n - 1; column > row; --column) sum -= factors[row * n + column] * x[column];
+    x[row] = sum * factors[row * n + row];
+  }
+}
 
 }  // namespace
 
@@ -46,41 +104,18 @@ bool LinearSystem::factor(std::span<const double> values) {
 }
 
 bool LinearSystem::factor_dense() {
-  const int n = sparsity_.size();
-  dense_.assign(static_cast<std::size_t>(n) * n, 0);
-  row_scales_.assign(n, 0);
-  swaps_.resize(n);
-  const auto at = [&](int row, int column) -> double& { return dense_[row * n + column]; };
-  for (int column = 0; column < n; ++column) {
+  const int size = sparsity_.size();
+  dense_.assign(static_cast<std::size_t>(size) * size, 0);
+  swaps_.resize(size);
+  std::array<double, largest_dense> row_scales{};
+  for (int column = 0; column < size; ++column) {
     for (int entry = sparsity_.starts[column]; entry < sparsity_.starts[column + 1]; ++entry) {
       const int row = sparsity_.rows[entry];
-      at(row, column) = values_[entry];
-      row_scales_[row] = std::max(row_scales_[row], std::abs(values_[entry]));
+      dense_[row * size + column] = values_[entry];
+      row_scales[row] = std::max(row_scales[row], std::abs(values_[entry]));
     }
   }
-  for (int k = 0; k < n; ++k) {
-    int pivot = nobody;
-    double best = 0;
-    for (int row = k; row < n; ++row) {
-      if (std::abs(at(row, k)) <= best * row_scales_[row]) continue;
-      // What is left after its terms have cancelled to rounding is zero.
-      double terms = 0;
-      for (int j = 0; j < k; ++j) terms += std::abs(at(row, j) * at(j, k));
-      if (std::abs(at(row, k)) <= 1e-15 * terms) continue;
-      pivot = row;
-      best = std::abs(at(row, k)) / row_scales_[row];
-    }
-    if (pivot == nobody) return false;
-    swaps_[k] = pivot;
-    if (pivot != k) std::swap_ranges(&at(k, 0), &at(k, 0) + n, &at(pivot, 0));
-    std::swap(row_scales_[k], row_scales_[pivot]);
-    for (int row = k + 1; row < n; ++row) {
-      if (at(row, k) == 0) continue;
-      const double factor = at(row, k) /= at(k, k);
-      for (int column = k + 1; column < n; ++column) at(row, column) -= factor * at(k, column);
-    }
-  }
-  return true;
+  return with_size(size, [&](auto n) { return eliminate(n, dense_.data(), row_scales.data(), swaps_.data()); });
 }
 
 bool LinearSystem::factor_sparse() {
@@ -111,14 +146,7 @@ void LinearSystem::solve(std::span<double> right_side) {
     klu_solve(klu_->symbolic, klu_->numeric, n, 1, x, &klu_->common);
     return;
   }
-  for (int row = 0; row < n; ++row) {
-    std::swap(x[row], x[swaps_[row]]);
-    for (int column = 0; column < row; ++column) x[row] -= dense_[row * n + column] * x[column];
-  }
-  for (int row = n; row-- > 0;) {
-    for (int column = row + 1; column < n; ++column) x[row] -= dense_[row * n + column] * x[column];
-    x[row] /= dense_[row * n + row];
-  }
+  with_size(n, [&](auto size) { substitute(size, dense_.data(), swaps_.data(), x); });
 }
 
 }  // namespace sensim

@@ -29,7 +29,7 @@ class LinearSystem {
   std::vector<double> values_;
   bool regular_ = false;
   std::vector<double> dense_;  // by rows
-  std::vector<double> row_scales_;
+
   std::vector<int> swaps_;
   std::unique_ptr<Klu> klu_;
 };

@@ -35,13 +35,11 @@ LoopSolver::LoopSolver(const Loop& loop, Registers& registers, double tolerance)
 bool LoopSolver::solve(Reach reach) {
   reach_ = reach;
   singular_ = false;
+  if (loop_.linear) return solve_linear();
   for (int lane = 0; lane < registers_.lanes; ++lane) {
     Lane& own = lanes_[lane];
     own.state = State::iterating;
-    for (int i = 0; i < size_; ++i) {
-      own.start[i] = unknown(i, lane);
-      if (loop_.linear) unknown(i, lane) = 0;
-    }
+    for (int i = 0; i < size_; ++i) own.start[i] = unknown(i, lane);
   }
   iterate();
 
@@ -50,13 +48,35 @@ bool LoopSolver::solve(Reach reach) {
     if (lanes_[lane].state == State::solved) continue;
     // No shorter step helps Newton off a point where it has no direction, such as an orifice at rest.
     const bool was_singular = singular_;
-    const bool hunt = solved && !loop_.linear && (reach == Reach::anywhere || lanes_[lane].iterations == 0);
+    const bool hunt = solved && (reach == Reach::anywhere || lanes_[lane].iterations == 0);
     if (hunt) reach_ = Reach::anywhere;
     if (hunt && ((size_ == 1 && bracket(lane)) || try_other_starts(lane))) continue;
     for (int i = 0; i < size_; ++i) unknown(i, lane) = lanes_[lane].start[i];
     lanes_[lane].state = State::failed;
     singular_ = was_singular;
     solved = false;
+  }
+  return solved;
+}
+
+// One Newton step from zero is exact.
+bool LoopSolver::solve_linear() {
+  for (int lane = 0; lane < registers_.lanes; ++lane) {
+    for (int i = 0; i < size_; ++i) lanes_[lane].start[i] = std::exchange(unknown(i, lane), 0);
+  }
+  registers_.run(loop_.iteration.code);
+  bool solved = true;
+  for (int lane = 0; lane < registers_.lanes; ++lane) {
+    Lane& own = lanes_[lane];
+    bool sound = factor(lane);
+    singular_ =
+        singular_ || (!sound && std::ranges::all_of(jacobian_, [](double value) { return std::isfinite(value); }));
+    for (int i = 0; i < size_; ++i) own.step[i] = -residual(i, lane);
+    if (sound) own.factors.solve(own.step);
+    for (int i = 0; i < size_; ++i) sound = sound && std::isfinite(own.step[i]);
+    for (int i = 0; i < size_; ++i) unknown(i, lane) = sound ? own.step[i] : own.start[i];
+    own.state = sound ? State::solved : State::failed;
+    solved = solved && sound;
   }
   return solved;
 }
@@ -112,7 +132,7 @@ void LoopSolver::finish(int lane, const std::vector<double>& step) {
 
 void LoopSolver::begin_step(int lane) {
   Lane& own = lanes_[lane];
-  bool exact = !loop_.linear;
+  bool exact = true;
   for (int i = 0; i < size_; ++i) {
     own.base[i] = unknown(i, lane);
     exact = exact && residual(i, lane) == 0;
@@ -125,7 +145,7 @@ void LoopSolver::begin_step(int lane) {
   own.norm = regular ? correction(lane, own.step) : not_a_number;
   if (std::isnan(own.norm) || ++own.iterations > most_iterations) {
     singular_ = !regular && std::ranges::all_of(jacobian_, [](double value) { return std::isfinite(value); });
-    own.state = !loop_.linear && at_rounding_level(lane) ? State::solved : State::failed;
+    own.state = at_rounding_level(lane) ? State::solved : State::failed;
     return;
   }
   // A first step that lands beside another root shows in a slope unlike the one that it left.
@@ -140,7 +160,7 @@ void LoopSolver::begin_step(int lane) {
     // Towards a root at zero the unknown itself is no yardstick.
     if (own.scales[i] == 0) own.scales[i] = std::abs(own.base[i]);
   }
-  if (loop_.linear || negligible) return finish(lane, own.step);
+  if (negligible) return finish(lane, own.step);
   own.damping = 1;
 }
 

@@ -44,6 +44,7 @@ class LoopSolver {
   double& unknown(int i, int lane) { return registers_.at(loop_.first + i, lane); }
   double residual(int i, int lane) const { return registers_.at(loop_.iteration.results[i], lane); }
   bool factor(int lane);
+  bool solve_linear();
   void iterate();
   void begin_step(int lane);
   void judge_step(int lane);

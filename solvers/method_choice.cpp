@@ -74,7 +74,10 @@ Method MethodChoice::next(double time, const Estimate& stiffness, const Estimate
     const double step = std::exchange(recent_, {}).mean();
     const bool collapsed = step < collapse * longest_step_;
     stiff_signs_ = collapsed || stiffness() > held_by_stability ? stiff_signs_ + 1 : std::max(stiff_signs_ - 1, 0);
-    if (stiff_signs_ < patience_ || left < 100 * step) return method_;
+    // The first time, there is no point in waiting where the explicit pair could never finish.
+    const bool is_plain =
+        !collapsed && stiff_signs_ > 0 && record(Method::cvode).pace == 0 && left > too_many_steps * step;
+    if (!is_plain && (stiff_signs_ < patience_ || left < 100 * step)) return method_;
     // Errors pile up while the explicit pair chatters on a kink, so it is not soon trusted again.
     if (collapsed) distrust_ = std::min(100 * distrust_, 1'000'000);
     change_to(Method::cvode);

@@ -24,6 +24,7 @@ struct AlignedAllocator {
 /// The numbers that a tape works on, for one run or for several side by side.
 struct Registers {
   int lanes = 1;
+  bool shares_time = true;
   std::vector<double, AlignedAllocator<double>> values;
   std::vector<const Curve*> curves;
 
@@ -34,7 +35,9 @@ struct Registers {
     return {values.data() + std::size_t{first} * lanes, count * lanes};
   }
   void run(std::span<const Instruction> code) {
-    if (!code.empty()) execute(code, values.data(), lanes, curves);
+    if (code.empty()) return;
+    if (lanes == 1) return execute(code, values.data(), curves);
+    execute_lanes(code, values.data(), curves, shares_time);
   }
 };
 

@@ -159,6 +159,10 @@ class Simulation {
     if (!system().constraints.varying) return false;
     std::vector<double> slopes(system().constraints.slopes.size());
     if (!evaluator_.evaluate(system().slopes, slopes)) return false;
+    // The present choice stands until another is twice as good.
+    const auto is_near = [](double now, double then) { return std::abs(now - then) <= 0.1 * std::abs(then); };
+    if (std::ranges::equal(slopes, slopes_at_choice_, is_near)) return false;
+    slopes_at_choice_ = slopes;
     const Dummies dummies = better_dummies(system().model, system().constraints, slopes, system().dummies);
     if (dummies == system().dummies) return false;
     std::shared_ptr<const System>& other = systems_[dummies];
@@ -204,6 +208,8 @@ class Simulation {
   std::optional<Events> events_;
   std::optional<Stepper> stepper_;
   std::map<Dummies, std::shared_ptr<const System>> systems_;
+
+  std::vector<double> slopes_at_choice_;
 
   std::vector<double> row_;
   double row_time_ = 0;

@@ -4,6 +4,8 @@
 #include <limits>
 #include <map>
 
+#include "solvers/vectorised.hpp"
+
 namespace sensim {
 namespace {
 
@@ -42,19 +44,22 @@ Tolerances::Tolerances(Evaluator& evaluator, double rtol) : evaluator_(evaluator
   update();
 }
 
-void Tolerances::weigh(std::span<const double> values, std::span<double> weights, double strictness) const {
+SENSIM_VECTORISED void Tolerances::weigh(std::span<const double> values, std::span<double> weights,
+                                         double strictness) const {
   const double rtol = std::max(rtol_ / strictness, 1e-14);
   for (std::size_t i = 0; i < values.size(); ++i) {
     weights[i] = 1 / (rtol * (std::abs(values[i]) + floors_[i]) + rounding_[i]);
   }
 }
-void Tolerances::update() {
+
+SENSIM_VECTORISED void Tolerances::update() {
   share_among_kin();
   std::erase_if(dormant_, [this](std::size_t i) { return sizes_[i] > 0; });
   for (std::size_t i = 0; i < sizes_.size(); ++i) {
-    floors_[i] = nominals_[i] > 0 ? nominals_[i] : share_of_size * sizes_[i];
+    const double followed = sizes_[i] > 0 ? share_of_size * sizes_[i] : no_tolerance;
+    const double nominal = nominals_[i];
+    floors_[i] = nominal > 0 ? nominal : followed;
   }
-  for (const std::size_t i : dormant_) floors_[i] = no_tolerance;
 }
 
 void Tolerances::share_among_kin() {
@@ -70,16 +75,21 @@ void Tolerances::share_among_kin() {
   }
 }
 
-void Tolerances::follow(double step) {
+SENSIM_VECTORISED void Tolerances::follow(double step) {
   if (all_nominal_) return;
   const std::span<const double> values = evaluator_.unknowns();
+  const double waking = step > 0 ? far_away : as_good_as_zero;
   for (std::size_t i = 0; i < values.size(); ++i) {
     const double size = std::abs(values[i]);
-    if (sizes_[i] == 0 && (step > 0 || size <= std::max(rounding_[i], as_good_as_zero))) continue;
-    peaks_[i] = std::max(peaks_[i], size);
-    sizes_[i] = std::max({size, fading * sizes_[i], least_share_of_peak * peaks_[i], as_good_as_zero});
+    const double before = sizes_[i];
+    const double threshold = greater(rounding_[i], waking);
+    const bool counts = size > (before == 0 ? threshold : -1);
+    const double peak = peaks_[i] = greater(peaks_[i], counts ? size : 0);
+    sizes_[i] = counts
+                    ? greater(greater(size, fading * before), greater(least_share_of_peak * peak, as_good_as_zero))
+                    : before;
   }
-  const bool stale = ++steps_since_rounding_ > 200 || step > 30 * rounding_step_;
+  const bool stale = ++steps_since_rounding_ > (rounding_matters_ ? 200 : 2000) || step > 30 * rounding_step_;
   if (step > 0 && stale) measure_rounding(step);
   update();
 }
@@ -103,6 +113,10 @@ void Tolerances::measure_rounding(double step) {
   matrix_.solve(rounding_);
   // Beside a singular point the estimate is worthless, and must not switch error control off.
   for (double& error : rounding_) error = std::abs(error) < 1e30 ? std::abs(error) : 0;
+  rounding_matters_ = false;
+  for (std::size_t i = 0; i < rounding_.size(); ++i) {
+    rounding_matters_ = rounding_matters_ || rounding_[i] >= 1e-3 * rtol_ * greater(sizes_[i], nominals_[i]);
+  }
 }
 
 bool Tolerances::any_woke(std::size_t count, double step) {

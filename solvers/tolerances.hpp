@@ -45,6 +45,7 @@ class Tolerances {
   bool all_nominal_ = true;
   double rounding_step_ = 0;  // the step for which `rounding_` was measured
   int steps_since_rounding_ = 0;
+  bool rounding_matters_ = true;
 };
 
 }  // namespace sensim

@@ -10,6 +10,7 @@
 #include "blocks/built_in.hpp"
 #include "core/compiler/system.hpp"
 #include "core/language/parse.hpp"
+#include "solvers/lanes_apart.hpp"
 #include "studies/resting_model.hpp"
 #include "studies/study.hpp"
 
@@ -17,6 +18,7 @@ namespace sensim {
 namespace {
 
 constexpr double most_rows = 1e9;
+constexpr double most_rows_apart = 1e6;
 constexpr int most_unknowns_in_lanes = 2000;
 constexpr double never = std::numeric_limits<double>::infinity();
 
@@ -33,6 +35,12 @@ class RowTimes {
     return at_ < last_ ? settings_.start + at_ * interval_ : (at_ == last_ ? settings_.stop : never);
   }
   void advance() { ++at_; }
+  double left() const { return last_ + 1 - at_; }
+  std::vector<double> rest() const {
+    std::vector<double> times;
+    for (RowTimes ahead = *this; ahead.time() != never; ahead.advance()) times.push_back(ahead.time());
+    return times;
+  }
 
  private:
   const RunSettings& settings_;
@@ -252,7 +260,10 @@ std::vector<double> Experiment::efforts(const std::vector<std::vector<double>>& 
   rough.rtol = std::max(settings_.rtol, 1e-3);
   RunLog log{{.own_steps = std::vector<double>(lanes())}};
   try {
-    sensim::simulate(system_, rough, interleaved(tunables, lanes()), lanes(), {[] { return never; }, {}}, log);
+    const std::vector<double> values = interleaved(tunables, lanes());
+    if (!can_run_apart(*system_, rough) || !simulate_apart(system_, rough, values, {}, {}, log)) {
+      sensim::simulate(system_, rough, values, lanes(), {[] { return never; }, {}}, log);
+    }
   } catch (const Error&) {
     std::ranges::fill(log.statistics.own_steps, far_away);
   }
@@ -333,7 +344,10 @@ std::vector<Outcome> Experiment::simulate_lanes(std::span<const double> tunables
   RunLog log{.warnings = std::vector<std::vector<Diagnostic>>(lanes)};
   std::optional<Diagnostic> failure;
   try {
-    if (taker.take || needs_run()) {
+    const bool ran_apart = lanes > 1 && needs_run() && can_run_apart(*system_, settings_) &&
+                           grid.left() < most_rows_apart &&
+                           simulate_apart(system_, settings_, tunables, grid.rest(), write, log);
+    if (!ran_apart && (taker.take || needs_run())) {
       simulate(tunables, lanes, {[&] { return std::min(grid.time(), chosen_time()); }, write}, log);
     }
   } catch (const RunError& error) {

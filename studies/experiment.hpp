@@ -66,7 +66,7 @@ class Experiment {
   Outcome run(const RowTaker& rows = {}) const;
   /// `tunables` are in SI.
   Outcome run(std::span<const double> tunables, const RowTaker& rows = {}) const;
-  /// Up to `lanes()` runs that share their steps. If one fails, all do.
+  /// Up to `lanes()` runs side by side. If one fails, all do.
   std::vector<Outcome> run_together(const std::vector<std::vector<double>>& tunables) const;
 
   /// For up to `lanes()` runs, a guide to how many steps each needs: its count in a rough run of the first quarter.

@@ -82,10 +82,17 @@ class Descent {
     return minimum;
   }
 
-  /// Whether some parameter, or combination, had no effect left at the end.
-  bool ended_flat() const {
+  /// Whether some parameter, or combination, had no effect left at the end, or little after running far.
+  bool ended_flat(const Numbers& start) const {
     if (slopes_.size() == 0) return true;
-    const Vector effects = Svd(slopes_ * x_.cwiseAbs().cwiseMax(typical_).asDiagonal()).singularValues();
+    const Matrix scaled = slopes_ * x_.cwiseAbs().cwiseMax(typical_).asDiagonal();
+    for (Eigen::Index j = 0; j < count_; ++j) {
+      const double ratio = std::abs(x_[j] / start[j]);
+      const bool ran_off =
+          x_[j] <= lower_[j] || x_[j] >= upper_[j] || ratio < 0.03 || (ratio > 30 && start[j] != 0);
+      if (ran_off && scaled.col(j).norm() < 1e-2 * scaled.colwise().norm().maxCoeff()) return true;
+    }
+    const Vector effects = Svd(scaled).singularValues();
     return effects[count_ - 1] <= 1e-9 * effects[0];
   }
 
@@ -187,7 +194,7 @@ class Descent {
 std::optional<Minimum> minimise(const LeastSquares& problem, const Numbers& start) {
   Descent quick(problem, Metric::effect);
   std::optional<Minimum> first = quick.from(start);
-  if (!first || (first->converged && !quick.ended_flat())) return first;
+  if (!first || (first->converged && !quick.ended_flat(start))) return first;
   std::optional<Minimum> second = Descent(problem, Metric::ratio).from(start);
   if (!second) return first;
   first->iterations = second->iterations += first->iterations;

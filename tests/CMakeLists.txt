@@ -20,7 +20,7 @@ function(sensim_tests folder)
   catch_discover_tests(${folder}_tests PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:")
 endfunction()
 
-sensim_tests(signals sensim_signals)
+sensim_tests(signals sensim_signals PkgConfig::MATIO PkgConfig::ZIP)
 sensim_tests(report sensim_cli)
 sensim_tests(engine sensim_cli)
 sensim_tests(api sensim::sensim)

@@ -23,11 +23,11 @@ Problem ladder(int n) {
 Problem hose(int n) {
   const auto rates = [n](double t, const double* x, double* f) {
     constexpr double gas = 287.05 * 293.15;
-    const double section = pi / 4 * 1e-6 * n / 2;  // over the length of a segment
+    const double section = pi / 4 * 1e-6 / 0.01;  // over the length of a segment
     for (int i = 0; i < n; i += 2) {
       const double before = i == 0 ? 500 * (1 - std::cos(40 * pi * t)) : x[i - 1];
       f[i] = section * (before - x[i + 1]) - 32 * 1.81e-5 / 1e-6 * gas / (101325 + (before + x[i + 1]) / 2) * x[i];
-      f[i + 1] = gas * n / 2 / (pi / 4 * 1e-6) * (i + 2 < n ? x[i] - x[i + 2] : 2 * x[i]);
+      f[i + 1] = gas / 0.01 / (pi / 4 * 1e-6) * (i + 2 < n ? x[i] - x[i + 2] : 2 * x[i]);
     }
   };
   Problem problem{std::vector(n, 0.0), std::vector(n, 100.0), rates, {}, 1};
@@ -40,7 +40,7 @@ Problem hose(int n) {
 std::vector<double> line(const std::string& name, int states, const std::string& method, double rtol) {
   std::vector<double> ends;
   solve(name == "hose" ? hose(states) : ladder(states), method, rtol, name == "hose" ? 0.05 : 1, 100,
-        [&](double /*t*/, const double* x) { ends.push_back(x[states - 1]); });
+        [&](double /*t*/, const double* x) { ends.push_back(x[name == "hose" ? 99 : states - 1]); });
   ends.resize(100, NAN);
   return ends;
 }

@@ -28,7 +28,7 @@ void sensor_waves(const std::string& path);
 /// robertson, hires, van_der_pol or amplifier: the states at the end.
 std::vector<double> stiff(const std::string& name, const std::string& method, double rtol);
 
-/// ladder or hose: the far end at each row.
+/// ladder or hose: at each row, the far end of the ladder or the pressure half a metre along the hose.
 std::vector<double> line(const std::string& name, int states, const std::string& method, double rtol);
 
 }  // namespace by_hand

@@ -51,7 +51,7 @@ def casadi_solver(problem: Problem, rtol: float, plugin: str, compiled: bool) ->
 def lsoda_solver(problem: Problem, rtol: float) -> Solver:
     from scipy.integrate import odeint  # several times as quick as solve_ivp on the same method
 
-    options = {"rtol": rtol, "atol": rtol * np.array(problem.sizes), "mxstep": 10**7, "tfirst": True}
+    options: dict[str, Any] = {"rtol": rtol, "atol": rtol * np.array(problem.sizes), "mxstep": 10**7, "tfirst": True}
     options |= {"ml": 1, "mu": 1} if problem.banded else {"h0": 1e-8}
     return lambda parameters: odeint(rates_of(problem, parameters), problem.start, times_of(problem), **options)[1:]
 
@@ -75,14 +75,15 @@ def pathsim_solver(problem: Problem, rtol: float, method: str) -> Solver:
     def solve(parameters: Any) -> Any:
         rates, sizes = rates_of(problem, parameters), np.array(problem.sizes)
         block = ODE(lambda x, _, t: np.array(rates(t, x * sizes)) / sizes, problem.start / sizes)
-        shown, scope = len(sizes) - 1 if problem.banded else 0, Scope()
+        shown, scope = problem.shown, Scope()
         settings = {"Solver": getattr(solvers, method), "tolerance_lte_rel": rtol, "tolerance_lte_abs": rtol}
         simulation = Simulation([block, scope], [Connection(block[shown], scope)], dt=1e-8, log=False, **settings)
         simulation.run(problem.stop)
         if problem.rows == 1:
             return [block.engine.state * sizes]
         times, (values,) = scope.read()
-        return CubicSpline(times, values * sizes[shown])(times_of(problem)[1:])[:, None]
+        wave = CubicSpline(times, values * sizes[shown])(times_of(problem)[1:])
+        return np.broadcast_to(wave[:, None], (problem.rows, len(sizes)))
 
     return solve
 

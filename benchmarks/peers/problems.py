@@ -30,6 +30,7 @@ class Problem:
     stop: float
     rows: int = 1
     banded: bool = False
+    shown: int = 0  # the state that is compared
 
 
 def artery(m: Any, t: Any) -> Any:
@@ -113,16 +114,16 @@ def hose(m: Any, t: Any, x: Any, _: Any) -> Any:
     before[0] = 500 * (1 - m.cos(40 * math.pi * t))
     before[1:] = p[: n - 1]
     gain[: n - 1] = q[: n - 1] - q[1:]
-    f[0::2] = area * n * (before - p) - 32 * VISCOSITY / 1e-6 * GAS / (AMBIENT + (before + p) / 2) * q
-    f[1::2] = GAS * n / area * gain
+    f[0::2] = area / 0.01 * (before - p) - 32 * VISCOSITY / 1e-6 * GAS / (AMBIENT + (before + p) / 2) * q
+    f[1::2] = GAS / 0.01 / area * gain
     return f
 
 
 def problem_of(name: str, states: int = 0) -> Problem:
     if name == "ladder":
-        return Problem(ladder, [0] * states, [0.1] * states, 1, 100, True)
+        return Problem(ladder, [0] * states, [0.1] * states, 1, 100, True, states - 1)
     if name == "hose":
-        return Problem(hose, [0] * states, [1e-7, 100] * (states // 2), 0.05, 100, True)
+        return Problem(hose, [0] * states, [1e-7, 100] * (states // 2), 0.05, 100, True, 99)
     return {
         "study": Problem(sensor, [0, 0, 0], [1e3, 10e-6, 10e-6 / LAG], 1, 2000),
         "robertson": Problem(robertson, [1, 0, 0], [1e-8, 1e-13, 1], 1e11),

@@ -50,8 +50,9 @@ def main(peer: str, name: str, *numbers: str) -> None:
         solve = PEERS[peer](problem_of(name), 1e-6)
         print_timed(lambda: criteria(solve, int(numbers[0])))
     elif numbers:
-        solve = PEERS[peer](problem_of(name, int(numbers[0])), float(numbers[1]))
-        print_timed(lambda: solve(None)[:, -1])
+        problem = problem_of(name, int(numbers[0]))
+        solve = PEERS[peer](problem, float(numbers[1]))
+        print_timed(lambda: solve(None)[:, problem.shown])
     else:
         for line in sys.stdin:
             print_timed(partial(last_row, PEERS[peer](problem_of(name), float(line))), 0.03)

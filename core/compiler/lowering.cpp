@@ -3,45 +3,12 @@
 #include <algorithm>
 #include <limits>
 
+#include "core/compiler/tuning.hpp"
+
 namespace sensim {
 namespace {
 
 constexpr Slot no_slot = std::numeric_limits<Slot>::max();
-
-// Makes each product that only one sum reads a part of that sum.
-void fuse(Program& program, std::size_t slots) {
-  constexpr std::size_t none = std::numeric_limits<std::size_t>::max();
-  std::vector<int> readers(slots);
-  for (const Slot slot : program.results) ++readers[slot];
-  for (const Instruction& in : program.code) {
-    const std::array operands{in.a, in.b, in.c};
-    for (int i = 0; i < operand_count(in.op); ++i) ++readers[operands[i]];
-  }
-  std::vector<std::size_t> product_at(slots, none);
-  for (std::size_t i = 0; i < program.code.size(); ++i) {
-    Instruction& in = program.code[i];
-    if (in.op == Op::multiply && readers[in.result] == 1) product_at[in.result] = i;
-    if (in.op != Op::add) continue;
-    if (product_at[in.a] == none) std::swap(in.a, in.b);
-    if (product_at[in.a] == none) continue;
-    Instruction& product = program.code[product_at[in.a]];
-    in = {Op::multiply_add, 0, in.sharing, in.result, product.a, product.b, in.b};
-    product.op = Op::constant;
-  }
-  std::erase_if(program.code, [](const Instruction& in) { return in.op == Op::constant; });
-}
-
-void keep_shared_results(Program& program, std::size_t slots) {
-  std::vector<bool> wanted_in_all(slots);
-  for (const Slot slot : program.results) wanted_in_all[slot] = true;
-  for (auto in = program.code.rbegin(); in != program.code.rend(); ++in) {
-    const std::array operands{in->a, in->b, in->c};
-    for (int i = 0; in->sharing == Sharing::none && i < operand_count(in->op); ++i) {
-      wanted_in_all[operands[i]] = true;
-    }
-    if (in->sharing == Sharing::spread && !wanted_in_all[in->result]) in->sharing = Sharing::kept;
-  }
-}
 
 }  // namespace
 
@@ -152,11 +119,7 @@ Program Lowering::program(std::span<const Expr> targets, Loops solve) {
   }
   write(targets, loops);
   for (const Expr target : targets) program.results.push_back(slot_of(target));
-  // Loops read the slots of the program that calls them.
-  if (program.calls.empty()) {
-    fuse(program, layout_.slots);
-    keep_shared_results(program, layout_.slots);
-  }
+  if (program.calls.empty()) tune(program, layout_.slots);
   return program;
 }
 

@@ -9,6 +9,7 @@
 #include "core/compiler/dependence.hpp"
 #include "core/compiler/fixed_switches.hpp"
 #include "core/compiler/impulses.hpp"
+#include "core/compiler/shared_angles.hpp"
 #include "core/compiler/strength.hpp"
 #include "core/symbolic/calculus.hpp"
 
@@ -83,13 +84,13 @@ class Builder {
         },
         s_.plan);
     plan_switches(model_, s_.plan);
-    reduce_strength(graph_, equations_);
-    differentiate();
-    if (model_.first_probe != nobody) differentiate_for_small_signals();
-    order_actions();
     const std::vector<Expr> watched =
         gather(s_.plan.margins, &SwitchPlan::Margin::value) + gather(model_.delays, &Delay::input);
     s_.gates = find_gates(graph_, (s_.sorted.states.empty() ? std::vector<Expr>{} : equations_) + watched);
+    make_cheaper();
+    differentiate();
+    if (model_.first_probe != nobody) differentiate_for_small_signals();
+    order_actions();
     s_.suits_lanes = events_are_shared();
     lower();
   }
@@ -125,6 +126,17 @@ class Builder {
     for (Expr& slope : s_.constraints.slopes) slope = substitute(slope);
     for (const StartValue& start : model_.start_values) started_.push_back(start.variable);
     model_.rewrite(std::ref(substitute), false);
+  }
+
+  // All at once, so that they go on sharing their parts.
+  void make_cheaper() {
+    std::vector<Expr> all = equations_ + gather(s_.gates, &Gate::argument) + gather(model_.outputs, &Output::value);
+    share_angles(graph_, all);
+    reduce_strength(graph_, std::span(all).first(equations_.size() + s_.gates.size()));
+    auto next = all.begin();
+    for (Expr& equation : equations_) equation = *next++;
+    for (Gate& gate : s_.gates) gate.argument = *next++;
+    for (Output& output : model_.outputs) output.value = *next++;
   }
 
   void differentiate() {
@@ -327,6 +339,13 @@ class Builder {
     s_.triggers = lowering.program(gather(model_.events, &Event::condition, &Event::period, &Event::offset));
     s_.action_values = lowering.program(action_values);
     s_.gate_arguments = lowering.program(gather(s_.gates, &Gate::argument), Loops::given);
+    if (s_.suits_lanes && !model_.tunables.empty() && model_.switches.empty() && model_.events.empty() &&
+        s_.plan.timed_tables.empty() && std::ranges::all_of(s_.loops, &Loop::linear)) {
+      s_.end_of_step =
+          lowering.program(std::vector(equations_.begin(), equations_.begin() + s_.states) +
+                               gather(s_.gates, &Gate::argument) + gather(model_.checks, &Check::condition),
+                           Loops::all);
+    }
     s_.unjumping = lowering.program(unjumping);
     s_.previous = lowering.program(model_.previous);
     s_.checks = lowering.program(gather(model_.checks, &Check::condition));

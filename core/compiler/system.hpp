@@ -84,7 +84,8 @@ struct System {
   Program triggers;       ///< the condition, period and offset of each event
   Program action_values;  ///< the value of each action, then the present value of each target
   Program gate_arguments;
-  Program unjumping;  ///< the values of `must_not_jump`
+  Program end_of_step;  ///< f, the gates' arguments and the checks; only where lanes can each have their own time
+  Program unjumping;    ///< the values of `must_not_jump`
   Program previous;
   Program checks;
   Program delay_times;

@@ -19,7 +19,9 @@ void trace_magnitudes(std::span<const Instruction> code, const double* registers
       case Op::subtract: result = a + b; break;
       case Op::multiply:
       case Op::chain: result = std::max(a * size(in.b), b * size(in.a)); break;
-      case Op::multiply_add: result = std::max(a * size(in.b), b * size(in.a)) + magnitude(in.c); break;
+      case Op::multiply_add:
+      case Op::multiply_subtract:
+      case Op::subtract_product: result = std::max(a * size(in.b), b * size(in.a)) + magnitude(in.c); break;
       case Op::divide: result = std::max(a, b * size(in.result)) / size(in.b); break;
       case Op::min:
       case Op::max: result = size(in.result) == size(in.a) ? a : b; break;

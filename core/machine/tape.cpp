@@ -1,21 +1,56 @@
-// Highway compiles this file once for each instruction set, and picks among them at run time. `apply` says what
+// Highway compiles this file once for each instruction set. `apply` says what
 // an operation means; the vector forms here are short cuts to the same result.
 #include "core/machine/tape.hpp"
 
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <numbers>
+
+#include "core/diagnostic.hpp"
+
+#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_AVX3_DL | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/machine/tape.cpp"
 #include <hwy/foreach_target.h>
 // foreach_target.h must come first.
-#include <hwy/contrib/math/math-inl.h>
-#include <hwy/highway.h>
+#include "core/machine/lane_functions.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace sensim::HWY_NAMESPACE {
 namespace {
 
-namespace hn = hwy::HWY_NAMESPACE;
-using Tag = hn::CappedTag<double, lane_count>;
-using Vector = hn::Vec<Tag>;
+constexpr std::size_t width = hn::MaxLanes(Tag());
+
+template <std::size_t Count>
+HWY_INLINE bool within(const Vectors<Count>& x, double low, double high) {
+  auto inside = hn::FirstN(Tag(), width);
+  for (std::size_t k = 0; k < Count; ++k) {
+    inside = hn::And(inside, hn::And(hn::Ge(x.at[k], all(low)), hn::Le(x.at[k], all(high))));
+  }
+  return hn::AllTrue(Tag(), inside);
+}
+
+// False if a value lies outside the range of the vector form.
+template <Op Function, std::size_t Count>
+HWY_INLINE bool apply_function(Vectors<Count>& x, const double* exponents) {
+  if constexpr (Function == Op::sin || Function == Op::cos) {
+    if (!within(x, -widest_angle, widest_angle)) return false;
+    x = sine_of < Function == Op::cos ? 1 : 0 > (x);
+  }
+  if constexpr (Function == Op::log || Function == Op::power) {
+    if (!within(x, least_logged, most_logged)) return false;
+    x = log_of(x);
+  }
+  if constexpr (Function == Op::power) {
+    for (std::size_t k = 0; k < Count; ++k) x.at[k] = hn::Mul(x.at[k], hn::Load(Tag(), exponents + k * width));
+  }
+  if constexpr (Function == Op::exp || Function == Op::power) {
+    if (!within(x, -widest_exponent, widest_exponent)) return false;
+    x = exp_of(x);
+  }
+  return true;
+}
 
 template <Sharing Shared>
 class Lanes {
@@ -36,19 +71,16 @@ class Lanes {
     return true;
   }
 
-  // Highway's functions are accurate within a range, and undefined outside it.
-  HWY_INLINE static bool within(const double* values, double low, double high) {
-    auto inside = hn::FirstN(Tag(), lane_count);
-    for (std::size_t i = 0; i < (Shared == Sharing::none ? lane_count : 1); i += hn::Lanes(Tag())) {
-      const Vector x = hn::Load(Tag(), values + i);
-      inside = hn::And(inside, hn::And(hn::Ge(x, hn::Set(Tag(), low)), hn::Le(x, hn::Set(Tag(), high))));
+  template <Op Function, std::size_t Count = Shared == Sharing::none ? lane_count / width : 1>
+  HWY_INLINE bool call() const {
+    Vectors<Count> x;
+    for (std::size_t k = 0; k < Count; ++k) x.at[k] = hn::Load(Tag(), a_ + k * width);
+    if (!apply_function<Function>(x, b_)) return false;
+    for (std::size_t k = 0; k < (Shared == Sharing::kept ? 1 : lane_count / width); ++k) {
+      hn::Store(x.at[k % Count], Tag(), result_ + k * width);
     }
-    return hn::AllTrue(Tag(), inside);
+    return true;
   }
-
-  HWY_INLINE bool a_within(double low, double high) const { return within(a_, low, high); }
-  HWY_INLINE bool result_within(double low, double high) const { return within(result_, low, high); }
-  HWY_INLINE Vector result(std::size_t i) const { return hn::Load(Tag(), result_ + i); }
 
  private:
   double* result_;
@@ -63,11 +95,7 @@ HWY_INLINE bool run_vector(const Instruction& in, double* registers) {
   const Lanes<Shared> lanes(in, registers);
   const Vector zero = hn::Zero(d);
   const double* c = reads_curve(in.op) ? nullptr : registers + std::size_t{in.c} * lane_count;
-  constexpr double tiny = 1e-300;
-  constexpr double huge = 1e300;
-  constexpr double widest_exponent = 700;
-  constexpr double widest_angle = 30000;
-// A lambda needs the attribute of the instruction set as well.
+  // A lambda needs the attribute of the instruction set as well.
 #define SENSIM_MAP(expression)                                                                        \
   lanes.map([&]([[maybe_unused]] Vector a, [[maybe_unused]] Vector b, [[maybe_unused]] std::size_t i) \
                 HWY_ATTR { return expression; })
@@ -91,28 +119,38 @@ HWY_INLINE bool run_vector(const Instruction& in, double* registers) {
     case Op::select:
       return SENSIM_MAP(hn::IfThenElse(hn::Eq(a, zero), hn::Load(d, c + i), hn::IfThenElse(hn::Eq(a, a), b, a)));
     case Op::multiply_add: return SENSIM_MAP(hn::MulAdd(a, b, hn::Load(d, c + i)));
-    case Op::exp: return lanes.a_within(-widest_exponent, widest_exponent) && SENSIM_MAP(hn::Exp(d, a));
-    case Op::log: return lanes.a_within(tiny, huge) && SENSIM_MAP(hn::Log(d, a));
-    case Op::sin: return lanes.a_within(-widest_angle, widest_angle) && SENSIM_MAP(hn::Sin(d, a));
-    case Op::cos: return lanes.a_within(-widest_angle, widest_angle) && SENSIM_MAP(hn::Cos(d, a));
-    case Op::power:
-      return lanes.a_within(tiny, huge) && SENSIM_MAP(hn::Mul(b, hn::Log(d, a))) &&
-             lanes.result_within(-widest_exponent, widest_exponent) && SENSIM_MAP(hn::Exp(d, lanes.result(i)));
+    case Op::multiply_subtract: return SENSIM_MAP(hn::MulSub(a, b, hn::Load(d, c + i)));
+    case Op::subtract_product: return SENSIM_MAP(hn::NegMulAdd(a, b, hn::Load(d, c + i)));
+    case Op::exp: return lanes.template call<Op::exp>();
+    case Op::log: return lanes.template call<Op::log>();
+    case Op::sin: return lanes.template call<Op::sin>();
+    case Op::cos: return lanes.template call<Op::cos>();
+    case Op::power: return lanes.template call<Op::power>();
     default: return false;
   }
 #undef SENSIM_MAP
 }
 
-void execute_lanes(std::span<const Instruction> code, double* registers, std::span<const Curve* const> curves) {
+HWY_NOINLINE void run_each(const Instruction& in, double* registers, std::span<const Curve* const> curves,
+                           bool shared) {
+  double* result = registers + std::size_t{in.result} * lane_count;
+  for (std::size_t lane = 0; lane < lane_count; ++lane) {
+    result[lane] = lane > 0 && shared ? result[0] : result_of(in, registers + lane, lane_count, curves);
+  }
+}
+
+void run_together(std::span<const Instruction> code, double* registers, std::span<const Curve* const> curves) {
   for (const Instruction& in : code) {
     const bool done = in.sharing == Sharing::none   ? run_vector<Sharing::none>(in, registers)
                       : in.sharing == Sharing::kept ? run_vector<Sharing::kept>(in, registers)
                                                     : run_vector<Sharing::spread>(in, registers);
-    double* result = registers + std::size_t{in.result} * lane_count;
-    for (std::size_t lane = 0; !done && lane < lane_count; ++lane) {
-      result[lane] =
-          lane > 0 && in.sharing != Sharing::none ? result[0] : result_of(in, registers + lane, lane_count, curves);
-    }
+    if (HWY_UNLIKELY(!done)) run_each(in, registers, curves, in.sharing != Sharing::none);
+  }
+}
+
+void run_apart(std::span<const Instruction> code, double* registers, std::span<const Curve* const> curves) {
+  for (const Instruction& in : code) {
+    if (HWY_UNLIKELY(!run_vector<Sharing::none>(in, registers))) run_each(in, registers, curves, false);
   }
 }
 
@@ -123,13 +161,60 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace sensim {
 
-HWY_EXPORT(execute_lanes);
+namespace {
 
-[[gnu::flatten]] void execute(std::span<const Instruction> code, double* registers, int lanes,
+using Run = void (*)(std::span<const Instruction>, double*, std::span<const Curve* const>);
+
+struct InstructionSet {
+  std::string_view name;
+  bool is_here;
+  Run together;
+  Run apart;
+};
+
+// Highway's own choice needs its shared library, which spends several milliseconds on a timer when it is loaded.
+InstructionSet best_allowed() {
+  const auto sets = std::to_array<InstructionSet>({
+#if HWY_ARCH_X86
+    {"avx512",
+     __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw"),
+     HWY_CHOOSE_AVX3(run_together), HWY_CHOOSE_AVX3(run_apart)},
+        {"avx2", __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi2"),
+         HWY_CHOOSE_AVX2(run_together), HWY_CHOOSE_AVX2(run_apart)},
+        {"sse4", __builtin_cpu_supports("sse4.2") != 0, HWY_CHOOSE_SSE4(run_together), HWY_CHOOSE_SSE4(run_apart)},
+#endif
+    {
+      "scalar", true, HWY_STATIC_DISPATCH(run_together), HWY_STATIC_DISPATCH(run_apart)
+    }
+  });
+  const char* given = std::getenv("SENSIM_INSTRUCTIONS");
+  const std::string widest = given == nullptr ? "" : given;
+  const auto* first = widest.empty() ? sets.begin() : std::ranges::find(sets, widest, &InstructionSet::name);
+  if (first == sets.end()) {
+    refuse(argument_location("SENSIM_INSTRUCTIONS", widest), "this must be avx512, avx2, sse4 or scalar");
+  }
+  return *std::find_if(first, sets.end(),
+                       [](const InstructionSet& set) { return set.is_here && set.together != nullptr; });
+}
+
+const InstructionSet& chosen() {
+  static const InstructionSet set = best_allowed();
+  return set;
+}
+
+}  // namespace
+
+[[gnu::flatten]] void execute(std::span<const Instruction> code, double* registers,
                               std::span<const Curve* const> curves) {
-  if (lanes != 1) return HWY_DYNAMIC_DISPATCH(execute_lanes)(code, registers, curves);
   for (const Instruction& in : code) registers[in.result] = result_of(in, registers, 1, curves);
 }
+
+void execute_lanes(std::span<const Instruction> code, double* registers, std::span<const Curve* const> curves,
+                   bool shares_time) {
+  (shares_time ? chosen().together : chosen().apart)(code, registers, curves);
+}
+
+bool allows_machine_code() { return chosen().name.starts_with("avx"); }
 
 }  // namespace sensim
 #endif

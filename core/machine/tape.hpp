@@ -1,7 +1,9 @@
 // Expressions as flat lists of register instructions.
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -32,6 +34,14 @@ struct Instruction {
 
 using Code = std::vector<Instruction>;
 
+template <class Action>
+void for_operands(const Instruction& in, const Action& action) {
+  const std::array operands{in.a, in.b, in.c};
+  for (int i = 0; i < operand_count(in.op); ++i) action(operands[i]);
+}
+
+class NativeProgram;
+
 /// Computes some results from the time and the states, given the code that depends on neither.
 struct Program {
   /// Before the instruction at `position`, solve this loop.
@@ -43,6 +53,7 @@ struct Program {
   Code code;
   std::vector<Call> calls;
   std::vector<Slot> results;
+  std::shared_ptr<NativeProgram> native;  ///< none where it is very short or calls a loop
 };
 
 /// Runs that are evaluated side by side.
@@ -51,8 +62,15 @@ inline constexpr int lane_count = 16;
 /// Registers start at an address that is a multiple of this.
 inline constexpr std::size_t register_alignment = 64;
 
-/// Runs code over one lane, or over `lane_count` with the widest instructions that this processor has.
-void execute(std::span<const Instruction> code, double* registers, int lanes, std::span<const Curve* const> curves);
+void execute(std::span<const Instruction> code, double* registers, std::span<const Curve* const> curves);
+
+/// The same over `lane_count` lanes, with the widest instructions that this processor has, or that the variable
+/// SENSIM_INSTRUCTIONS allows. Without `shares_time`, each lane has its own and nothing is shared.
+void execute_lanes(std::span<const Instruction> code, double* registers, std::span<const Curve* const> curves,
+                   bool shares_time);
+
+/// Whether those include AVX2 and FMA.
+bool allows_machine_code();
 
 /// One instruction on the numbers `registers[slot * stride]`.
 inline double result_of(const Instruction& in, const double* registers, std::size_t stride,

@@ -6,7 +6,15 @@
 namespace sensim {
 
 double Curve::segment(double x) const {
-  return std::isnan(x) ? x : forgotten_ + static_cast<double>(std::ranges::upper_bound(knots_, x) - knots_.begin());
+  if (std::isnan(x)) return x;
+  // In an even recording the first guess is right.
+  if (knots_.size() > 16 && x >= knots_.front() && x < knots_.back()) {
+    const double share = (x - knots_.front()) / (knots_.back() - knots_.front());
+    const std::size_t guess =
+        std::min(static_cast<std::size_t>(share * static_cast<double>(knots_.size() - 1)), knots_.size() - 2);
+    if (knots_[guess] <= x && x < knots_[guess + 1]) return forgotten_ + static_cast<double>(guess + 1);
+  }
+  return forgotten_ + static_cast<double>(std::ranges::upper_bound(knots_, x) - knots_.begin());
 }
 
 double Curve::knot(double n) const {

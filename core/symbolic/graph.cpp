@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 namespace sensim {
 namespace {
@@ -138,20 +139,38 @@ std::optional<Expr> Graph::simplify_power(Expr base, double exponent) {
   return multiply(make(Op::power, base, constant(half)), make(Op::power, base, constant(exponent - half)));
 }
 
-Expr Graph::intern(Node node) {
-  const auto slot_of = [&](const Node& sought) -> Expr& {
-    std::size_t at = hash(sought) & (table_.size() - 1);
-    while (table_[at] != Expr::none && (*this)[table_[at]] != sought) at = (at + 1) & (table_.size() - 1);
-    return table_[at];
-  };
-  Expr& slot = slot_of(node);
-  if (slot != Expr::none) return slot;
-  const auto made = Expr(nodes_.size());
-  slot = made;
+Expr& Graph::place_in_table(const Node& node) {
+  std::size_t at = hash(node) & (table_.size() - 1);
+  while (table_[at] != Expr::none && (*this)[table_[at]] != node) at = (at + 1) & (table_.size() - 1);
+  return table_[at];
+}
+
+Expr Graph::append(const Node& node, Expr& place) {
+  const Expr made = place = Expr(nodes_.size());
   nodes_.push_back(node);
-  if (2 * nodes_.size() > table_.size()) {
-    table_.assign(2 * table_.size(), Expr::none);
-    for (std::size_t i = 0; i < nodes_.size(); ++i) slot_of(nodes_[i]) = Expr(i);
+  first_users_.push_back({Expr::none, Expr::none});
+  return made;
+}
+
+Expr Graph::intern(Node node) {
+  if (node.op == Op::variable) {
+    variables_.resize(std::max<std::size_t>(variables_.size(), node.id() + 1), Expr::none);
+    Expr& place = variables_[node.id()];
+    return place != Expr::none ? place : append(node, place);
+  }
+  if (!node.operands().empty()) {
+    for (Expr& user : first_users_[index(std::ranges::max(node.operands()))]) {
+      if (user == Expr::none) return append(node, user);
+      if ((*this)[user] == node) return user;
+    }
+  }
+  Expr& place = place_in_table(node);
+  if (place != Expr::none) return place;
+  const Expr made = append(node, place);
+  if (2 * ++in_table_ > table_.size()) {
+    for (const Expr each : std::exchange(table_, std::vector(2 * table_.size(), Expr::none))) {
+      if (each != Expr::none) place_in_table((*this)[each]) = each;
+    }
   }
   return made;
 }

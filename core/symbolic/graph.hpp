@@ -84,9 +84,15 @@ class Graph {
   std::optional<Expr> simplify(Op op, Expr a, Expr b, Expr c);
   std::optional<Expr> simplify_power(Expr base, double exponent);
   Expr intern(Node node);
+  Expr& place_in_table(const Node& node);
+  Expr append(const Node& node, Expr& place);
 
   std::vector<Node> nodes_;
-  std::vector<Expr> table_;  // open addressing
+  // A node is looked for beside its newest operand, which is likely in the cache, and only then in the table.
+  std::vector<std::array<Expr, 2>> first_users_;  // by node
+  std::vector<Expr> variables_;                   // by index
+  std::vector<Expr> table_;                       // open addressing
+  std::size_t in_table_ = 0;
   std::vector<Mark> marks_;
   std::uint32_t visit_ = 0;
 };

@@ -21,10 +21,10 @@ double uniform(std::uint64_t bits) { return (static_cast<double>(bits >> 11U) + 
 
 std::string_view spelling(Op op) {
   constexpr auto names = std::to_array<std::string_view>(
-      {"",     "t",     "nudge", "",       "",     "",     "pre",     "held",  "-",     "sqrt", "exp", "log",
-       "sin",  "cos",   "tan",   "asin",   "acos", "atan", "sinh",    "cosh",  "tanh",  "erf",  "abs", "floor",
-       "not ", " + ",   " - ",   "*",      "/",    "^",    "*",       "atan2", "min",   "max",  " < ", " <= ",
-       " == ", " and ", " or ",  "random", "if",   "",     "segment", "knot",  "lookup"});
+      {"",     "t",     "nudge", "",       "",     "",     "pre",  "held",  "-",       "sqrt", "exp",   "log",
+       "sin",  "cos",   "tan",   "asin",   "acos", "atan", "sinh", "cosh",  "tanh",    "erf",  "abs",   "floor",
+       "not ", " + ",   " - ",   "*",      "/",    "^",    "*",    "atan2", "min",     "max",  " < ",   " <= ",
+       " == ", " and ", " or ",  "random", "if",   "",     "",     "",      "segment", "knot", "lookup"});
   static_assert(names.size() == static_cast<std::size_t>(Op::curve_value) + 1);
   return names[static_cast<std::size_t>(op)];
 }

@@ -54,7 +54,9 @@ enum class Op : std::uint8_t {
   random,  ///< the standard normal number of a seed and a place in its sequence
   // Three operands.
   select,
-  multiply_add,  ///< a*b + c; only on the tape
+  multiply_add,       ///< a*b + c; only on the tape, as are the next two
+  multiply_subtract,  ///< a*b - c
+  subtract_product,   ///< c - a*b
   // Reading a curve; see `Curve`.
   segment,
   knot,
@@ -64,7 +66,7 @@ enum class Op : std::uint8_t {
 constexpr int operand_count(Op op) {
   if (op <= Op::held) return 0;
   if (op <= Op::logical_not || op == Op::segment || op == Op::knot) return 1;
-  return op == Op::select || op == Op::multiply_add ? 3 : 2;
+  return op >= Op::select && op <= Op::subtract_product ? 3 : 2;
 }
 
 constexpr bool reads_curve(Op op) { return op >= Op::segment; }
@@ -116,6 +118,8 @@ inline double apply(Op op, double a, double b, double c) {
     case Op::random: return normal_number(a, b);
     case Op::select: return a == 0 ? c : (std::isnan(a) ? a : b);
     case Op::multiply_add: return a * b + c;
+    case Op::multiply_subtract: return a * b - c;
+    case Op::subtract_product: return c - a * b;
     default: return not_a_number;
   }
 }

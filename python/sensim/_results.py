@@ -55,7 +55,7 @@ def _column(name: str, words: list[str], numbers: Any) -> NDArray[Any]:
     values = np.asarray(numbers, dtype=np.float64)
     if not words:
         return values
-    texts = np.array([*words, "nan"])[np.nan_to_num(values, nan=len(words)).astype(int)]
+    texts: NDArray[Any] = np.array([*words, "nan"])[np.nan_to_num(values, nan=len(words)).astype(int)]
     return np.asarray(texts == "true") if name == "pass" and set(words) <= {"true", "false"} else texts
 
 

@@ -63,7 +63,7 @@ def _samples(given: ArrayLike, noun: str) -> NDArray[np.float64]:
         array = array / np.timedelta64(1, "s")
     if array.ndim != 1 or array.dtype.kind in "Mc":
         raise TypeError(f"the {noun} of a wave must be one row of real numbers, not {array.dtype} {array.shape}")
-    return np.ascontiguousarray(np.ma.filled(array.astype(np.float64), np.nan))
+    return np.ascontiguousarray(np.where(getattr(array, "mask", False), np.nan, array.astype(np.float64)))
 
 
 def _is_row(value: object) -> bool:

@@ -9,6 +9,7 @@
 #include <mutex>
 
 #include "core/text_file.hpp"
+#include "signals/formats/loaded_library.hpp"
 #include "signals/formats/table.hpp"
 
 namespace sensim::formats {
@@ -47,31 +48,32 @@ class MatFile {
     const File file = open_file(reading.spec.file, reading.spec.where);
     std::error_code ignored;
     size_ = std::filesystem::file_size(reading.spec.file, ignored);
-    Mat_LogInitFunc("sensim", [](int, char* message) { complaint() = message; });
-    handle_.reset(Mat_Open(reading.spec.file.c_str(), MAT_ACC_RDONLY));
+    SENSIM_LOADED(MATIO, Mat_LogInitFunc)("sensim", [](int, char* message) { complaint() = message; });
+    handle_.reset(SENSIM_LOADED(MATIO, Mat_Open)(reading.spec.file.c_str(), MAT_ACC_RDONLY));
     complaint().clear();
     if (!handle_) reading.refuse("this is not a MATLAB file", "If it is text, give it another ending than .mat.");
-    if (Mat_GetVersion(handle_.get()) == MAT_FT_MAT5 && is_cut_short(file.get(), size_)) {
+    if (SENSIM_LOADED(MATIO, Mat_GetVersion)(handle_.get()) == MAT_FT_MAT5 && is_cut_short(file.get(), size_)) {
       reading.refuse("the file ends in the middle of a variable", "Copy or save it again.");
     }
   }
 
-  Variable next_without_data() { return checked(Mat_VarReadNextInfo(handle_.get())); }
+  Variable next_without_data() { return checked(SENSIM_LOADED(MATIO, Mat_VarReadNextInfo)(handle_.get())); }
 
   Variable read(const std::string& name) {
-    Variable variable = checked(Mat_VarRead(handle_.get(), name.c_str()));
+    Variable variable = checked(SENSIM_LOADED(MATIO, Mat_VarRead)(handle_.get(), name.c_str()));
     if (!variable) reading_.refuse(fmt::format("the variable '{}' cannot be read", name));
     return variable;
   }
 
   /// Deflate shrinks data about a thousandfold at the most.
   double most_values() const {
-    return static_cast<double>(size_) * (Mat_GetVersion(handle_.get()) == MAT_FT_MAT4 ? 1 : 1100);
+    return static_cast<double>(size_) *
+           (SENSIM_LOADED(MATIO, Mat_GetVersion)(handle_.get()) == MAT_FT_MAT4 ? 1 : 1100);
   }
 
  private:
   Variable checked(matvar_t* read) const {
-    Variable variable(read, Mat_VarFree);
+    Variable variable(read, SENSIM_LOADED(MATIO, Mat_VarFree));
     if (!complaint().empty()) {
       reading_.refuse("the file is damaged: " + std::string(trim(complaint())), "Copy or save it again.");
     }
@@ -83,7 +85,7 @@ class MatFile {
   std::scoped_lock<std::mutex> lock_{library};
   const Reading& reading_;
   std::uintmax_t size_ = 0;
-  std::unique_ptr<mat_t, int (*)(mat_t*)> handle_{nullptr, Mat_Close};
+  std::unique_ptr<mat_t, int (*)(mat_t*)> handle_{nullptr, SENSIM_LOADED(MATIO, Mat_Close)};
 };
 
 template <class Number>
@@ -155,10 +157,10 @@ struct Contents {
       return others.push_back("'" + array.name + "'");
     }
     has_units = has_units || array.name == "units";
-    for (unsigned i = 0; array.name != "units" && i < Mat_VarGetNumberOfFields(&found); ++i) {
+    for (unsigned i = 0; array.name != "units" && i < SENSIM_LOADED(MATIO, Mat_VarGetNumberOfFields)(&found); ++i) {
       Array inner{array.variable, array.fields, array.name};
-      inner.name += "." + inner.fields.emplace_back(Mat_VarGetStructFieldnames(&found)[i]);
-      if (matvar_t* field = Mat_VarGetStructFieldByIndex(&found, i, 0)) add(*field, inner);
+      inner.name += "." + inner.fields.emplace_back(SENSIM_LOADED(MATIO, Mat_VarGetStructFieldnames)(&found)[i]);
+      if (matvar_t* field = SENSIM_LOADED(MATIO, Mat_VarGetStructFieldByIndex)(&found, i, 0)) add(*field, inner);
     }
   }
 };
@@ -212,7 +214,8 @@ class MatlabReader {
 
   void label_columns() {
     constexpr std::size_t most_columns = 10000;
-    const Variable units = contents_.has_units ? file_.read("units") : Variable(nullptr, Mat_VarFree);
+    const Variable units =
+        contents_.has_units ? file_.read("units") : Variable(nullptr, SENSIM_LOADED(MATIO, Mat_VarFree));
     for (const Array& array : contents_.arrays) {
       if (static_cast<double>(array.height) * static_cast<double>(array.width) > file_.most_values()) {
         reading_.refuse(fmt::format("'{}' is said to be {} by {}, more than the file can hold", array.name,
@@ -224,7 +227,8 @@ class MatlabReader {
       }
       for (std::size_t i = 0; i < array.channels(); ++i) {
         Label label = split_heading(array.channels() > 1 ? fmt::format("{}_{}", array.name, i + 1) : array.name);
-        const matvar_t* unit = units ? Mat_VarGetStructFieldByName(units.get(), array.name.c_str(), 0) : nullptr;
+        const matvar_t* unit =
+            units ? SENSIM_LOADED(MATIO, Mat_VarGetStructFieldByName)(units.get(), array.name.c_str(), 0) : nullptr;
         if (unit != nullptr) label.unit = text_of(unit);
         table_.columns.push_back({label});
         sources_.push_back({&array, i});
@@ -247,10 +251,10 @@ class MatlabReader {
     if (!loaded_ || loaded_->name != array.variable) loaded_ = file_.read(array.variable);
     matvar_t* found = loaded_.get();
     for (const std::string& field : array.fields) {
-      if (found != nullptr) found = Mat_VarGetStructFieldByName(found, field.c_str(), 0);
+      if (found != nullptr) found = SENSIM_LOADED(MATIO, Mat_VarGetStructFieldByName)(found, field.c_str(), 0);
     }
     if (found == nullptr || found->data == nullptr ||
-        found->nbytes < array.height * array.width * Mat_SizeOf(found->data_type)) {
+        found->nbytes < array.height * array.width * SENSIM_LOADED(MATIO, Mat_SizeOf)(found->data_type)) {
       reading_.refuse(fmt::format("the values of '{}' cannot be read", array.name));
     }
     return *found;
@@ -291,7 +295,7 @@ class MatlabReader {
   Contents contents_;
   Table table_;
   std::vector<Source> sources_;  ///< of each column
-  Variable loaded_{nullptr, Mat_VarFree};
+  Variable loaded_{nullptr, SENSIM_LOADED(MATIO, Mat_VarFree)};
 };
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include <exception>
 
 #include "core/text_file.hpp"
+#include "signals/formats/loaded_library.hpp"
 
 namespace sensim::formats {
 namespace {
@@ -58,16 +59,17 @@ std::string_view Element::attribute(std::string_view wanted) const {
   return {};
 }
 
-ZippedXml::ZippedXml(const Reading& reading) : reading_(reading), archive_(nullptr, zip_discard) {
+ZippedXml::ZippedXml(const Reading& reading)
+    : reading_(reading), archive_(nullptr, SENSIM_LOADED(ZIP, zip_discard)) {
   open_file(reading.spec.file, reading.spec.where);
-  archive_.reset(zip_open(reading.spec.file.c_str(), ZIP_RDONLY, nullptr));
+  archive_.reset(SENSIM_LOADED(ZIP, zip_open)(reading.spec.file.c_str(), ZIP_RDONLY, nullptr));
   if (archive_) return;
   reading.refuse("this is no .xlsx workbook, or it is damaged or has a password", "Save it again as .xlsx or CSV.");
 }
 
 bool ZippedXml::parse(const std::string& part, const Open& open, const Close& close) const {
   const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
-      zip_fopen(archive_.get(), part.c_str(), ZIP_FL_NOCASE), zip_fclose);
+      SENSIM_LOADED(ZIP, zip_fopen)(archive_.get(), part.c_str(), ZIP_FL_NOCASE), SENSIM_LOADED(ZIP, zip_fclose));
   if (!file) return false;
   const std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser(XML_ParserCreate(nullptr), XML_ParserFree);
   Handlers handlers{open, close};
@@ -80,12 +82,13 @@ bool ZippedXml::parse(const std::string& part, const Open& open, const Close& cl
                     "Save it as CSV.");
   };
   zip_stat_t stated;
-  if (zip_stat(archive_.get(), part.c_str(), ZIP_FL_NOCASE, &stated) == 0 && stated.size > largest_part) {
+  if (SENSIM_LOADED(ZIP, zip_stat)(archive_.get(), part.c_str(), ZIP_FL_NOCASE, &stated) == 0 &&
+      stated.size > largest_part) {
     refuse_size();
   }
   std::string piece(1U << 20U, '\0');
   for (std::size_t total = 0;;) {
-    const zip_int64_t count = zip_fread(file.get(), piece.data(), piece.size());
+    const zip_int64_t count = SENSIM_LOADED(ZIP, zip_fread)(file.get(), piece.data(), piece.size());
     const bool sound =
         count >= 0 && XML_Parse(parser.get(), piece.data(), static_cast<int>(count), count == 0) == XML_STATUS_OK;
     if (handlers.failure) std::rethrow_exception(handlers.failure);

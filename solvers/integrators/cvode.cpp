@@ -27,6 +27,7 @@ class Cvode final : public SundialsIntegrator {
     require_success(CVodeSetLinearSolver(cvode, solver_.get(), token_.get()));
     require_success(CVodeSetLinearSolutionScaling(cvode, always_fresh_ ? SUNFALSE : SUNTRUE));
     require_success(CVodeSetLinSysFn(cvode, prepare));
+
     require_success(CVodeSetMaxErrTestFails(cvode, 40));
     require_success(CVodeSetMaxConvFails(cvode, 60));
   }

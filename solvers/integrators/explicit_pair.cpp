@@ -3,29 +3,17 @@
 #include <array>
 #include <cmath>
 
+#include "solvers/dormand_prince.hpp"
 #include "solvers/integrators/sundials.hpp"
 
 namespace sensim {
 namespace {
 
+using dormand_prince::PerStage;
+using dormand_prince::stage_count;
+
 // ARKODE interpolates with a cubic, which is less accurate than the steps, or else evaluates the model again. The
 // pair has an interpolant of its own order in its stages, so the stages are noted as ARKODE asks for them.
-// Coefficients: Hairer, Norsett and Wanner, "Solving ordinary differential equations I", II.5 and II.6.
-constexpr int stage_count = 7;
-using PerStage = std::array<double, stage_count>;
-constexpr PerStage dense_weights{-12715105075.0 / 11282082432,  0,
-                                 87487479700.0 / 32700410799,   -10690763975.0 / 1880347072,
-                                 701980252875.0 / 199316789632, -1453857185.0 / 822651844,
-                                 69997945.0 / 29380423};
-// The last stage's state less that of the stage before, which is at the same time.
-constexpr PerStage last_stage_offset{35.0 / 384 - 9017.0 / 3168,
-                                     355.0 / 33,
-                                     500.0 / 1113 - 46732.0 / 5247,
-                                     125.0 / 192 - 49.0 / 176,
-                                     -2187.0 / 6784 + 5103.0 / 18656,
-                                     11.0 / 84,
-                                     0};
-
 class ExplicitPair final : public SundialsIntegrator {
  public:
   ExplicitPair(Evaluator& model, const Tolerances& weights)
@@ -78,7 +66,7 @@ class ExplicitPair final : public SundialsIntegrator {
 
   void interpolate(double time) override {
     const double h = end_time_ - start_time_;
-    if (!has_bend_) combine(dense_weights, h, bend_);
+    if (!has_bend_) combine(dormand_prince::bend_weights, h, bend_);
     has_bend_ = true;
     const double s = (time - start_time_) / h;
     const double* end = view(solution.get()).data();
@@ -86,9 +74,7 @@ class ExplicitPair final : public SundialsIntegrator {
     const double* last = stage(stage_count - 1).data();
     const std::span<double> x = evaluator.states();
     for (std::size_t i = 0; i < x.size(); ++i) {
-      const double rise = end[i] - start_[i];
-      const double lead = h * first[i] - rise;
-      x[i] = start_[i] + s * (rise + (1 - s) * (lead + s * (rise - h * last[i] - lead + (1 - s) * bend_[i])));
+      x[i] = dormand_prince::interpolated(s, start_[i], end[i], h * first[i], h * last[i], bend_[i]);
     }
     evaluator.set_time(time);
   }
@@ -102,7 +88,7 @@ class ExplicitPair final : public SundialsIntegrator {
   double stiffness() override {
     std::vector<double> offset(start_.size());
     std::vector<double> weights(start_.size());
-    combine(last_stage_offset, 1, offset);
+    combine(dormand_prince::last_stage_offset, 1, offset);
     tolerances.weigh(start_, weights);
     double response = 0;
     double cause = 0;

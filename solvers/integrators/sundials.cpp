@@ -1,28 +1,25 @@
 #include "solvers/integrators/sundials.hpp"
 
+#include <bit>
 #include <cmath>
 #include <stdexcept>
 #include <string>
+
+#include "solvers/vectorised.hpp"
 
 namespace sensim {
 namespace {
 
 // Some distributions build SUNDIALS without optimisation, and its vector operations are most of a step.
 
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_THREAD__)
-#define SENSIM_VECTORISED __attribute__((target_clones("avx2", "default")))
-#else
-#define SENSIM_VECTORISED
-#endif
-
-void linear_sum(double a, N_Vector x, double b, N_Vector y, N_Vector z) {
+SENSIM_VECTORISED void linear_sum(double a, N_Vector x, double b, N_Vector y, N_Vector z) {
   const double* first = NV_DATA_S(x);
   const double* second = NV_DATA_S(y);
   const std::span<double> out = view(z);
   for (std::size_t i = 0; i < out.size(); ++i) out[i] = a * first[i] + b * second[i];
 }
 
-void scale(double factor, N_Vector x, N_Vector z) {
+SENSIM_VECTORISED void scale(double factor, N_Vector x, N_Vector z) {
   const double* in = NV_DATA_S(x);
   const std::span<double> out = view(z);
   for (std::size_t i = 0; i < out.size(); ++i) out[i] = factor * in[i];
@@ -61,16 +58,16 @@ int scale_add_multi(int count, double* factors, N_Vector x, N_Vector* ys, N_Vect
 
 // The largest weighted error rather than the mean: each lane and each state of a large model meets the tolerance.
 // NaN counts as a very large error, which makes the method shorten its step.
-double worst_error(N_Vector x, N_Vector weights) {
+SENSIM_VECTORISED double worst_error(N_Vector x, N_Vector weights) {
   constexpr double hopeless = 1e100;
   const double* weight = NV_DATA_S(weights);
   const std::span<const double> values = view(x);
-  double worst = 0;
+  // Sizes order as their bits do, and a maximum of whole numbers can be taken in any order.
+  std::int64_t worst = 0;
   for (std::size_t i = 0; i < values.size(); ++i) {
-    const double error = std::abs(values[i] * weight[i]);
-    worst = std::max(worst, error < hopeless ? error : hopeless);
+    worst = std::max(worst, std::bit_cast<std::int64_t>(std::abs(values[i] * weight[i])));
   }
-  return worst;
+  return std::bit_cast<double>(std::min(worst, std::bit_cast<std::int64_t>(hopeless)));
 }
 
 Owned<SUNContext> make_context() {

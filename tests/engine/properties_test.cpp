@@ -202,13 +202,13 @@ TEST_CASE("every operation gives the same in lanes as alone, at awkward values t
   const std::vector<double> values{0,   1,   -1,   0.5, -2.75,    1e-310,    1e305,
                                    650, 800, -800, 1e7, infinity, -infinity, not_a_number};
   alignas(register_alignment) std::array<double, 4 * lane_count> registers{};
-  for (auto op = Op::negate; op <= Op::multiply_add; op = static_cast<Op>(static_cast<int>(op) + 1)) {
+  for (auto op = Op::negate; op <= Op::subtract_product; op = static_cast<Op>(static_cast<int>(op) + 1)) {
     for (const double a : values) {
       for (const double b : values) {
         std::fill_n(registers.begin(), lane_count, a);
         std::fill_n(registers.begin() + lane_count, lane_count, b);
         const Instruction instruction{op, 0, Sharing::none, 3, 0, 1, 2};
-        execute({&instruction, 1}, registers.data(), lane_count, {});
+        execute_lanes({&instruction, 1}, registers.data(), {}, true);
         const double alone = apply(op, a, b, 0);
         const double in_lanes = registers.back();
         if (in_lanes == alone || (std::isnan(in_lanes) && std::isnan(alone)) ||

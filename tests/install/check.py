@@ -49,7 +49,7 @@ def from_deb():
     run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", Path.cwd())
     (package,) = Path().glob("sensim_*.deb")
     needs = run("dpkg-deb", "--field", package, "Depends")
-    assert "libsundials-ida" in needs and "graphviz" in needs, needs
+    assert all(name in needs for name in ("libsundials-ida", "graphviz", "libmatio", "libzip")), needs
     run("dpkg-deb", "--extract", package, "root")
     check_prefix(Path("root/usr").resolve())
 

@@ -59,6 +59,7 @@ def test_design_studies_find_the_limit_of_the_measure(lag):
     assert scatter["pass"].mean() == pytest.approx(0.5, abs=0.02)
 
 
+@pytest.mark.filterwarnings("ignore::sensim.ModelWarning")
 def test_validation_gives_its_verdict():
     model = sensim.load("pneumatic_sensor")
     assert model.validate().passed
