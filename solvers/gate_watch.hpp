@@ -34,11 +34,11 @@ class GateWatch {
 
  private:
   void sample_together();
-  template <int Lanes>
-  void sample(const PerLane& taken);
+  template <class Number>
+  void sample(int lane, Number taken);
 
   Evaluator& evaluator_;
-  std::vector<double> tracks_;  // by gate, then its value, slope, bend, lowest and highest value, then lane
+  std::vector<double> tracks_;  // by group of lanes, gate, field and lane
   PerLane longest_{};
   PerLane corners_{};
   PerLane samples_{};     // since the last jump

@@ -25,12 +25,21 @@ constexpr double held_by_stability = 2.5;
 constexpr double stiff_looks = 4;
 constexpr double most_stiff_steps = 3000;
 constexpr double too_many_steps = 1e6;
+constexpr double safety = 0.85;
+constexpr double least_error = -13;  // as a logarithm
+
+using Floats = float __attribute__((vector_size(4 * sizeof(float))));
+using Integers = std::int32_t __attribute__((vector_size(4 * sizeof(float))));
+constexpr int quad = width_of<Quad>;
 
 // Within 0.09, from the bits of a float. That is near enough to choose a step by, and needs no call.
-inline float rough_log2(double x) {
-  return static_cast<float>(std::bit_cast<std::int32_t>(static_cast<float>(x))) * 0x1p-23F - 127;
+Quad rough_log2(Quad x) {
+  return __builtin_convertvector(std::bit_cast<Integers>(__builtin_convertvector(x, Floats)), Quad) * 0x1p-23 - 127;
 }
-inline double rough_exp2(float x) { return std::bit_cast<float>(static_cast<std::int32_t>((x + 127) * 0x1p23F)); }
+Quad rough_exp2(Quad x) {
+  return __builtin_convertvector(std::bit_cast<Floats>(__builtin_convertvector((x + 127) * 0x1p23, Integers)),
+                                 Quad);
+}
 
 class LanesApart {
  public:
@@ -40,6 +49,7 @@ class LanesApart {
         settings_(settings),
         row_times_(times),
         size_(static_cast<std::size_t>(system->states) * lane_count),
+        least_step_(16 * settings.instant(settings.stop)),
         evaluator_(system, tunables, lane_count, settings.rtol),
         gates_(evaluator_, settings.stop - settings.start),
         checks_(evaluator_),
@@ -92,7 +102,7 @@ class LanesApart {
     evaluator_.registers.shares_time = false;
     time_.fill(settings_.start);
     mark_ = time_;
-    last_error_.fill(-13);
+    last_error_.fill(least_error);
     next_row_time_.fill(row_times_.empty() ? far_away : row_times_[0]);
 
     // What wakes in the first step, which all lanes share, is given a size.
@@ -108,96 +118,88 @@ class LanesApart {
     return true;
   }
 
-  // The rates of a state in every lane, weighted by stage.
-  template <int Stages>
-  PerLane sum_of(const PerStage& weights, std::size_t first) const {
-    PerLane sum{};
-#pragma GCC unroll 7
-    for (int k = 0; k < Stages; ++k) {
-      if (weights[k] == 0) continue;
-      const double* rates = &stages_[k][first];
-      for (int lane = 0; lane < lane_count; ++lane) sum[lane] += weights[k] * rates[lane];
+  // The rates at four places, weighted by stage.
+  template <int Stages = stage_count>
+  Quad sum_of(const PerStage& weights, std::size_t place) const {
+    Quad sum = weights[0] * load(&stages_[0][place]);
+    for (int k = 1; k < Stages; ++k) {
+      if (weights[k] != 0) sum += weights[k] * load(&stages_[k][place]);
     }
     return sum;
   }
 
   template <int Stage>
-  void take_stage(const PerLane& step) {
-    Registers& registers = evaluator_.registers;
-    for (std::size_t first = 0; first < size_; first += lane_count) {
-      PerLane state = sum_of<Stage>(dormand_prince::weights[Stage], first);
-      for (int lane = 0; lane < lane_count; ++lane) state[lane] = states_[first + lane] + step[lane] * state[lane];
-      store(state, &registers.values[first]);
+  void take_stage() {
+    double* registers = evaluator_.registers.values.data();
+    constexpr double share = dormand_prince::times[Stage];
+    for (int lane = 0; lane < lane_count; lane += quad) {
+      const Quad step = load(&step_[lane]);
+      store(share < 1 ? load(&time_[lane]) + share * step : load(&end_[lane]),
+            registers + system_.layout.time * lane_count + lane);
+      for (std::size_t i = lane; i < size_; i += lane_count) {
+        store(load(&states_[i]) + step * sum_of<Stage>(dormand_prince::weights[Stage], i), registers + i);
+      }
     }
-    PerLane time = end_;
-    for (int lane = 0; lane < lane_count && dormand_prince::times[Stage] < 1; ++lane) {
-      time[lane] = time_[lane] + dormand_prince::times[Stage] * step[lane];
-    }
-    store(time, &registers.at(system_.layout.time));
     const Program& program = Stage == stage_count - 1 ? system_.end_of_step : system_.rates;
     ++evaluator_.evaluations;
     if (!evaluator_.run(program)) throw RunError({{}, "a loop has no solution"});
-    for (int i = 0; i < system_.states; ++i) {
-      store(load(&registers.at(program.results[i])), &stages_[Stage][std::size_t{lane_count} * i]);
+    double* rates = stages_[Stage].data();
+    for (const Slot slot : std::span(program.results).first(system_.states)) {
+      for (int lane = 0; lane < lane_count; lane += quad, rates += quad) {
+        store(load(registers + slot * lane_count + lane), rates);
+      }
     }
   }
 
   SENSIM_VECTORISED void try_step() {
-    const double longest = settings_.longest_step();
     const double stop = settings_.stop;
-    const double least = 16 * settings_.instant(std::max(std::abs(stop), std::abs(settings_.start)));
-    const PerLane allowed = gates_.longest_steps();
-    const PerLane corners = gates_.next_corners();
-    PerLane step;
-    for (int lane = 0; lane < lane_count; ++lane) {
-      const double now = time_[lane];
-      const double corner = corners[lane] > now + least ? corners[lane] : stop;
-      const double end = lesser(now + lesser(lesser(wanted_[lane], allowed[lane]), longest), corner);
-      end_[lane] = end > stop - least ? stop : end;
-      step[lane] = end_[lane] - now;
+    for (int lane = 0; lane < lane_count; lane += quad) {
+      const Quad now = load(&time_[lane]);
+      const Quad corner = load(&gates_.next_corners()[lane]);
+      const Quad allowed = lesser(load(&gates_.longest_steps()[lane]), settings_.longest_step());
+      const Quad reached =
+          lesser(now + lesser(load(&wanted_[lane]), allowed), corner > now + least_step_ ? corner : stop);
+      const Quad end = reached > stop - least_step_ ? stop : reached;
+      store(end, &end_[lane]);
+      store(end - now, &step_[lane]);
     }
-    take_stage<1>(step);
-    take_stage<2>(step);
-    take_stage<3>(step);
-    take_stage<4>(step);
-    take_stage<5>(step);
-    take_stage<6>(step);
-    judge(step);
+    take_stage<1>();
+    take_stage<2>();
+    take_stage<3>();
+    take_stage<4>();
+    take_stage<5>();
+    take_stage<6>();
+    tolerances_->weigh(states_, weights_);
+    for (int lane = 0; lane < lane_count; lane += quad) judge(lane);
   }
 
-  // The controller is Gustafsson's, with the constants of Hairer and Wanner's DOPRI5.
-  void judge(const PerLane& step) {
+  // The controller is Gustafsson's, with the exponents of Hairer and Wanner's DOPRI5.
+  void judge(int lane) {
     constexpr double hopeless = 1e10;
-    tolerances_->weigh(states_, weights_);
-    PerLane worst;
-    worst.fill(1e-10);
-    for (std::size_t first = 0; first < size_; first += lane_count) {
-      const PerLane error = sum_of<stage_count>(dormand_prince::error_weights, first);
-      for (int lane = 0; lane < lane_count; ++lane) {
-        const double weighted = std::abs(step[lane] * error[lane] * weights_[first + lane]);
-        worst[lane] = greater(worst[lane], weighted < hopeless ? weighted : hopeless);
-      }
+    const Quad step = load(&step_[lane]);
+    Quad worst = Quad() + 1e-10;
+    for (std::size_t i = lane; i < size_; i += lane_count) {
+      const Quad weighted = size_of(step * sum_of(dormand_prince::error_weights, i) * load(&weights_[i]));
+      worst = greater(worst, weighted < hopeless ? weighted : hopeless);
     }
-    for (int lane = 0; lane < lane_count; ++lane) {
-      const bool moves = step[lane] > 0;
-      const bool sound = worst[lane] <= 1;
-      const float error = rough_log2(worst[lane]);
-      const double last = last_error_[lane];
-      const double factor =
-          0.85 * rough_exp2(static_cast<float>(sound ? 0.04 * last - 0.17 * error : -0.25 * error));
-      const double most = greater(wanted_[lane], (taken_[lane] != 0 ? 5 : 1) * step[lane]);
-      wanted_[lane] = lesser(step[lane] * greater(factor, 0.1), most);
-      last_error_[lane] = sound ? greater(error, -13) : last;
-      taken_[lane] = sound && moves ? 1 : 0;
-      steps_[lane] += sound && moves ? 1 : 0;
-      tries_[lane] += moves ? 1 : 0;
-    }
+    const auto is_sound = worst <= 1;
+    const Quad error = rough_log2(worst);
+    const Quad last = load(&last_error_[lane]);
+    const Quad factor = safety * rough_exp2(is_sound ? 0.04 * last - 0.17 * error : -0.25 * error);
+    const Quad most = greater(load(&wanted_[lane]), load(&taken_[lane]) != 0 ? 5 * step : step);
+    const Quad tried = step > 0 ? Quad() + 1 : 0;
+    const Quad taken = is_sound ? tried : 0;
+    store(lesser(step * greater(factor, 0.1), most), &wanted_[lane]);
+    store(is_sound ? greater(error, least_error) : last, &last_error_[lane]);
+    store(taken, &taken_[lane]);
+    store(load(&steps_[lane]) + taken, &steps_[lane]);
+    store(load(&tries_[lane]) + tried, &tries_[lane]);
   }
 
   void note_rows() {
     for (int lane = 0; lane < lane_count; ++lane) {
       if (next_row_time_[lane] > end_[lane] || taken_[lane] == 0) continue;
-      const double step = end_[lane] - time_[lane];
+      const double step = step_[lane];
       std::size_t& row = next_row_[lane];
       for (; row < row_times_.size() && row_times_[row] <= end_[lane]; ++row) {
         for (std::size_t i = lane; i < size_; i += lane_count) {
@@ -214,37 +216,35 @@ class LanesApart {
 
   // Leaves each lane's latest point in the evaluator, and returns the shortest step that one of them wants next.
   SENSIM_VECTORISED double advance() {
-    const PerLane taken = taken_;
-    const auto keep = [&](const double* reached, double* kept) {
-      PerLane now = load(kept);
-      const PerLane next = load(reached);
-      for (int lane = 0; lane < lane_count; ++lane) now[lane] = taken[lane] != 0 ? next[lane] : now[lane];
-      store(now, kept);
-      return now;
-    };
-    Registers& registers = evaluator_.registers;
-    for (std::size_t first = 0; first < size_; first += lane_count) {
-      store(keep(&registers.values[first], &states_[first]), &registers.values[first]);
-      keep(&stages_.back()[first], &stages_[0][first]);
+    double* registers = evaluator_.registers.values.data();
+    Quad shortest = Quad() + settings_.longest_step();
+    for (int lane = 0; lane < lane_count; lane += quad) {
+      const auto is_taken = load(&taken_[lane]) != 0;
+      const auto keep = [&](const double* reached, double* kept) {
+        const Quad latest = is_taken ? load(reached) : load(kept);
+        store(latest, kept);
+        return latest;
+      };
+      for (std::size_t i = lane; i < size_; i += lane_count) {
+        store(keep(registers + i, &states_[i]), registers + i);
+        keep(&stages_.back()[i], &stages_[0][i]);
+      }
+      const Quad now = keep(&end_[lane], &time_[lane]);
+      store(now, registers + system_.layout.time * lane_count + lane);
+      shortest = now < settings_.stop ? lesser(shortest, load(&wanted_[lane])) : shortest;
     }
-    store(keep(end_.data(), time_.data()), &registers.at(system_.layout.time));
-    double shortest = settings_.longest_step();
-    for (int lane = 0; lane < lane_count; ++lane) {
-      shortest = lesser(shortest, time_[lane] < settings_.stop ? wanted_[lane] : far_away);
-    }
-    return shortest;
+    return std::min({shortest[0], shortest[1], shortest[2], shortest[3]});
   }
 
   // The last two stages are at one time, so their difference shows the fastest rate.
   bool is_stiff() {
     PerLane response{};
     PerLane cause{};
-    for (std::size_t first = 0; first < size_; first += lane_count) {
-      const PerLane offset = sum_of<stage_count>(dormand_prince::last_stage_offset, first);
-      for (std::size_t lane = 0, i = first; lane < lane_count; ++lane, ++i) {
-        response[lane] += std::pow(weights_[i] * (stages_[6][i] - stages_[5][i]), 2);
-        cause[lane] += std::pow(weights_[i] * offset[lane], 2);
-      }
+    for (std::size_t i = 0; i < size_; i += quad) {
+      const Quad change = load(&weights_[i]) * (load(&stages_[6][i]) - load(&stages_[5][i]));
+      const Quad offset = load(&weights_[i]) * sum_of(dormand_prince::last_stage_offset, i);
+      store(load(&response[i % lane_count]) + change * change, &response[i % lane_count]);
+      store(load(&cause[i % lane_count]) + offset * offset, &cause[i % lane_count]);
     }
     bool stiff = false;
     for (int lane = 0; lane < lane_count; ++lane) {
@@ -286,6 +286,7 @@ class LanesApart {
   const RunSettings& settings_;
   std::span<const double> row_times_;
   std::size_t size_;  // of the states of all lanes
+  double least_step_;
   Evaluator evaluator_;
   GateWatch gates_;
   Checks checks_;
@@ -300,7 +301,8 @@ class LanesApart {
   std::vector<double> outputs_;
 
   PerLane time_{};
-  PerLane end_{};         // of the step on trial
+  PerLane step_{};        // on trial
+  PerLane end_{};         // of that step
   PerLane taken_{};       // 1 if that step is accepted
   PerLane wanted_{};      // the next step, as far as its error goes
   PerLane last_error_{};  // as a logarithm

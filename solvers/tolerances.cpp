@@ -55,11 +55,11 @@ SENSIM_VECTORISED void Tolerances::weigh(std::span<const double> values, std::sp
 SENSIM_VECTORISED void Tolerances::update() {
   share_among_kin();
   std::erase_if(dormant_, [this](std::size_t i) { return sizes_[i] > 0; });
-  for (std::size_t i = 0; i < sizes_.size(); ++i) {
-    const double followed = sizes_[i] > 0 ? share_of_size * sizes_[i] : no_tolerance;
-    const double nominal = nominals_[i];
-    floors_[i] = nominal > 0 ? nominal : followed;
-  }
+  in_quads(sizes_.size(), [&]<class Number>(std::size_t i, Number /*kind*/) {
+    const auto size = load<Number>(&sizes_[i]);
+    const auto nominal = load<Number>(&nominals_[i]);
+    store(nominal > 0 ? nominal : (size > 0 ? share_of_size * size : no_tolerance), &floors_[i]);
+  });
 }
 
 void Tolerances::share_among_kin() {
@@ -75,20 +75,24 @@ void Tolerances::share_among_kin() {
   }
 }
 
-SENSIM_VECTORISED void Tolerances::follow(double step) {
-  if (all_nominal_) return;
+SENSIM_VECTORISED void Tolerances::follow_sizes(double step) {
   const std::span<const double> values = evaluator_.unknowns();
   const double waking = step > 0 ? far_away : as_good_as_zero;
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    const double size = std::abs(values[i]);
-    const double before = sizes_[i];
-    const double threshold = greater(rounding_[i], waking);
-    const bool counts = size > (before == 0 ? threshold : -1);
-    const double peak = peaks_[i] = greater(peaks_[i], counts ? size : 0);
-    sizes_[i] = counts
-                    ? greater(greater(size, fading * before), greater(least_share_of_peak * peak, as_good_as_zero))
-                    : before;
-  }
+  in_quads(values.size(), [&]<class Number>(std::size_t i, Number /*kind*/) {
+    const Number size = size_of(load<Number>(&values[i]));
+    const auto before = load<Number>(&sizes_[i]);
+    const auto counts = before != 0 || size > greater(load<Number>(&rounding_[i]), waking);
+    const Number peak = greater(load<Number>(&peaks_[i]), counts ? size : 0);
+    store(peak, &peaks_[i]);
+    store(
+        counts ? greater(greater(size, fading * before), greater(least_share_of_peak * peak, as_good_as_zero)) : 0,
+        &sizes_[i]);
+  });
+}
+
+void Tolerances::follow(double step) {
+  if (all_nominal_) return;
+  follow_sizes(step);
   const bool stale = ++steps_since_rounding_ > (rounding_matters_ ? 200 : 2000) || step > 30 * rounding_step_;
   if (step > 0 && stale) measure_rounding(step);
   update();

@@ -27,6 +27,7 @@ class Tolerances {
   void size_woken(const std::vector<double>& start, double from);
 
  private:
+  void follow_sizes(double step);
   void measure_rounding(double step);
   void share_among_kin();
   void update();

@@ -1,7 +1,8 @@
-// For loops over lanes or states that the compiler is to turn into vector instructions.
+// Arithmetic that is written once, for one number or for four side by side. A choice is written with `?:`.
 #pragma once
 
 #include <array>
+#include <cmath>
 
 #include "core/machine/tape.hpp"
 
@@ -17,18 +18,47 @@ namespace sensim {
 
 using PerLane = std::array<double, lane_count>;
 
-// A local copy cannot overlap anything, so loops over it need no checks.
-inline PerLane load(const double* from) {
-  PerLane values;
-  for (int lane = 0; lane < lane_count; ++lane) values[lane] = from[lane];
-  return values;
+using Quad = double __attribute__((vector_size(4 * sizeof(double))));
+
+template <class Number>
+inline constexpr int width_of = sizeof(Number) / sizeof(double);
+
+template <class Number = Quad>
+Number load(const double* from) {
+  Number value;
+  __builtin_memcpy(&value, from, sizeof value);
+  return value;
 }
-inline void store(const PerLane values, double* to) {
-  for (int lane = 0; lane < lane_count; ++lane) to[lane] = values[lane];
+template <class Number>
+void store(Number value, double* to) {
+  __builtin_memcpy(to, &value, sizeof value);
 }
 
-// Unlike std::min and std::max these pass values, and are one instruction each.
-inline double lesser(double a, double b) { return b < a ? b : a; }
-inline double greater(double a, double b) { return a < b ? b : a; }
+template <class A, class B>
+auto lesser(A a, B b) {
+  return b < a ? b : a;
+}
+template <class A, class B>
+auto greater(A a, B b) {
+  return a < b ? b : a;
+}
+
+inline double size_of(double x) { return std::abs(x); }
+inline Quad size_of(Quad x) { return greater(x, -x); }
+
+inline double root_of(double x) { return std::sqrt(x); }
+inline Quad root_of(Quad x) { return Quad{std::sqrt(x[0]), std::sqrt(x[1]), std::sqrt(x[2]), std::sqrt(x[3])}; }
+
+/// Calls `action(place, Number())` for four places at a time, and then for each that is left.
+template <class Action>
+void in_quads(std::size_t count, const Action& action) {
+  std::size_t place = 0;
+  for (; place + width_of<Quad> <= count; place += width_of<Quad>) action(place, Quad());
+  for (; place < count; ++place) action(place, 0.0);
+}
+
+/// Of the result of a comparison.
+inline bool any(bool holds) { return holds; }
+inline bool any(decltype(Quad() < Quad()) holds) { return (holds[0] | holds[1] | holds[2] | holds[3]) != 0; }
 
 }  // namespace sensim

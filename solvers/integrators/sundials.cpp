@@ -29,19 +29,17 @@ void fill(double value, N_Vector z) { std::ranges::fill(view(z), value); }
 
 // In blocks that stay in the processor's registers while every term is added.
 SENSIM_VECTORISED int linear_combination(int count, double* factors, N_Vector* vectors, N_Vector z) {
-  using Quad = double __attribute__((vector_size(4 * sizeof(double)), aligned(sizeof(double)), may_alias));
   const std::span<double> out = view(z);
   std::size_t i = 0;
   for (; i + 8 <= out.size(); i += 8) {
     Quad low{};
     Quad high{};
     for (int k = 0; k < count; ++k) {
-      const auto* in = reinterpret_cast<const Quad*>(NV_DATA_S(vectors[k]) + i);
-      low += factors[k] * in[0];
-      high += factors[k] * in[1];
+      low += factors[k] * load(NV_DATA_S(vectors[k]) + i);
+      high += factors[k] * load(NV_DATA_S(vectors[k]) + i + 4);
     }
-    *reinterpret_cast<Quad*>(&out[i]) = low;
-    *reinterpret_cast<Quad*>(&out[i + 4]) = high;
+    store(low, &out[i]);
+    store(high, &out[i + 4]);
   }
   for (; i < out.size(); ++i) {
     double sum = 0;
