@@ -57,10 +57,10 @@ def long_runs() -> str:
             np.savetxt(
                 path := Path(folder, "p.csv"), np.c_[t, pressure], "%.4f", ",", header="t [s],p [kPa]", comments=""
             )
-            streamed: Command = ["--interval", "1ms", "--no-measures", "-o", "out.csv"]
+            streamed: Command = ["--interval", "1ms", "-o", "out.csv"]
             programs: dict[str, Command] = {
-                "sensor": [SENSIM, "run", "pneumatic_sensor", "--input", f"artery={path}", *streamed],
-                "oximeter": [SENSIM, "run", "pulse_oximeter", "--stop", str(seconds), *streamed],
+                "sensor": [SENSIM, "run", HERE / "diagrams/sensor.yaml", "--input", f"it.artery={path}", *streamed],
+                "oximeter": [SENSIM, "run", HERE / "diagrams/oximeter.yaml", "--stop", str(seconds), *streamed],
             }
             for row, timing in zip(rows, map(required, best_of(programs).values()), strict=True):
                 row.append(f"{duration(timing.seconds)}, {timing.megabytes:.0f} MB")

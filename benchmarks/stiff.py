@@ -1,5 +1,7 @@
 """Four stiff problems, each solved to the same accuracy by every program."""
 
+from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
 from timing import (
@@ -55,24 +57,44 @@ PROBLEMS: dict[str, tuple[str, Path, list[float]]] = {
 }
 
 
-def at_accuracy(command: Command, reference: list[float], least_size: float) -> tuple[float, float] | None:
-    """The time and the error at the loosest tolerance that is accurate enough, if the next is too."""
-    earlier = None
+@dataclass
+class Found:
+    rtol: float
+    seconds: float
+    error: float
+
+
+def answers(command: Command, tolerances: list[float]) -> Iterator[tuple[float, float, list[float]]]:
+    """Each tolerance with its time and its end values, as far as they come within the limit."""
     with started(command, LIMIT) as process:
         assert process.stdin and process.stdout
-        for step in range(9, 37):
-            print(f"{10 ** (-step / 3):.3g}", file=process.stdin, flush=True)
+        for rtol in tolerances:
+            print(rtol, file=process.stdin, flush=True)
             if not (line := process.stdout.readline()):
-                break
+                return
             seconds, *values = numbers_in(line)
-            error = worst(
-                abs(value - true) / max(abs(true), least_size)
-                for value, true in zip(values, reference, strict=False)
-            )
-            if error <= ACCURACY and earlier:
-                return earlier
-            earlier = (seconds, error) if error <= ACCURACY else None
+            yield rtol, seconds, values
+
+
+def at_accuracy(command: Command, reference: list[float], least_size: float) -> Found | None:
+    """At the loosest tolerance that is accurate enough, if the next is too."""
+    earlier = None
+    for rtol, seconds, values in answers(command, [10 ** (-step / 3) for step in range(9, 37)]):
+        pairs = zip(values, reference, strict=False)
+        error = worst(abs(value - true) / max(abs(true), least_size) for value, true in pairs)
+        if error <= ACCURACY and earlier:
+            return earlier
+        earlier = Found(rtol, seconds, error) if error <= ACCURACY else None
     return None
+
+
+def time_in_turns(commands: list[Command], found: list[Found | None]) -> None:
+    """The machine's speed drifts, so those that come close are timed again and again."""
+    fastest = min(each.seconds for each in found if each)
+    for _ in range(12):
+        for command, each in zip(commands, found, strict=True):
+            if each and each.seconds < 2.5 * fastest:
+                each.seconds = min(each.seconds, *(seconds for _, seconds, _ in answers(command, [each.rtol] * 2)))
 
 
 def stiff() -> str:
@@ -84,9 +106,10 @@ def stiff() -> str:
             *([*each, name] for each in peers.values()),
         ]
         found = [at_accuracy(command, reference, 1 if name == "amplifier" else 0) for command in commands]
+        time_in_turns(commands, found)
         for row, each in zip(rows, found, strict=False):
-            row.append(f"{duration(each[0])} ({small(each[1])})" if each else "not reached")
+            row.append(f"{duration(each.seconds)} ({small(each.error)})" if each else "not reached")
         rows[-1].append(
-            f"**{figure(min(each[0] for each in found[1:] if each) / found[0][0])}**" if found[0] else ""
+            f"**{figure(min(each.seconds for each in found[1:] if each) / found[0].seconds)}**" if found[0] else ""
         )
     return table(["Program", *PROBLEMS], rows)

@@ -6,6 +6,7 @@
 
 #include "core/machine/magnitude.hpp"
 #include "core/machine/native_program.hpp"
+#include "solvers/vectorised.hpp"
 
 namespace sensim {
 
@@ -85,16 +86,18 @@ bool Evaluator::run(const Program& program, Reach reach) {
   return solved;
 }
 
-bool Evaluator::collect(const Program& program, std::span<double> into) {
+SENSIM_VECTORISED bool Evaluator::collect(const Program& program, std::span<double> into) {
   const std::size_t width = lanes();
   double* out = into.data();
-  for (const Slot slot : program.results) {
-    if (width == 1) {
-      *out = registers.values[slot];
-    } else {
-      std::copy_n(&registers.values[slot * width], lane_count, out);
+  const double* from = registers.values.data();
+  if (width == 1) {
+    for (const Slot slot : program.results) *out++ = from[slot];
+  } else {
+    for (const Slot slot : program.results) {
+      for (int lane = 0; lane < lane_count; lane += width_of<Quad>, out += width_of<Quad>) {
+        store(sensim::load(from + slot * width + lane), out);
+      }
     }
-    out += width;
   }
   // The exponent of a number that is not finite is all ones, so adding one to it carries into the top bit.
   std::uint64_t carries = 0;

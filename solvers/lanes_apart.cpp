@@ -26,7 +26,6 @@ constexpr double stiff_looks = 4;
 constexpr double most_stiff_steps = 3000;
 constexpr double too_many_steps = 1e6;
 constexpr double safety = 0.85;
-constexpr double least_error = -13;  // as a logarithm
 
 using Floats = float __attribute__((vector_size(4 * sizeof(float))));
 using Integers = std::int32_t __attribute__((vector_size(4 * sizeof(float))));
@@ -102,7 +101,7 @@ class LanesApart {
     evaluator_.registers.shares_time = false;
     time_.fill(settings_.start);
     mark_ = time_;
-    last_error_.fill(least_error);
+
     next_row_time_.fill(row_times_.empty() ? far_away : row_times_[0]);
 
     // What wakes in the first step, which all lanes share, is given a size.
@@ -155,10 +154,9 @@ class LanesApart {
     const double stop = settings_.stop;
     for (int lane = 0; lane < lane_count; lane += quad) {
       const Quad now = load(&time_[lane]);
-      const Quad corner = load(&gates_.next_corners()[lane]);
-      const Quad allowed = lesser(load(&gates_.longest_steps()[lane]), settings_.longest_step());
-      const Quad reached =
-          lesser(now + lesser(load(&wanted_[lane]), allowed), corner > now + least_step_ ? corner : stop);
+
+      const Quad allowed = lesser(gates_.latest_ends(lane) - now, settings_.longest_step());
+      const Quad reached = now + lesser(load(&wanted_[lane]), allowed);
       const Quad end = reached > stop - least_step_ ? stop : reached;
       store(end, &end_[lane]);
       store(end - now, &step_[lane]);
@@ -173,7 +171,6 @@ class LanesApart {
     for (int lane = 0; lane < lane_count; lane += quad) judge(lane);
   }
 
-  // The controller is Gustafsson's, with the exponents of Hairer and Wanner's DOPRI5.
   void judge(int lane) {
     constexpr double hopeless = 1e10;
     const Quad step = load(&step_[lane]);
@@ -183,14 +180,13 @@ class LanesApart {
       worst = greater(worst, weighted < hopeless ? weighted : hopeless);
     }
     const auto is_sound = worst <= 1;
-    const Quad error = rough_log2(worst);
-    const Quad last = load(&last_error_[lane]);
-    const Quad factor = safety * rough_exp2(is_sound ? 0.04 * last - 0.17 * error : -0.25 * error);
+
+    const Quad factor = safety * rough_exp2(-0.2 * rough_log2(worst));
     const Quad most = greater(load(&wanted_[lane]), load(&taken_[lane]) != 0 ? 5 * step : step);
     const Quad tried = step > 0 ? Quad() + 1 : 0;
     const Quad taken = is_sound ? tried : 0;
     store(lesser(step * greater(factor, 0.1), most), &wanted_[lane]);
-    store(is_sound ? greater(error, least_error) : last, &last_error_[lane]);
+
     store(taken, &taken_[lane]);
     store(load(&steps_[lane]) + taken, &steps_[lane]);
     store(load(&tries_[lane]) + tried, &tries_[lane]);
@@ -301,11 +297,11 @@ class LanesApart {
   std::vector<double> outputs_;
 
   PerLane time_{};
-  PerLane step_{};        // on trial
-  PerLane end_{};         // of that step
-  PerLane taken_{};       // 1 if that step is accepted
-  PerLane wanted_{};      // the next step, as far as its error goes
-  PerLane last_error_{};  // as a logarithm
+  PerLane step_{};    // on trial
+  PerLane end_{};     // of that step
+  PerLane taken_{};   // 1 if that step is accepted
+  PerLane wanted_{};  // the next step, as far as its error goes
+
   PerLane steps_{};
   PerLane tries_{};
   PerLane stiff_signs_{};

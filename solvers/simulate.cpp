@@ -157,13 +157,13 @@ class Simulation {
   // True if other variables have become the states.
   bool choose_states() {
     if (!system().constraints.varying) return false;
-    std::vector<double> slopes(system().constraints.slopes.size());
-    if (!evaluator_.evaluate(system().slopes, slopes)) return false;
+    slopes_.resize(system().constraints.slopes.size());
+    if (!evaluator_.evaluate(system().slopes, slopes_)) return false;
     // The present choice stands until another is twice as good.
     const auto is_near = [](double now, double then) { return std::abs(now - then) <= 0.1 * std::abs(then); };
-    if (std::ranges::equal(slopes, slopes_at_choice_, is_near)) return false;
-    slopes_at_choice_ = slopes;
-    const Dummies dummies = better_dummies(system().model, system().constraints, slopes, system().dummies);
+    if (std::ranges::equal(slopes_, slopes_at_choice_, is_near)) return false;
+    slopes_at_choice_ = slopes_;
+    const Dummies dummies = better_dummies(system().model, system().constraints, slopes_, system().dummies);
     if (dummies == system().dummies) return false;
     std::shared_ptr<const System>& other = systems_[dummies];
     if (!other) other = with_dummies(system(), dummies);
@@ -209,6 +209,7 @@ class Simulation {
   std::optional<Stepper> stepper_;
   std::map<Dummies, std::shared_ptr<const System>> systems_;
 
+  std::vector<double> slopes_;  // of the constraints
   std::vector<double> slopes_at_choice_;
 
   std::vector<double> row_;

@@ -67,9 +67,9 @@ void Tolerances::share_among_kin() {
   for (const std::vector<int>& members : kin_) {
     for (std::size_t lane = 0; lane < lanes; ++lane) {
       double largest = 0;
-      for (const int i : members) largest = std::max(largest, sizes_[i * lanes + lane]);
+      for (const int i : members) largest = greater(largest, sizes_[i * lanes + lane]);
       for (const int i : members) {
-        sizes_[i * lanes + lane] = std::max(sizes_[i * lanes + lane], least_share_of_kin * largest);
+        sizes_[i * lanes + lane] = greater(sizes_[i * lanes + lane], least_share_of_kin * largest);
       }
     }
   }

@@ -49,6 +49,11 @@ foreach(method auto ida cvode)
   add_test(NAME "cases with known answers hold under ${method}"
            COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/cases/check.py $<TARGET_FILE:sensim> --method=${method} ${cases})
 endforeach()
+foreach(instructions avx2 sse4 scalar)
+  add_test(NAME "lanes and the sensor hold with ${instructions} instructions" COMMAND engine_tests "*lanes*,*machine code*,*384*")
+  set_tests_properties("lanes and the sensor hold with ${instructions} instructions" PROPERTIES
+                       ENVIRONMENT SENSIM_INSTRUCTIONS=${instructions})
+endforeach()
 foreach(method auto ida cvode explicit)
   add_test(NAME "blocks and examples validate under ${method}" COMMAND sensim validate --method ${method} ${small_diagrams})
   set(suited ${sensors})

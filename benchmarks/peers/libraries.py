@@ -51,7 +51,12 @@ def casadi_solver(problem: Problem, rtol: float, plugin: str, compiled: bool) ->
 def lsoda_solver(problem: Problem, rtol: float) -> Solver:
     from scipy.integrate import odeint  # several times as quick as solve_ivp on the same method
 
-    options: dict[str, Any] = {"rtol": rtol, "atol": rtol * np.array(problem.sizes), "mxstep": 10**7, "tfirst": True}
+    options: dict[str, Any] = {
+        "rtol": rtol,
+        "atol": rtol * np.array(problem.sizes),
+        "mxstep": 10**7,
+        "tfirst": True,
+    }
     options |= {"ml": 1, "mu": 1} if problem.banded else {"h0": 1e-8}
     return lambda parameters: odeint(rates_of(problem, parameters), problem.start, times_of(problem), **options)[1:]
 

@@ -89,6 +89,14 @@ Dummies choose(const FlatModel& model, const Constraints& constraints, std::span
   Dummies dummies;
   std::unordered_map<VariableId, VariableId> candidates;  // from a column to its derivative at this level
   for (const VariableId column : constraints.columns) candidates[column] = column;
+  // A variable whose slopes are fixed is solved for without iteration, which is worth a smaller pivot.
+  constexpr double preference = 10;
+  std::unordered_set<VariableId> curved;
+  for (std::size_t entry = 0; entry < slopes.size(); ++entry) {
+    if (model.graph.depends(constraints.slopes[entry], reads::continuous)) {
+      curved.insert(constraints.columns[entry]);
+    }
+  }
   for (int level = 1; !candidates.empty(); ++level) {
     Elimination elimination;
     std::unordered_map<VariableId, VariableId> chosen;
@@ -106,7 +114,8 @@ Dummies choose(const FlatModel& model, const Constraints& constraints, std::span
         return {};
       }
       const auto score = [&](const auto& entry) {
-        return std::abs(entry.second) * weight(candidates[entry.first]);
+        return std::abs(entry.second) * weight(candidates[entry.first]) /
+               (curved.contains(entry.first) ? preference : 1);
       };
       const VariableId pivot = std::ranges::max_element(row, {}, score)->first;
       elimination.add(std::move(row), pivot);

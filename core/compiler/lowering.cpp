@@ -102,6 +102,8 @@ std::vector<bool> Lowering::needed_loops(std::span<const Expr> targets) {
 Program Lowering::program(std::span<const Expr> targets, Loops solve) {
   Program program;
   done_.assign(graph_.size(), false);
+  // Side by side, the results of a large model are read several times as fast.
+  for (const Expr target : targets) program.results.push_back(slot_of(target));
   const auto write = [&](std::span<const Expr> roots, int below_level) {
     for (const Expr expr : pending(roots)) {
       if (levels_[index(expr)] >= below_level) continue;
@@ -118,7 +120,6 @@ Program Lowering::program(std::span<const Expr> targets, Loops solve) {
     program.calls.push_back({program.code.size(), loop});
   }
   write(targets, loops);
-  for (const Expr target : targets) program.results.push_back(slot_of(target));
   if (program.calls.empty()) tune(program, layout_.slots);
   return program;
 }

@@ -72,8 +72,17 @@ class Tearer {
     }
   }
 
-  // Solves every equation that has one unknown left, where that needs no division by anything that could be zero
-  // or small: as the equation is written, or as a term of a sum.
+  // It cannot be zero or small: the equation is written for it, or it is a term of a sum, or in a pair of equations
+  // no other has a larger factor.
+  bool is_safe_pivot(int row, double size) {
+    if (size == 1 || size == 0 || variables_.size() > 2) return size == 1;
+    return std::ranges::all_of(pattern_[row], [&](int other) {
+      const auto form = affine_in(graph_, equation(row).residual, graph_.variable(variables_[other]));
+      return form && std::abs(graph_.constant_of(form->slope).value_or(far_away)) <= size;
+    });
+  }
+
+  // Solves every equation that has one unknown left, where that is safe.
   void follow() {
     while (!ready_.empty()) {
       const int row = ready_.front();
@@ -85,7 +94,7 @@ class Tearer {
       if (model_.variables[variables_[unknown]].guess != Expr::none && pattern_[row].size() > 2) continue;
       const Expr leaf = graph_.variable(variables_[unknown]);
       const std::optional<Affine> form = affine_in(graph_, equation(row).residual, leaf);
-      if (!form || std::abs(graph_.constant_of(form->slope).value_or(0)) != 1) continue;
+      if (!form || !is_safe_pivot(row, std::abs(graph_.constant_of(form->slope).value_or(0)))) continue;
       int depth = 0;
       for (const int other : pattern_[row]) depth = std::max(depth, depths_[other] + 1);
       if (depth > longest_chain) continue;

@@ -148,7 +148,7 @@ Expr& Graph::place_in_table(const Node& node) {
 Expr Graph::append(const Node& node, Expr& place) {
   const Expr made = place = Expr(nodes_.size());
   nodes_.push_back(node);
-  first_users_.push_back({Expr::none, Expr::none});
+  chains_.emplace_back();
   return made;
 }
 
@@ -159,9 +159,11 @@ Expr Graph::intern(Node node) {
     return place != Expr::none ? place : append(node, place);
   }
   if (!node.operands().empty()) {
-    for (Expr& user : first_users_[index(std::ranges::max(node.operands()))]) {
-      if (user == Expr::none) return append(node, user);
-      if ((*this)[user] == node) return user;
+    constexpr int longest_chain = 8;
+    Expr* user = &chains_[index(std::ranges::max(node.operands()))].first_user;
+    for (int place = 0; place < longest_chain; ++place, user = &chains_[index(*user)].next) {
+      if (*user == Expr::none) return append(node, *user);
+      if ((*this)[*user] == node) return *user;
     }
   }
   Expr& place = place_in_table(node);
@@ -179,9 +181,9 @@ std::vector<Expr> Graph::cone(std::span<const Expr> roots, const std::function<b
   marks_.resize(nodes_.size());
   ++visit_;
   std::vector<Expr> order;
-  std::vector<std::pair<Expr, int>> path;  // a node, and how many of its operands are done
+  thread_local std::vector<std::pair<Expr, int>> path;  // a node, and how many of its operands are done
   order.reserve(16);
-  path.reserve(16);
+  path.clear();
   const auto visit = [&](Expr expr) {
     if (marks_[index(expr)].visit == visit_) return;
     marks_[index(expr)] = {visit_, -1};
@@ -223,6 +225,7 @@ Expr Rewriter::operator()(Expr root) {
   done_.resize(graph_.size(), Expr::none);
   const auto result = [&](Expr expr) { return done_[index(expr)] == Expr::none ? expr : done_[index(expr)]; };
   const auto pending = [&](Expr expr) { return done_[index(expr)] == Expr::none && graph_.depends(expr, on_); };
+  if (!pending(root)) return result(root);
   for (const Expr expr : graph_.cone({&root, 1}, pending)) {
     const Node node = graph_[expr];
     std::array<Expr, 3> operands{};

@@ -81,6 +81,11 @@ class Graph {
     int place = -1;
   };
 
+  struct Chain {
+    Expr first_user = Expr::none;
+    Expr next = Expr::none;  // among the users of its own newest operand
+  };
+
   std::optional<Expr> simplify(Op op, Expr a, Expr b, Expr c);
   std::optional<Expr> simplify_power(Expr base, double exponent);
   Expr intern(Node node);
@@ -89,9 +94,9 @@ class Graph {
 
   std::vector<Node> nodes_;
   // A node is looked for beside its newest operand, which is likely in the cache, and only then in the table.
-  std::vector<std::array<Expr, 2>> first_users_;  // by node
-  std::vector<Expr> variables_;                   // by index
-  std::vector<Expr> table_;                       // open addressing
+  std::vector<Chain> chains_;    // by node
+  std::vector<Expr> variables_;  // by index
+  std::vector<Expr> table_;      // open addressing
   std::size_t in_table_ = 0;
   std::vector<Mark> marks_;
   std::uint32_t visit_ = 0;

@@ -93,7 +93,8 @@ class Cvode final : public SundialsIntegrator {
       self.matrix_.update();
       if (!self.matrix_.factor(self.alpha_)) return 1;
     }
-    self.newton_.note_residuals(view(b), 1);
+    // The Jacobian of a linear model cannot go stale.
+    if (!self.evaluator.system().linear) self.newton_.note_residuals(view(b), 1);
     N_VScale(self.alpha_, b, x);
     self.matrix_.solve(view(x));
     return 0;

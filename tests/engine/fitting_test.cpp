@@ -316,3 +316,15 @@ TEST_CASE("intervals from noisy output of the sensor cover the truth about 95 ti
   CHECK(covered >= 181);
   CHECK(covered <= 198);
 }
+
+TEST_CASE("a fit whose first step lands where a parameter has no effect is tried again") {
+  const Scratch scratch;
+  std::string rows = "t [s],y [V]\n";
+  for (int i = 0; i < 50; ++i) rows += fmt::format("{},{}\n", i * 0.04, 3 * (1 - std::exp(-i * 0.04 / 0.3)));
+  const std::string lag = scratch.write("lag.yaml",
+                                        "parameters: {tau: {value: 0.5 s, min: 1 ms, max: 10 s}, k: 1 V}\noutputs: "
+                                        "{y: {unit: V}}\nequations: [tau*der(y) = k - y]");
+  const Ran ran =
+      program({"fit", lag, "--against", "y=" + scratch.write("y.csv", rows), "--free", "tau,k", "--json"});
+  CHECK(number_in(ran.out, "value", "\"tau\"") == Approx(0.3));
+}

@@ -1,0 +1,164 @@
+// The quick ways to run a tape give what the plain one gives.
+#include <fmt/core.h>
+
+#include <random>
+
+#include "core/compiler/system.hpp"
+#include "core/compiler/tuning.hpp"
+#include "core/machine/native_program.hpp"
+#include "engine/diagrams.hpp"
+#include "solvers/lanes_apart.hpp"
+#include "solvers/registers.hpp"
+#include "studies/sweep.hpp"
+
+using namespace sensim;
+using namespace sensim::testing;
+
+namespace {
+
+bool same(double a, double b) { return a == b || (std::isnan(a) && std::isnan(b)); }
+
+Sweep sweep_of(const std::string& text, const std::string& path, const std::string& values) {
+  return {diagram_of(text),
+          {},
+          {parse_axis(yaml_scalar(argument_location("", path)), yaml_scalar(argument_location("", values)))}};
+}
+
+// The last value of `x` in each run, which must be what `exact` gives for its parameter.
+template <class Exact>
+void check_runs(const Sweep& sweep, double tolerance, const Exact& exact) {
+  sweep.run(sweep.plan(), {}, [&](const SweepRow& row) {
+    CAPTURE(row.point[0]);
+    CHECK(row.outcome.readings[0].value == Approx(exact(row.point[0])).epsilon(tolerance).margin(1e-12));
+  });
+}
+
+bool runs_apart(const Sweep& sweep) {
+  const Experiment& experiment = sweep.experiment();
+  std::vector<std::vector<double>> values;
+  for (const double value : sweep.axes()[0].values) values.push_back({value});
+  RunLog log;
+  return can_run_apart(experiment.system(), experiment.settings()) &&
+         simulate_apart(experiment.shared_system(), experiment.settings(), interleaved(values, lane_count), {}, {},
+                        log);
+}
+
+const std::string last_x = "\nmeasures: {last: {type: final, of: x}}";
+
+}  // namespace
+
+TEST_CASE("machine code gives the interpreter's digits on random programs, at awkward values too") {
+  const int lanes = GENERATE(1, lane_count);
+  std::mt19937 random(GENERATE(range(0U, 30U)));
+  const auto below = [&](std::size_t count) { return static_cast<Slot>(random() % count); };
+  constexpr std::array awkward{0.0, 1.0, -1.0, HUGE_VAL, not_a_number};
+  constexpr Slot inputs = 40;  // more than the processor has registers
+  constexpr Slot slots = 200;
+  Program program;
+  for (Slot slot = inputs; slot < slots; ++slot) {
+    const auto op =
+        static_cast<Op>(below(12) == 0 ? static_cast<Slot>(Op::negate) + below(5)
+                                       : static_cast<Slot>(Op::abs) +
+                                             below(static_cast<int>(Op::multiply_add) - static_cast<int>(Op::abs)));
+    program.code.push_back({op, 0, Sharing::none, slot, below(slot), below(slot), below(slot)});
+    if (below(4) == 0) program.results.push_back(slot);
+  }
+  tune(program, slots);
+  Registers plain{lanes};
+  plain.values.resize(std::size_t{slots} * lanes);
+  for (double& value : plain.values) {
+    value = below(12) == 0 ? awkward[below(awkward.size())] : (below(2000) - 500.0) / 333;
+  }
+  const Registers start = plain;
+  plain.run(program.code);
+
+  Registers quick = start;
+  for (std::size_t run = 0; run < 2 * NativeProgram::warm_up / program.code.size(); ++run) {
+    quick = start;
+    program.native->run(program, quick.values.data(), lanes, {}, true);
+  }
+  for (const Slot slot : program.results) CHECK(std::ranges::equal(quick.range(slot), plain.range(slot), same));
+}
+
+TEST_CASE("exp, log, sin and cos in lanes are within a few roundings over their whole range") {
+  const Op op = GENERATE(Op::exp, Op::log, Op::sin, Op::cos);
+  std::mt19937 random(1);
+  std::uniform_real_distribution<double> share(-1, 1);
+  Registers registers{lane_count};
+  registers.values.resize(2 * lane_count);
+  double worst = 0;
+  for (int round = 0; round < 3000; ++round) {
+    const double reach = std::array{1e-8, 0.5, 10.0, op == Op::sin || op == Op::cos ? 3e4 : 690}[round % 4];
+    for (double& x : registers.range(0)) {
+      x = op == Op::log ? std::exp(reach * share(random)) : reach * share(random);
+    }
+    registers.run(std::array{Instruction{op, 0, Sharing::none, 1, 0, 0, 0}});
+    for (int lane = 0; lane < lane_count; ++lane) {
+      worst = std::max(worst, std::abs(registers.at(1, lane) / apply(op, registers.at(0, lane), 0, 0) - 1));
+    }
+  }
+  CHECK(worst < 8e-16);
+}
+
+TEST_CASE("a Fourier series takes one sine and one cosine, and keeps its value") {
+  const std::string text =
+      "outputs: {y: {from: sin(3*t) + cos(6*t - 1) + sin(0.5 + 9*t) + cos(3*31*t) + sin(4*t)}}\nsimulation: {stop: "
+      "20}";
+  const Experiment experiment(diagram_of(text), {});
+  CHECK(std::ranges::count_if(experiment.system().outputs.code,
+                              [](const Instruction& in) { return in.op == Op::sin || in.op == Op::cos; }) == 3);
+  const Columns rows = columns_of(text);
+  double worst = 0;
+  for (std::size_t i = 0; i < rows.at("t").size(); ++i) {
+    const double t = rows.at("t")[i];
+    const double exact =
+        std::sin(3 * t) + std::cos(6 * t - 1) + std::sin(0.5 + 9 * t) + std::cos(93 * t) + std::sin(4 * t);
+    worst = std::max(worst, std::abs(rows.at("y")[i] - exact));
+  }
+  CHECK(worst < 1e-12);
+}
+
+TEST_CASE("lanes with their own steps meet closed forms") {
+  const Sweep ringing = sweep_of(
+      "parameters: {w: 1}\nvariables: {x: {initial: 1}}\nequations: [der(der(x)) = -w^2*x]\nsimulation: {stop: 1, "
+      "rtol: 1e-9}" +
+          last_x,
+      "w", "1..200:16");
+  CHECK(runs_apart(ringing));
+  check_runs(ringing, 1e-5, [](double w) { return std::cos(w); });
+
+  // Each has its own narrow peaks, between which nothing happens.
+  const Sweep peaks = sweep_of(
+      "parameters: {n: 1}\nvariables: {x: {initial: 1}}\nequations: ['der(x) = 1000*max(sin(2*pi*n*t) - 0.99, "
+      "0)']\nsimulation: {stop: 1, rtol: 1e-8}" +
+          last_x,
+      "n", "1..16:16");
+  CHECK(runs_apart(peaks));
+  check_runs(peaks, 1e-4, [](double) {
+    return 1 + 1000 * (std::sqrt(1 - 0.99 * 0.99) - 0.99 * std::acos(0.99)) / std::numbers::pi;
+  });
+}
+
+TEST_CASE("lanes that turn stiff, wake late or fail are left to the general solvers") {
+  const Sweep stiff = sweep_of(
+      "parameters: {k: 1}\nvariables: {x: {initial: 0}}\nequations: [der(x) = k*(1 - x)]\nsimulation: {stop: 1}" +
+          last_x,
+      "k", "1..1e9:16:log");
+  CHECK_FALSE(runs_apart(stiff));
+  check_runs(stiff, 1e-5, [](double k) { return 1 - std::exp(-k); });
+
+  const Sweep late = sweep_of(
+      "parameters: {k: 1}\nvariables: {x: {initial: 0}}\nequations: ['der(x) = 1e-12*max(t^2 - k^2, "
+      "0)']\nsimulation: {stop: 1}\nmeasures: {last: {type: final, of: 1e12*x}}",
+      "k", "0.1..0.8:16");
+  CHECK_FALSE(runs_apart(late));
+  check_runs(late, 1e-4, [](double k) { return (1 - k * k * k) / 3 - k * k * (1 - k); });
+
+  const Sweep bursting = sweep_of(
+      "parameters: {k: 1}\nvariables: {x: {initial: 1}}\nequations: [der(x) = k*x^2]\nsimulation: {stop: 1}" +
+          last_x,
+      "k", "0.05..1.55:16");
+  CHECK_FALSE(runs_apart(bursting));
+  bursting.run(bursting.plan(), {},
+               [](const SweepRow& row) { CHECK(row.outcome.failure.has_value() == (row.point[0] > 1)); });
+}
