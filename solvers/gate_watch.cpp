@@ -34,7 +34,7 @@ struct Sampling {
   Number per_two;
   Number longest;
   Number safe;
-  double wait = far_away;  // for the next corner of a single run
+  Number wait;  // for the next corner
 
   // Returns what was there.
   Number keep(Number value, double* track, Field field) const {
@@ -67,22 +67,24 @@ struct Sampling {
     const Number passing = size_of(slope) * (1.0 / 3);
     const Number turn = size_of(bend) * safe;
     const auto is_limited = greater(passing * safe, 4 * unseen) < turn * safe;
-    if (any(is_limited)) {
-      const Number per_bend = 1 / size_of(bend);
-      safe = is_limited ? greater(root_of(4 * unseen * per_bend), passing * per_bend) : safe;
-    }
-    if constexpr (width_of<Number> == 1) {
-      if (kind != Gate::Kind::corner || bend == 0) return;
-      const double rate = slope + bend * interval / 2;
-      const double until = -2 * value / (rate + std::copysign(std::sqrt(rate * rate - 2 * bend * value), rate));
-      if (until > 0.02 * longest) wait = std::min(wait, until);
-    }
+    const auto is_near = size_of(value) < (bend != 0 ? (size_of(slope) + 2 * turn) * safe : 0);
+    if (!any(is_limited || is_near)) return;
+    const Number per_bend = 1 / size_of(bend);
+    safe = is_limited ? greater(root_of(4 * unseen * per_bend), passing * per_bend) : safe;
+    if (kind != Gate::Kind::corner) return;
+    const Number rate = slope + bend * interval / 2;
+    const Number root = root_of(rate * rate - 2 * bend * value);
+    const Number until = -2 * value / (rate < 0 ? rate - root : rate + root);
+    wait = is_near && until > 0.02 * longest ? lesser(wait, until) : wait;
   }
 };
 
 }  // namespace
 
-GateWatch::GateWatch(Evaluator& evaluator, double span) : evaluator_(evaluator) { longest_.fill(1e-7 * span); }
+GateWatch::GateWatch(Evaluator& evaluator, double span) : evaluator_(evaluator) {
+  longest_.fill(1e-7 * span);
+  corners_.fill(far_away);
+}
 
 void GateWatch::restart() {
   const std::size_t lanes = evaluator_.lanes();
@@ -111,7 +113,7 @@ void GateWatch::sample_together() {
   evaluator_.run(evaluator_.system().gate_arguments);
   unsampled_ = 0;
   if (evaluator_.lanes() == 1) return sample<double>(0, 1);
-  sample_lanes(every_lane, false);
+  note_steps(every_lane);
   longest_.fill(std::ranges::min(longest_));
 }
 
@@ -123,15 +125,14 @@ void GateWatch::sample(int lane, Number taken) {
   const auto now = load<Number>(&evaluator_.registers.at(system.layout.time, lane));
   const Number interval = now - read(time_);
   const Number longest = read(longest_);
-  Sampling<Number> sampling{
-      taken,
-      taken * read(samples_),
-      interval,
-      1 / interval,
-      2 / (interval + read(interval_)),
-      longest,
-      greater(longest, 1.6 * lesser(interval, longest)),
-  };
+  Sampling<Number> sampling{taken,
+                            taken * read(samples_),
+                            interval,
+                            1 / interval,
+                            2 / (interval + read(interval_)),
+                            longest,
+                            greater(longest, 1.6 * lesser(interval, longest)),
+                            Number() + far_away};
   double* track = &tracks_[system.gates.size() * field_count * lane];
   for (std::size_t gate = 0; gate < system.gates.size(); ++gate, track += field_count * width_of<Number>) {
     const Gate::Kind kind = system.gates[gate].kind;
@@ -139,19 +140,15 @@ void GateWatch::sample(int lane, Number taken) {
     kind == Gate::Kind::phase ? sampling.add_phase(value, track) : sampling.add(kind, value, track);
   }
   write(sampling.samples > 0 ? greater(sampling.safe, longest / 4) : longest, longest_);
-  if constexpr (width_of<Number> == 1) next_corner_ = now + sampling.wait;
+  write(now + sampling.wait, corners_);
   write(now, time_);
   write(interval, interval_);
   write(sampling.samples + 1, samples_);
 }
 
-SENSIM_VECTORISED void GateWatch::sample_lanes(const PerLane& taken, bool only_if_due) {
+SENSIM_VECTORISED void GateWatch::note_steps(const PerLane& taken) {
   for (int lane = 0; lane < lane_count && !tracks_.empty(); lane += width_of<Quad>) {
-    const Quad unsampled =
-        load(&evaluator_.registers.at(evaluator_.system().layout.time, lane)) - load(&time_[lane]);
-    if (!only_if_due || any(unsampled * load(&taken[lane]) > 0.3 * load(&longest_[lane]))) {
-      sample(lane, load(&taken[lane]));
-    }
+    sample(lane, load(&taken[lane]));
   }
 }
 

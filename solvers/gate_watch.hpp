@@ -21,30 +21,29 @@ class GateWatch {
   double longest_step() const { return longest_[0] - unsampled_; }
   /// When an argument is next expected at its corner. A step that ends there is smooth, and so is the next. Lanes
   /// meet their corners at different times, so they have none.
-  double next_corner() const { return next_corner_; }
+  double next_corner() const { return evaluator_.lanes() == 1 ? corners_[0] : far_away; }
   /// Call with the evaluator at the end of each step.
   void note_step();
 
   // For lanes that each have their own time.
-  Quad latest_ends(int lane) const { return load(&time_[lane]) + load(&longest_[lane]); }
+  const PerLane& longest_steps() const { return longest_; }
+  const PerLane& next_corners() const { return corners_; }
   /// Call with the gates' arguments worked out at the ends of the steps. `taken` is zero where a step does not
   /// count.
-  void note_steps(const PerLane& taken) { sample_lanes(taken, true); }
+  void note_steps(const PerLane& taken);
 
  private:
   void sample_together();
-  void sample_lanes(const PerLane& taken, bool only_if_due);
   template <class Number>
   void sample(int lane, Number taken);
 
   Evaluator& evaluator_;
   std::vector<double> tracks_;  // by group of lanes, gate, field and lane
   PerLane longest_{};
-
-  PerLane samples_{};   // since the last jump
-  PerLane time_{};      // of the last sample
-  PerLane interval_{};  // between the last two
-  double next_corner_ = far_away;
+  PerLane corners_{};
+  PerLane samples_{};     // since the last jump
+  PerLane time_{};        // of the last sample
+  PerLane interval_{};    // between the last two
   double unsampled_ = 0;  // from the last to the end of the last step
 };
 

@@ -155,8 +155,10 @@ class LanesApart {
     for (int lane = 0; lane < lane_count; lane += quad) {
       const Quad now = load(&time_[lane]);
 
-      const Quad allowed = lesser(gates_.latest_ends(lane) - now, settings_.longest_step());
-      const Quad reached = now + lesser(load(&wanted_[lane]), allowed);
+      const Quad corner = load(&gates_.next_corners()[lane]);
+      const Quad allowed = lesser(load(&gates_.longest_steps()[lane]), settings_.longest_step());
+      const Quad reached =
+          lesser(now + lesser(load(&wanted_[lane]), allowed), corner > now + least_step_ ? corner : stop);
       const Quad end = reached > stop - least_step_ ? stop : reached;
       store(end, &end_[lane]);
       store(end - now, &step_[lane]);

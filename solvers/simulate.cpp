@@ -160,7 +160,7 @@ class Simulation {
     slopes_.resize(system().constraints.slopes.size());
     if (!evaluator_.evaluate(system().slopes, slopes_)) return false;
     // The present choice stands until another is twice as good.
-    const auto is_near = [](double now, double then) { return std::abs(now - then) <= 0.1 * std::abs(then); };
+    const auto is_near = [](double now, double then) { return std::abs(now - then) <= 0.25 * std::abs(then); };
     if (std::ranges::equal(slopes_, slopes_at_choice_, is_near)) return false;
     slopes_at_choice_ = slopes_;
     const Dummies dummies = better_dummies(system().model, system().constraints, slopes_, system().dummies);

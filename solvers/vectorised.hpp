@@ -59,6 +59,9 @@ void in_quads(std::size_t count, const Action& action) {
 
 /// Of the result of a comparison.
 inline bool any(bool holds) { return holds; }
-inline bool any(decltype(Quad() < Quad()) holds) { return (holds[0] | holds[1] | holds[2] | holds[3]) != 0; }
+inline bool any(decltype(Quad() < Quad()) holds) {
+  const auto halves = __builtin_shufflevector(holds, holds, 0, 1) | __builtin_shufflevector(holds, holds, 2, 3);
+  return (halves[0] | halves[1]) != 0;
+}
 
 }  // namespace sensim

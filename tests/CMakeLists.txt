@@ -50,7 +50,7 @@ foreach(method auto ida cvode)
            COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/cases/check.py $<TARGET_FILE:sensim> --method=${method} ${cases})
 endforeach()
 foreach(instructions avx2 sse4 scalar)
-  add_test(NAME "lanes and the sensor hold with ${instructions} instructions" COMMAND engine_tests "*lanes*,*machine code*,*384*")
+  add_test(NAME "lanes and the sensor hold with ${instructions} instructions" COMMAND engine_tests "*lanes*,*machine code*,the design study*")
   set_tests_properties("lanes and the sensor hold with ${instructions} instructions" PROPERTIES
                        ENVIRONMENT SENSIM_INSTRUCTIONS=${instructions})
 endforeach()

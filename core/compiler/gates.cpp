@@ -1,12 +1,16 @@
 #include "core/compiler/gates.hpp"
 
 #include <algorithm>
+#include <map>
+
+#include "core/compiler/shared_angles.hpp"
 
 namespace sensim {
 
 std::vector<Gate> find_gates(Graph& graph, std::span<const Expr> roots) {
   using Kind = Gate::Kind;
   std::vector<Gate> gates;
+  std::map<Expr, double> fastest;  // of the sines of each angle
   for (const Expr expr : graph.cone(roots, [&](Expr each) { return graph.depends(each, reads::continuous); })) {
     const Node node = graph[expr];
     const auto [a, b, unused] = node.slots;
@@ -23,9 +27,16 @@ std::vector<Gate> find_gates(Graph& graph, std::span<const Expr> roots) {
       case Op::floor:
       case Op::segment: gates.push_back({Kind::table, a}); break;
       case Op::sin:
-      case Op::cos: gates.push_back({Kind::phase, a}); break;
+      case Op::cos: {
+        const Angle angle = angle_of(graph, a);
+        fastest[angle.base] = std::max(fastest[angle.base], std::abs(angle.factor));
+        break;
+      }
       default: break;
     }
+  }
+  for (const auto& [base, factor] : fastest) {
+    gates.push_back({Kind::phase, graph.multiply(graph.constant(factor), base)});
   }
   const auto key = [](const Gate& gate) { return std::pair{gate.argument, gate.kind}; };
   std::ranges::sort(gates, {}, key);

@@ -90,7 +90,7 @@ Dummies choose(const FlatModel& model, const Constraints& constraints, std::span
   std::unordered_map<VariableId, VariableId> candidates;  // from a column to its derivative at this level
   for (const VariableId column : constraints.columns) candidates[column] = column;
   // A variable whose slopes are fixed is solved for without iteration, which is worth a smaller pivot.
-  constexpr double preference = 10;
+  constexpr double preference = 300;
   std::unordered_set<VariableId> curved;
   for (std::size_t entry = 0; entry < slopes.size(); ++entry) {
     if (model.graph.depends(constraints.slopes[entry], reads::continuous)) {

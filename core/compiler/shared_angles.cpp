@@ -10,12 +10,7 @@ namespace {
 constexpr std::size_t fewest_worth_sharing = 4;
 constexpr double highest_multiple = 32;
 
-// factor*base + phase
-struct Angle {
-  Expr base;
-  double factor = 1;
-  Expr phase = Expr::zero;
-};
+}  // namespace
 
 Angle angle_of(Graph& graph, Expr expr) {
   const auto moves = [&](Expr part) { return graph.depends(part, reads::continuous); };
@@ -37,6 +32,8 @@ Angle angle_of(Graph& graph, Expr expr) {
   }
   return angle;
 }
+
+namespace {
 
 // Zero if it is no small whole multiple.
 std::size_t multiple_of(double factor, double fundamental) {
