@@ -1,4 +1,5 @@
 // sensim._core: turns Python's values into a call, waits for it without the lock, and turns the answer back.
+#include <fmt/core.h>
 #include <pybind11/pybind11.h>
 
 #include <future>
@@ -51,7 +52,7 @@ Yaml yaml_of(const py::handle& value, const std::string& name, Luggage& luggage)
   if (py::isinstance<py::dict>(value)) {
     for (const auto [key, item] : py::reinterpret_borrow<py::dict>(value)) {
       const std::string& text = node.keys.emplace_back(yaml_of(key, name.empty() ? "sensim" : name, luggage)).text;
-      node.items.push_back(yaml_of(item, name.empty() ? text : name + "['" + text + "']", luggage));
+      node.items.push_back(yaml_of(item, name.empty() ? text : fmt::format("{}['{}']", name, text), luggage));
     }
     return node;
   }

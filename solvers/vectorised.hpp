@@ -21,7 +21,7 @@ using PerLane = std::array<double, lane_count>;
 using Quad = double __attribute__((vector_size(4 * sizeof(double))));
 
 template <class Number>
-inline constexpr int width_of = sizeof(Number) / sizeof(double);
+inline constexpr int width_of = sizeof(Number) == sizeof(Quad) ? 4 : 1;
 
 template <class Number = Quad>
 Number load(const double* from) {

@@ -60,7 +60,7 @@ std::string fingerprint(const Definition& diagram, const Setup& setup, const Run
     if (!setting.recording) digest.add(setting.value.where.text());
   }
   for (const auto& table : runner.experiment().system().model.tables) {
-    for (double n = 1; table && table->knot(n) < far_away / 2; ++n) {
+    for (int n = 1; table && table->knot(n) < far_away / 2; ++n) {
       digest.add(
           std::vector{table->knot(n), table->value(n, table->knot(n), 0), table->value(n, table->knot(n), 1)});
     }

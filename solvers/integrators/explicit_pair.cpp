@@ -18,18 +18,22 @@ class ExplicitPair final : public SundialsIntegrator {
  public:
   ExplicitPair(Evaluator& model, const Tolerances& weights)
       : SundialsIntegrator(model, weights, model.states().size(), 1),
-        memory_(ERKStepCreate(rates, 0, solution.get(), context.get()), [](void* owned) { ERKStepFree(&owned); }),
+        memory_(ERKStepCreate(rates, 0, solution.get(), context.get()),
+                [](void* owned) {
+                  SENSIM_ARKODE(Free)
+                  (&owned);
+                }),
         first_rates_(make_vector()) {
     if (!memory_) throw std::bad_alloc();
     void* erk = memory_.get();
     SENSIM_SILENCE(ERKStepSetErrFile, erk);
-    require_success(ERKStepSetUserData(erk, static_cast<SundialsIntegrator*>(this)));
-    require_success(ERKStepWFtolerances(erk, weigh));
+    require_success(SENSIM_ARKODE(SetUserData)(erk, static_cast<SundialsIntegrator*>(this)));
+    require_success(SENSIM_ARKODE(WFtolerances)(erk, weigh));
     require_success(ERKStepSetTableNum(erk, ARKODE_DORMAND_PRINCE_7_4_5));
-    require_success(ERKStepSetInterpolantDegree(erk, 1));
-    require_success(ERKStepSetMaxErrTestFails(erk, 60));
-    require_success(ERKStepSetMaxFirstGrowth(erk, 20));
-    require_success(ERKStepSetFixedStepBounds(erk, 1, 1));
+    require_success(SENSIM_ARKODE(SetInterpolantDegree)(erk, 1));
+    require_success(SENSIM_ARKODE(SetMaxErrTestFails)(erk, 60));
+    require_success(SENSIM_ARKODE(SetMaxFirstGrowth)(erk, 20));
+    require_success(SENSIM_ARKODE(SetFixedStepBounds)(erk, 1, 1));
     for (Stage& stage : recent_) stage.rates.resize(model.states().size());
     start_.resize(model.states().size());
     bend_.resize(model.states().size());
@@ -41,8 +45,8 @@ class ExplicitPair final : public SundialsIntegrator {
     keep_iterated();
     evaluate_rates(end_time_, solution.get(), first_rates_.get());
     stepped_ = false;
-    require_success(ERKStepReset(memory_.get(), end_time_, solution.get()));
-    require_success(ERKStepSetInitStep(memory_.get(), step));
+    require_success(SENSIM_ARKODE(Reset)(memory_.get(), end_time_, solution.get()));
+    require_success(SENSIM_ARKODE(SetInitStep)(memory_.get(), step));
   }
 
   bool step(double stop, double longest) override {
@@ -50,9 +54,9 @@ class ExplicitPair final : public SundialsIntegrator {
     std::ranges::copy(view(solution.get()), start_.begin());
     start_time_ = end_time_;
     void* erk = memory_.get();
-    ERKStepSetMaxStep(erk, longest);
-    ERKStepSetStopTime(erk, stop);
-    if (ERKStepEvolve(erk, stop, solution.get(), &end_time_, ARK_ONE_STEP) < 0) return false;
+    SENSIM_ARKODE(SetMaxStep)(erk, longest);
+    SENSIM_ARKODE(SetStopTime)(erk, stop);
+    if (SENSIM_ARKODE(Evolve)(erk, stop, solution.get(), &end_time_, ARK_ONE_STEP) < 0) return false;
     // Two stages lie at the end of the step. A third evaluation there is the start of the next.
     last_stage_ = evaluations_ - 1;
     const auto noted = [this](std::size_t back) { return recent_[(last_stage_ - back) % recent_.size()].time; };
@@ -81,7 +85,7 @@ class ExplicitPair final : public SundialsIntegrator {
 
   std::vector<double> errors() override {
     const Owned<N_Vector> estimate = make_vector();
-    ERKStepGetEstLocalErrors(memory_.get(), estimate.get());
+    SENSIM_ARKODE(GetEstLocalErrors)(memory_.get(), estimate.get());
     return {view(estimate.get()).begin(), view(estimate.get()).end()};
   }
 

@@ -28,6 +28,13 @@ void require_success(int flag);
 #define SENSIM_SILENCE(set_file, memory) require_success(set_file(memory, nullptr))
 #endif
 
+// From 7.1 on, most of ERKStep's functions belong to ARKODE as a whole.
+#if SUNDIALS_VERSION_MAJOR * 100 + SUNDIALS_VERSION_MINOR >= 701
+#define SENSIM_ARKODE(function) ARKode##function
+#else
+#define SENSIM_ARKODE(function) ERKStep##function
+#endif
+
 /// The backward formulas gather about this many times the error of the explicit pair at one local tolerance.
 inline constexpr double backward_strictness = 10;
 

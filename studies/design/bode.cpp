@@ -25,7 +25,7 @@ std::vector<double> frequencies_in(const Yaml* node) {
   std::vector<double> all;
   for (const double value : axis.values) {
     all.push_back(axis.unit.text.empty() ? value : value_in_si({value, axis.unit}, *find_unit("Hz"), axis.where));
-    if (!(all.back() >= 1e-12 && all.back() <= 1e15)) {
+    if (std::clamp(all.back(), 1e-12, 1e15) != all.back()) {
       refuse(axis.where, "frequencies lie between 1e-12 and 1e15 Hz");
     }
   }

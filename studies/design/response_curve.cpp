@@ -21,16 +21,17 @@ ResponseCurve::ResponseCurve(Response response, double low, double high, const s
     : response_(std::move(response)), peak_(NAN) {
   std::vector<double> grid = marks;
   grid.insert(grid.end(), {low, high});
-  for (double step = std::ceil(points_in_a_decade * std::log10(low) + 1e-6);
+  for (auto step = static_cast<int>(std::ceil(points_in_a_decade * std::log10(low) + 1e-6));
        step < points_in_a_decade * std::log10(high) - 1e-6; ++step) {
-    grid.push_back(std::pow(10, step / points_in_a_decade));
+    grid.push_back(std::pow(10, static_cast<double>(step) / points_in_a_decade));
   }
   double slowest = low;
   for (const std::complex<double> pole : poles) {
     if (pole != 0.0) slowest = std::min(slowest, std::abs(pole) / (2 * pi));
     // A sharp resonance and a zero beside it can leave no trace a little further off.
     const double width = std::max(std::abs(pole.real()), 1e-9 * pole.imag());
-    for (double away = width; away < 0.05 * pole.imag(); away *= 4) {
+    for (int doublings = 0; std::ldexp(width, doublings) < 0.05 * pole.imag(); doublings += 2) {
+      const double away = std::ldexp(width, doublings);
       for (const double near : {(pole.imag() - away) / (2 * pi), (pole.imag() + away) / (2 * pi)}) {
         if (near > low && near < high) grid.push_back(near);
       }

@@ -112,6 +112,7 @@ class ToleranceStudy {
       refuse(vary.where, fmt::format("from 1 to {} parameters can scatter", most_sampled_dimensions));
     }
     std::vector<FreeParameter> free;
+    free.reserve(vary.keys.size());
     for (const Yaml& path : vary.keys) free.push_back({path});
     const std::vector<Tunable> parameters = tunables_of(input_.diagram, input_.setup, free);
     const auto sampling =

@@ -82,7 +82,7 @@ TEST_CASE("machine code gives the interpreter's digits on random programs, at aw
 
 TEST_CASE("exp, log, sin and cos in lanes are within a few roundings over their whole range") {
   const Op op = GENERATE(Op::exp, Op::log, Op::sin, Op::cos);
-  std::mt19937 random(1);
+  std::mt19937 random(static_cast<unsigned>(op));
   std::uniform_real_distribution<double> share(-1, 1);
   Registers registers{lane_count};
   registers.values.resize(2 * lane_count);
