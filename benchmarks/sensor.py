@@ -26,7 +26,7 @@ from timing import (
 
 SETTLED_SPREAD = 0.0005  # kPa; rows with more are irregular, and no two solvers agree on them
 # Slow peers run every so-manyth design. None of these divides an axis, so each samples all of them.
-STRIDES = {"CasADi CVODES": 5, "CasADi IDAS": 5, "SciPy LSODA": 13, "SciPy Radau": 131, "PathSim": 131}
+STRIDES = dict.fromkeys(PYTHON, 13) | {"SciPy Radau": 131, "PathSim": 131}
 
 
 def rows_of(path: Path) -> list[dict[str, str]]:

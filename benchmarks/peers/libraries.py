@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from problems import Problem
+from problems import Problem, sensor
 
 Solver = Callable[[Any], Any]
 
@@ -37,7 +37,9 @@ def casadi_solver(problem: Problem, rtol: float, plugin: str, compiled: bool) ->
         "max_num_steps": 10**7,
         "disable_internal_warnings": True,
     }
-    options["linear_solver"] = "qr"
+    options["linear_solver"] = "qr" if problem.banded else "lapacklu"
+    if problem.rates is sensor and plugin == "cvodes":
+        options["linear_multistep_method"] = "adams"
     if problem.rows == 1:
         options["step0"] = 1e-8
     if compiled:
@@ -100,5 +102,7 @@ PEERS: dict[str, Callable[[Problem, float], Solver]] = {
     "idas_compiled": lambda problem, rtol: casadi_solver(problem, rtol, "idas", True),
     "lsoda": lsoda_solver,
     "radau": radau_solver,
-    "pathsim": lambda problem, rtol: pathsim_solver(problem, rtol, "RKDP54" if problem.rows == 2000 else "GEAR52A"),
+    "pathsim": lambda problem, rtol: pathsim_solver(
+        problem, rtol, "RKDP54" if problem.rates is sensor else "GEAR52A"
+    ),
 }
