@@ -81,8 +81,8 @@ def error_of(name: str, timing: Timing, reference: list[float]) -> float:
 def tolerance_of(name: str, line: str, exact: Callable[[int], list[float]], folder: Path) -> float | None:
     """The loosest that is accurate enough at 1000 states, or for the slowest programs at 100."""
     n = 100 if name in ("SciPy Radau", "PathSim") or "IDA" in name else 1000
-    for rtol in (1e-4, 3e-5, 1e-5, 3e-6, 1e-6, 3e-7, 1e-7, 3e-8, 1e-8):
-        timing = timed(command_of(name, line, n, rtol, folder), LIMIT / 2)
+    for rtol in (1e-2, 3e-3, 1e-3, 3e-4, 1e-4, 3e-5, 1e-5, 3e-6, 1e-6, 3e-7, 1e-7, 3e-8, 1e-8):
+        timing = timed(command_of(name, line, n, rtol, folder), LIMIT / 4)
         if timing is None:
             break
         if error_of(name, timing, exact(n)) <= ACCURACY:

@@ -48,7 +48,7 @@ def study() -> str:
         "sensim, no vector instructions": ["env", "SENSIM_INSTRUCTIONS=scalar", *sweep, "1"],
     }
     peers = {name: [*command, "study", str(STRIDES.get(name, 1))] for name, command in (HAND | PYTHON).items()}
-    timings = {name: required(timing) for name, timing in best_of(ours | peers, worth=8).items()}
+    timings = {name: required(timing) for name, timing in best_of(ours | peers, worth=10).items()}
     baseline = timings["by hand on IDA"]
     rows = []
     for name, timing in timings.items():

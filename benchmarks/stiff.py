@@ -21,7 +21,7 @@ from timing import (
 )
 
 ACCURACY = 1e-5
-LIMIT = 20  # seconds for all the tolerances that a program tries
+LIMIT = 10  # seconds for all the tolerances that a program tries
 # The end values of the Test Set for IVP Solvers (Mazzia and Magherini).
 PROBLEMS: dict[str, tuple[str, Path, list[float]]] = {
     "Robertson": ("robertson", HERE / "diagrams/robertson.yaml", [2.08334015e-08, 8.33336077e-14, 0.9999999792]),
@@ -79,7 +79,7 @@ def answers(command: Command, tolerances: list[float]) -> Iterator[tuple[float, 
 def at_accuracy(command: Command, reference: list[float], least_size: float) -> Found | None:
     """At the loosest tolerance that is accurate enough, if the next is too."""
     earlier = None
-    for rtol, seconds, values in answers(command, [10 ** (-step / 3) for step in range(9, 37)]):
+    for rtol, seconds, values in answers(command, [10 ** (-step / 3) for step in range(6, 37)]):
         pairs = zip(values, reference, strict=False)
         error = worst(abs(value - true) / max(abs(true), least_size) for value, true in pairs)
         if error <= ACCURACY and earlier:

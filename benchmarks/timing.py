@@ -95,9 +95,9 @@ def required(timing: Timing | None) -> Timing:
 
 
 def best_of(programs: dict[str, Command], limit: float = 600, worth: float = 3) -> dict[str, Timing | None]:
-    """They take turns, which spreads the machine's noise. Each is repeated up to 5 times, for `worth` seconds."""
+    """They take turns, which spreads the machine's noise. Each is repeated up to 12 times, for `worth` seconds."""
     best = {name: timed(command, limit) for name, command in programs.items()}
-    for turn in range(1, 5):
+    for turn in range(1, 12):
         for name, earlier in best.items():
             later = timed(programs[name], limit) if earlier and earlier.seconds * turn < worth else None
             if earlier and later and later.seconds < earlier.seconds:

@@ -19,6 +19,6 @@ sensim_layer(solvers sensim_core)
 target_link_libraries(sensim_solvers PRIVATE sensim_sundials Eigen3::Eigen)
 # Vectors are passed by value only between functions that are inlined.
 target_compile_options(sensim_solvers PRIVATE -Wno-psabi)
-set_source_files_properties(integrators/sundials.cpp integrators/explicit_pair.cpp integrators/newton.cpp checks.cpp evaluator.cpp
+set_source_files_properties(integrators/sundials.cpp integrators/explicit_pair.cpp integrators/newton.cpp integrators/radau.cpp checks.cpp evaluator.cpp
                             gate_watch.cpp lanes_apart.cpp linear_system.cpp tolerances.cpp
                             PROPERTIES COMPILE_OPTIONS -O3)

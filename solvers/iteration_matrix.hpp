@@ -14,6 +14,8 @@ class IterationMatrix {
 
   /// Takes the Jacobian at the evaluator's present values.
   void update();
+  /// Its entries, lane after lane.
+  std::span<const double> jacobian() const { return jacobian_; }
   bool factor(double alpha);
   /// `values` holds the states' right side, or that of all unknowns; what is missing is zero.
   void solve(std::span<double> values);

@@ -7,13 +7,22 @@
 #include "core/compiler/system.hpp"
 
 namespace sensim {
+
+// The first two are a step times the fastest rate.
+struct Thresholds {
+  double held_by_stability;
+  double no_longer_stiff;
+  int steps_between_rate_estimates;
+  double promising_growth;  // of the steps from one estimate to the next, at which the stiff method is kept anyway
+};
+
 namespace {
 
-// The explicit pair is stable up to a step of 3.3 time constants.
-constexpr double held_by_stability = 2.5;
-constexpr double no_longer_stiff = 1.5;
+// The explicit pair is stable up to a step of 3.3 time constants, but for waves only up to about half of that. A
+// step of Radau's costs several of its own.
+constexpr Thresholds for_cvode{2.5, 1.5, 60, far_away};
+constexpr Thresholds for_radau{1, 0.5, 60, 1.2};
 constexpr int steps_between_stiffness_checks = 5;
-constexpr int steps_between_rate_estimates = 60;
 constexpr int steps_across_singularity = 30;
 constexpr int steps_between_pace_checks = 1000;
 constexpr double collapse = 1e-5;
@@ -24,8 +33,9 @@ constexpr std::array all_methods{Method::cvode, Method::explicit_pair, Method::i
 
 }  // namespace
 
-MethodChoice::MethodChoice(const System& system, const RunSettings& settings)
+MethodChoice::MethodChoice(const System& system, const RunSettings& settings, bool uses_radau)
     : settings_(settings),
+      thresholds_(uses_radau ? for_radau : for_cvode),
       has_curved_loops_(std::ranges::any_of(system.loops, [](const Loop& loop) { return !loop.linear; })),
       method_(settings.method == Method::automatic ? Method::explicit_pair : settings.method),
       ida_restarted_at_(-far_away) {
@@ -49,6 +59,7 @@ void MethodChoice::change_to(Method method) {
   method_ = method;
   recent_ = {};
   stiff_signs_ = 0;
+  earlier_step_ = 1e-200;
 }
 
 // Stiffness that comes with a kink escapes every estimate, so a run that is very slow gives each method a trial.
@@ -73,7 +84,8 @@ Method MethodChoice::next(double time, const Estimate& stiffness, const Estimate
     if (recent_.steps < steps_between_stiffness_checks) return method_;
     const double step = std::exchange(recent_, {}).mean();
     const bool collapsed = step < collapse * longest_step_;
-    stiff_signs_ = collapsed || stiffness() > held_by_stability ? stiff_signs_ + 1 : std::max(stiff_signs_ - 1, 0);
+    stiff_signs_ =
+        collapsed || stiffness() > thresholds_.held_by_stability ? stiff_signs_ + 1 : std::max(stiff_signs_ - 1, 0);
     // The first time, there is no point in waiting where the explicit pair could never finish.
     const bool is_plain =
         !collapsed && stiff_signs_ > 0 && record(Method::cvode).pace == 0 && left > too_many_steps * step;
@@ -81,8 +93,10 @@ Method MethodChoice::next(double time, const Estimate& stiffness, const Estimate
     // Errors pile up while the explicit pair chatters on a kink, so it is not soon trusted again.
     if (collapsed) distrust_ = std::min(100 * distrust_, 1'000'000);
     change_to(Method::cvode);
-  } else if (recent_.steps >= distrust_ * steps_between_rate_estimates) {
-    if (!(std::exchange(recent_, {}).mean() * fastest_rate() < no_longer_stiff)) return method_;
+  } else if (recent_.steps >= distrust_ * thresholds_.steps_between_rate_estimates) {
+    const double step = std::exchange(recent_, {}).mean();
+    const bool is_promising = step > thresholds_.promising_growth * std::exchange(earlier_step_, step);
+    if (is_promising || !(step * fastest_rate() < thresholds_.no_longer_stiff)) return method_;
     patience_ = std::min(2 * patience_, 256);
     change_to(Method::explicit_pair);
   }

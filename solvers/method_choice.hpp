@@ -9,9 +9,12 @@
 
 namespace sensim {
 
+struct Thresholds;
+
 class MethodChoice {
  public:
-  MethodChoice(const System& system, const RunSettings& settings);
+  /// With `uses_radau`, that is what `Method::cvode` stands for.
+  MethodChoice(const System& system, const RunSettings& settings, bool uses_radau);
 
   Method method() const { return method_; }
   void note_step(double length);
@@ -41,6 +44,7 @@ class MethodChoice {
   Method quickest();
 
   const RunSettings& settings_;
+  const Thresholds& thresholds_;
   bool has_curved_loops_;
   Method method_;
   std::array<Record, 4> records_;
@@ -50,6 +54,7 @@ class MethodChoice {
   int stiff_signs_ = 0;
   int patience_ = 4;
   double longest_step_ = 0;
+  double earlier_step_ = 1e-200;  // the mean before the last estimate of the fastest rate
   int distrust_ = 1;
   unsigned slow_windows_ = 0;
 };

@@ -18,7 +18,8 @@ Stepper::Stepper(Evaluator& evaluator, const RunSettings& settings, Statistics& 
       settings_(settings),
       statistics_(statistics),
       tolerances_(evaluator, settings.rtol),
-      choice_(evaluator.system(), settings),
+      uses_radau_(settings.method == Method::automatic && suits_radau(evaluator.system(), evaluator.lanes())),
+      choice_(evaluator.system(), settings, uses_radau_),
       method_(choice_.method()),
       mark_(evaluator.time()) {
   restart();
@@ -28,7 +29,7 @@ Integrator& Stepper::integrator() {
   std::unique_ptr<Integrator>& made = integrators_[static_cast<std::size_t>(method_)];
   if (!made) {
     made = (method_ == Method::ida     ? make_ida
-            : method_ == Method::cvode ? make_cvode
+            : method_ == Method::cvode ? (uses_radau_ ? make_radau : make_cvode)
                                        : make_explicit_pair)(evaluator_, tolerances_);
   }
   return *made;
@@ -124,10 +125,12 @@ void Stepper::hop(double stop) {
 }
 
 double Stepper::first_step(double room, double longest) {
-  room = std::min(room, usual_step_ > 0 ? usual_step_ : 1e-3 * longest);
+  // The explicit pair leaves a ripple in the fastest modes, which only a long step damps.
+  const bool is_radau = uses_radau_ && method_ == Method::cvode;
+  room = std::min(room, usual_step_ > 0 ? (is_radau ? 20 : 1) * usual_step_ : 1e-3 * longest);
   // After a failure it must not leap over what the last method could not pass.
   const double least = failed_ ? 0 : 100 * epsilon * std::abs(start_time_);
-  if (method_ == Method::explicit_pair) return std::max(room, least);
+  if (method_ == Method::explicit_pair || is_radau) return std::max(room, least);
   // The backward formulas start at first order. They undo a rejected step by subtraction, so one that is far too
   // long would wipe out the states.
   double step = std::max(1e-3 * room, least);

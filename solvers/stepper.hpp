@@ -40,6 +40,7 @@ class Stepper {
   const RunSettings& settings_;
   Statistics& statistics_;
   Tolerances tolerances_;
+  bool uses_radau_;  // as its `Method::cvode`
   MethodChoice choice_;
   Method method_;
   std::array<std::unique_ptr<Integrator>, 4> integrators_;  // by method

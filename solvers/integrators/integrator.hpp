@@ -1,4 +1,4 @@
-// One step at a time, by any of the SUNDIALS methods. Events are not their business.
+// One step at a time, by any method. Events are not their business.
 #pragma once
 
 #include <memory>
@@ -31,5 +31,11 @@ std::unique_ptr<Integrator> make_explicit_pair(Evaluator& evaluator, const Toler
 std::unique_ptr<Integrator> make_cvode(Evaluator& evaluator, const Tolerances& tolerances);
 /// IDA, which iterates on the loops together with the states.
 std::unique_ptr<Integrator> make_ida(Evaluator& evaluator, const Tolerances& tolerances);
+
+/// Radau IIA. Where it suits the model, `auto` takes it in place of CVODE, whose higher orders are unstable for
+/// lightly damped waves, so that a finely divided hose would need as many steps as by the explicit pair.
+std::unique_ptr<Integrator> make_radau(Evaluator& evaluator, const Tolerances& tolerances);
+/// It keeps its Jacobian through a step, so the model must have no kinks or exponentials in its states.
+bool suits_radau(const System& system, int lanes);
 
 }  // namespace sensim

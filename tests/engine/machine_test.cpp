@@ -162,3 +162,27 @@ TEST_CASE("lanes that turn stiff, wake late or fail are left to the general solv
   bursting.run(bursting.plan(), {},
                [](const SweepRow& row) { CHECK(row.outcome.failure.has_value() == (row.point[0] > 1)); });
 }
+
+TEST_CASE("a finely divided string takes steps that suit its slow wave, and rows between them are right too") {
+  const int masses = GENERATE(100, 1000);
+  const Experiment experiment(diagram_of(fmt::format(R"(
+parameters: {{n: {}}}
+variables: {{x: {{count: n, initial: sin(pi*index/(n + 1))}}}}
+equations:
+  - for i in 1..n: der(der(x(i))) = n^2*((if i > 1 then x(i - 1) else 0) - 2*x(i) + (if i < n then x(i + 1) else 0))
+outputs: {{y: {{from: x(n/2)}}}}
+simulation: {{stop: 10}}
+)",
+                                                     masses)),
+                              {});
+  const double angle = std::numbers::pi / (masses + 1);
+  double worst = 0;
+  const Outcome outcome = experiment.run({.take = [&](double time, std::span<const double> row) {
+    const double exact = std::sin(angle * masses / 2) * std::cos(2 * masses * std::sin(angle / 2) * time);
+    worst = std::max(worst, std::abs(row[0] - exact));
+  }});
+  REQUIRE_FALSE(outcome.failure);
+  CHECK(worst < 1e-5);
+  // The explicit pair is unstable with fewer than 10 for each mass.
+  CHECK(outcome.statistics.steps < 1500);
+}
