@@ -93,13 +93,15 @@ std::vector<std::size_t> Runner::running_order(const RunPlan& plan, std::size_t 
     }
     return experiment_->efforts(values);
   };
-  if (std::max(std::ranges::max(efforts_of(0)), std::ranges::max(efforts_of(groups - 1))) <
-      least_effort_worth_sorting) {
-    return order;
-  }
-  std::vector<double> efforts;
-  work_in_order(groups, jobs, efforts_of,
-                [&](const std::vector<double>& part) { efforts.insert(efforts.end(), part.begin(), part.end()); });
+  std::vector<double> efforts = efforts_of(0);
+  const std::vector<double> last = efforts_of(groups - 1);
+  if (std::max(std::ranges::max(efforts), std::ranges::max(last)) < least_effort_worth_sorting) return order;
+  const auto append = [&](const std::vector<double>& part) {
+    efforts.insert(efforts.end(), part.begin(), part.end());
+  };
+  work_in_order(
+      groups - 2, jobs, [&](std::size_t group) { return efforts_of(group + 1); }, append);
+  append(last);
   std::ranges::stable_sort(order, std::greater{}, [&](std::size_t index) { return efforts[index - first]; });
   return order;
 }
