@@ -25,6 +25,7 @@ std::vector<Axis> axes_of(const Invocation& invocation, const Definition& diagra
   const std::size_t from_study = axes.size();
   for (const Location& text : invocation.all("--vary")) {
     const auto [path, values] = split_assignment(text);
+    require_not_set(path, setup);
     Axis axis = parse_axis(path, {Yaml::Kind::list, {}, values.where, {}, split_at_commas(values.where)});
     const auto same = std::ranges::find(axes, path.text, [](const Axis& each) { return each.path.text; });
     (static_cast<std::size_t>(same - axes.begin()) < from_study ? *same : axes.emplace_back()) = std::move(axis);

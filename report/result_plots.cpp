@@ -76,6 +76,7 @@ Plot RunPlot::plot() const {
 
 Plot sweep_plot(const std::string& title, const Sweep& sweep, const std::vector<SweepRow>& rows) {
   const std::vector<Axis>& axes = sweep.axes();
+  if (axes.empty()) refuse({}, "there is nothing to plot, as every axis is set to one value");
   const auto size_of = [](const Axis& axis) { return axis.values.size(); };
   const std::size_t longest = std::ranges::max_element(axes, {}, size_of) - axes.begin();
   const bool as_curves = sweep.size() / size_of(axes[longest]) <= most_curves;

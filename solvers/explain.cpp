@@ -68,11 +68,11 @@ class Inquest {
         causes.push_back(fmt::format("{} is {:.6g}", model_.text_of(operand), value_of(operand)));
       }
     }
-    const std::string cause =
-        node.op == Op::constant
-            ? "a constant in its equation is undefined, as after a division by zero"
-            : fmt::format("{} is {} when {}", model_.text_of(expr),
-                          std::isnan(value_of(expr)) ? "undefined" : "infinite", list_of(causes));
+    const std::string cause = node.op == Op::constant
+                                  ? "a constant in its equation is undefined, as after a division by zero"
+                                  : fmt::format("{} is {}{}{}", model_.text_of(expr),
+                                                std::isnan(value_of(expr)) ? "undefined" : "infinite",
+                                                causes.empty() ? "" : " when ", list_of(causes));
     throw_at(evaluator_, origin, fmt::format("{} has no value: {}", name, cause),
              "Keep the expression within its range, as in sqrt(max(x, 0)), or find out why it leaves it.");
   }

@@ -5,7 +5,15 @@
 namespace sensim {
 namespace {
 
-enum Field : std::uint8_t { last_value, last_slope, last_bend, lowest_value, highest_value, field_count };
+enum Field : std::uint8_t {
+  last_value,
+  last_slope,
+  last_bend,
+  lowest_value,
+  highest_value,
+  greatest_bend,
+  field_count
+};
 
 constexpr PerLane every_lane = [] {
   PerLane ones{};
@@ -60,11 +68,16 @@ struct Sampling {
     keep(highest, track, highest_value);
     // Rounding and corners bend too, but not twice within a factor of four.
     const Number leeway = samples >= 3 ? 1.875 * size_of(earlier) : 0;
-    const Number bend = size_of(latest - 2.125 * earlier) < leeway ? latest : 0;
+    const auto known = load<Number>(track + greatest_bend * width_of<Number>);
+    // Just past an inflection that test fails, so a bend no greater than was seen before counts as well.
+    const Number bend =
+        size_of(latest - 2.125 * earlier) < leeway || size_of(latest) <= (samples >= 3 ? known : 0) ? latest : 0;
+    keep(greater(known, size_of(bend)), track, greatest_bend);
+    const Number rate = slope + bend * interval * 0.5;
     const Number unseen = unseen_of(kind, value, lowest, highest);
     // What is far from turning round may cross as fast as it likes: the end of the step then lies on the other
     // side.
-    const Number passing = size_of(slope) * (1.0 / 3);
+    const Number passing = lesser(size_of(slope), size_of(rate)) * (1.0 / 3);
     const Number turn = size_of(bend) * safe;
     const auto is_limited = greater(passing * safe, 4 * unseen) < turn * safe;
     const auto is_near = size_of(value) < (bend != 0 ? (size_of(slope) + 2 * turn) * safe : 0);
@@ -72,25 +85,38 @@ struct Sampling {
     const Number per_bend = 1 / size_of(bend);
     safe = is_limited ? greater(root_of(4 * unseen * per_bend), passing * per_bend) : safe;
     if (kind != Gate::Kind::corner) return;
-    const Number rate = slope + bend * interval / 2;
+
     const Number root = root_of(rate * rate - 2 * bend * value);
     const Number until = -2 * value / (rate < 0 ? rate - root : rate + root);
     wait = is_near && until > 0.02 * longest ? lesser(wait, until) : wait;
   }
 };
 
+// An argument that moves straight on does not bend, so a narrow peak of its table would pass unseen. This is how
+// long it takes to the middle of the next segment.
+double wait_for_segment(const Curve& table, double value, double slope) {
+  const double segment = table.segment(value);
+  const double near = table.knot(slope > 0 ? segment + 1 : segment);
+  const double far = table.knot(slope > 0 ? segment + 2 : segment - 1);
+  const double wait = ((near + far) / 2 - value) / slope;
+  return wait > 0 && wait < far_away ? wait : far_away;
+}
+
 }  // namespace
 
 GateWatch::GateWatch(Evaluator& evaluator, double span) : evaluator_(evaluator) {
   longest_.fill(1e-7 * span);
   corners_.fill(far_away);
+  table_ends_.fill(far_away);
+  has_tables_ =
+      std::ranges::any_of(evaluator.system().gates, [](const Gate& gate) { return gate.curve != nobody; });
 }
 
 void GateWatch::restart() {
   const std::size_t lanes = evaluator_.lanes();
   const std::size_t gates = evaluator_.system().gates.size();
   while (tracks_.size() < gates * field_count * lanes) {
-    for (const double first : {0.0, 0.0, 0.0, far_away, -far_away}) {
+    for (const double first : {0.0, 0.0, 0.0, far_away, -far_away, 0.0}) {
       tracks_.insert(tracks_.end(), lanes == 1 ? 1 : width_of<Quad>, first);
     }
   }
@@ -106,7 +132,7 @@ void GateWatch::note_step() {
   if (evaluator_.system().gates.empty()) return;
   unsampled_ = evaluator_.time() - time_[0];
   // A single run looks at every step, so as to end steps at corners.
-  if (unsampled_ > (evaluator_.lanes() == 1 ? 0.01 : 0.6) * longest_[0]) sample_together();
+  if (unsampled_ > (has_tables_ ? 0 : (evaluator_.lanes() == 1 ? 0.01 : 0.6)) * longest_[0]) sample_together();
 }
 
 void GateWatch::sample_together() {
@@ -133,14 +159,25 @@ void GateWatch::sample(int lane, Number taken) {
                             longest,
                             greater(longest, 1.6 * lesser(interval, longest)),
                             Number() + far_away};
+  std::array<double, width_of<Number>> table_waits;
+  table_waits.fill(far_away);
   double* track = &tracks_[system.gates.size() * field_count * lane];
   for (std::size_t gate = 0; gate < system.gates.size(); ++gate, track += field_count * width_of<Number>) {
     const Gate::Kind kind = system.gates[gate].kind;
     const auto value = load<Number>(&evaluator_.registers.at(system.gate_arguments.results[gate], lane));
     kind == Gate::Kind::phase ? sampling.add_phase(value, track) : sampling.add(kind, value, track);
+    const int curve = system.gates[gate].curve;
+    for (int i = 0; i < width_of<Number> && curve != nobody; ++i) {
+      const auto field = [&](Field which) { return track[which * width_of<Number> + i]; };
+      if (samples_[lane + i] > 0) {
+        table_waits[i] = std::min(table_waits[i], wait_for_segment(*evaluator_.registers.curves[curve],
+                                                                   field(last_value), field(last_slope)));
+      }
+    }
   }
-  write(sampling.samples > 0 ? greater(sampling.safe, longest / 4) : longest, longest_);
-  write(now + sampling.wait, corners_);
+  write(sampling.samples > 0 ? greater(sampling.safe, longest / 16) : longest, longest_);
+  write(now + load<Number>(table_waits.data()), table_ends_);
+  write(lesser(now + sampling.wait, read(table_ends_)), corners_);
   write(now, time_);
   write(interval, interval_);
   write(sampling.samples + 1, samples_);

@@ -20,8 +20,8 @@ class GateWatch {
   // For one run, or for lanes that share their steps.
   double longest_step() const { return longest_[0] - unsampled_; }
   /// When an argument is next expected at its corner. A step that ends there is smooth, and so is the next. Lanes
-  /// meet their corners at different times, so they have none.
-  double next_corner() const { return evaluator_.lanes() == 1 ? corners_[0] : far_away; }
+  /// meet their corners at different times, so they stop only for tables.
+  double next_corner() const { return evaluator_.lanes() == 1 ? corners_[0] : std::ranges::min(table_ends_); }
   /// Call with the evaluator at the end of each step.
   void note_step();
 
@@ -41,6 +41,8 @@ class GateWatch {
   std::vector<double> tracks_;  // by group of lanes, gate, field and lane
   PerLane longest_{};
   PerLane corners_{};
+  PerLane table_ends_{};  // when the next segment of a table is due
+  bool has_tables_ = false;
   PerLane samples_{};     // since the last jump
   PerLane time_{};        // of the last sample
   PerLane interval_{};    // between the last two

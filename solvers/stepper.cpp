@@ -145,6 +145,11 @@ double Stepper::first_step(double room, double longest) {
 }
 
 bool Stepper::attempt(double stop, double longest) {
+  // SUNDIALS has chosen this step already, under the last limit. Only a stop time can still shorten it.
+  const bool is_tighter = longest < 0.9 * std::exchange(last_longest_, longest);
+  if (is_tighter && start_time_ + 1.1 * longest < stop && longest > 1e4 * epsilon * std::abs(start_time_)) {
+    stop = start_time_ + longest;
+  }
   while (true) {
     evaluator_.set_point(start_time_, start_);
     if (fresh_) {

@@ -50,7 +50,8 @@ class Stepper {
   std::vector<double> start_;
   std::vector<double> end_;
   double usual_step_ = 0;  // the last that no stop cut short
-  bool fresh_ = true;      // the integrator must be restarted
+  double last_longest_ = 0;
+  bool fresh_ = true;  // the integrator must be restarted
   bool hopped_ = false;
   bool failed_ = false;
 

@@ -10,6 +10,8 @@ namespace {
 
 constexpr double most_runs = 1e8;
 
+bool is_argument(const Location& where) { return where.file && where.file->first_line == 0; }
+
 Quantity quantity_of(const Yaml& node) { return parse_quantity(node.scalar(), node.where); }
 
 void add_value(Axis& axis, const Yaml& node) {
@@ -73,15 +75,26 @@ Axis parse_axis(const Yaml& path, const Yaml& values) {
   return axis;
 }
 
+void require_not_set(const Yaml& path, const Setup& setup) {
+  for (const Setting& each : setup.settings) {
+    if (each.path == path.text && is_argument(each.where)) {
+      refuse(path.where, fmt::format("'{}' is both set and varied", path.text), "Leave out one of the two.");
+    }
+  }
+}
+
 std::vector<Axis> read_axes(const Yaml& vary, const Setup& setup) {
   if (vary.map().keys.empty()) {
     refuse(vary.where, "nothing is varied", "Name a parameter and its values, as in l: [5 mm, 10 mm].");
   }
   std::vector<Axis> axes;
   for (std::size_t i = 0; i < vary.keys.size(); ++i) {
-    // A value that the user has set takes the place of the study's axis.
-    const bool fixed = std::ranges::find(setup.settings, vary.keys[i].text, &Setting::path) != setup.settings.end();
-    if (!fixed) axes.push_back(parse_axis(vary.keys[i], vary.items[i]));
+    // A value that the user has set takes the place of a file's axis.
+    const auto fixed = std::ranges::find(setup.settings, vary.keys[i].text, &Setting::path);
+    if (fixed == setup.settings.end() || is_argument(vary.keys[i].where)) {
+      axes.push_back(parse_axis(vary.keys[i], vary.items[i]));
+    }
+    if (is_argument(vary.keys[i].where)) require_not_set(vary.keys[i], setup);
   }
   return axes;
 }

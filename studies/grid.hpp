@@ -20,7 +20,10 @@ struct Axis {
 /// `FROM..TO:POINTS` with an optional `:log`.
 Axis parse_axis(const Yaml& path, const Yaml& values);
 
-/// The axes under a `vary`, but for those that `setup` gives a value.
+/// Refuses an axis that the user also gives one value.
+void require_not_set(const Yaml& path, const Setup& setup);
+
+/// The axes under a `vary`, but for those of a file that `setup` gives a value.
 std::vector<Axis> read_axes(const Yaml& vary, const Setup& setup);
 
 /// `setup` with a value for each axis, in its unit.

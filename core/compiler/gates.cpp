@@ -24,8 +24,8 @@ std::vector<Gate> find_gates(Graph& graph, std::span<const Expr> roots) {
       case Op::tanh:
       case Op::erf:
       case Op::atan: gates.push_back({Kind::sigmoid, a}); break;
-      case Op::floor:
-      case Op::segment: gates.push_back({Kind::table, a}); break;
+      case Op::floor: gates.push_back({Kind::table, a}); break;
+      case Op::segment: gates.push_back({Kind::table, a, node.id()}); break;
       case Op::sin:
       case Op::cos: {
         const Angle angle = angle_of(graph, a);
@@ -38,7 +38,7 @@ std::vector<Gate> find_gates(Graph& graph, std::span<const Expr> roots) {
   for (const auto& [base, factor] : fastest) {
     gates.push_back({Kind::phase, graph.multiply(graph.constant(factor), base)});
   }
-  const auto key = [](const Gate& gate) { return std::pair{gate.argument, gate.kind}; };
+  const auto key = [](const Gate& gate) { return std::tuple{gate.argument, gate.kind, gate.curve}; };
   std::ranges::sort(gates, {}, key);
   gates.erase(std::ranges::unique(gates, {}, key).begin(), gates.end());
   return gates;

@@ -21,6 +21,7 @@ struct Gate {
 
   Kind kind;
   Expr argument;
+  int curve = -1;  ///< of a table whose corners no schedule knows
 };
 
 std::vector<Gate> find_gates(Graph& graph, std::span<const Expr> roots);

@@ -87,6 +87,15 @@ class Builder {
     const std::vector<Expr> watched =
         gather(s_.plan.margins, &SwitchPlan::Margin::value) + gather(model_.delays, &Delay::input);
     s_.gates = find_gates(graph_, (s_.sorted.states.empty() ? std::vector<Expr>{} : equations_) + watched);
+    for (Gate& gate : s_.gates) {
+      const auto is_same = [&](const SwitchPlan::TimedTable& timed) {
+        return timed.curve == gate.curve && timed.argument == gate.argument;
+      };
+      if (gate.curve != nobody &&
+          (!model_.tables[gate.curve] || std::ranges::any_of(s_.plan.timed_tables, is_same))) {
+        gate.curve = nobody;
+      }
+    }
     make_cheaper();
     differentiate();
     if (model_.first_probe != nobody) differentiate_for_small_signals();

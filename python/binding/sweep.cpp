@@ -97,7 +97,9 @@ Answer sweep_table(const Call& call) {
   });
   answer.warn(tally.warnings());
   answer.details.push_back(answer_of(effects.table()));
-  if (!sweep.experiment().measures().empty()) answer.plot = sweep_plot(diagram->title, sweep, rows);
+  if (!sweep.experiment().measures().empty() && !sweep.axes().empty()) {
+    answer.plot = sweep_plot(diagram->title, sweep, rows);
+  }
   return answer;
 }
 

@@ -60,6 +60,8 @@ class Model:
 
     def __init__(self, diagram: Values | str) -> None:
         """From a dict with the keys of a file, or from YAML text. Paths in it start at the current folder."""
+        if not isinstance(diagram, Mapping) and ":" not in (diagram if isinstance(diagram, str) else ""):
+            raise TypeError("Model takes a dict or YAML text; sensim.load takes a file or a shipped name")
         name = "<text>" if isinstance(diagram, str) else "<dict>"
         text = diagram if isinstance(diagram, str) else _yaml_of(diagram)
         self._open(name, {f"diagram {name}".encode(): f"{name}\0{text}".encode()})
@@ -90,6 +92,10 @@ class Model:
             raise TypeError(f"{operation}() has no argument {key!r}")
         sections = {key: given.pop(key) for key in ("set", "inputs", "measures", "load") if key in given}
         given.pop("jobs", None)
+        if hasattr(sections.get("set"), "to_dict"):
+            sections["set"] = sections["set"].to_dict()
+        if isinstance(keys.get("free"), Mapping):
+            keys["free"] = {name: _bounds(each) for name, each in keys["free"].items()}
         asked = plain({**sections, "simulation": given})
         return Request(operation, self._diagram, asked, plain(stated(keys)), study, jobs=setup.get("jobs"))
 
@@ -253,6 +259,11 @@ class Model:
         answer = self._request("report", setup, against=against, studies=bool(studies)).answer(self._luggage)
         _core.write_file(answer["text"], os.fspath(path))
         result_of(answer)
+
+
+def _bounds(given: Any) -> Any:
+    """Takes (min, max) too, either of which may be None."""
+    return stated(dict(zip(("min", "max"), given, strict=True))) if isinstance(given, tuple | list) else given
 
 
 def _yaml_of(diagram: Values) -> str:

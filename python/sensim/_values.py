@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import numbers
 import os
 from collections.abc import Iterable, Mapping
@@ -9,6 +10,8 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from ._errors import InputError
 
 
 class Reading(float):
@@ -85,7 +88,9 @@ def plain(value: Any, waves: bool = False) -> Any:
 
     A tuple (number or numbers, unit) is in that unit, and with `waves` a tuple (t, values[, unit]) is a wave.
     """
-    if isinstance(value, np.ndarray | np.generic):
+    if isinstance(value, np.ndarray | np.generic) and value.dtype.kind == "m":
+        return plain((value / np.timedelta64(1, "s"), "s"))
+    if isinstance(value, np.ndarray | np.generic) and value.dtype.kind != "M":
         value = value.tolist()
     if isinstance(value, str):
         return str(value)
@@ -97,6 +102,8 @@ def plain(value: Any, waves: bool = False) -> Any:
     if isinstance(value, Reading):
         return _with_unit(float(value), value.unit)
     if isinstance(value, numbers.Real):
+        if not math.isfinite(value):
+            raise InputError(f"sensim: error: {value} is no finite number")
         return str(value) if isinstance(value, int) else repr(float(value))
     if isinstance(value, os.PathLike):
         return os.fspath(value)

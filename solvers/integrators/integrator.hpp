@@ -35,7 +35,7 @@ std::unique_ptr<Integrator> make_ida(Evaluator& evaluator, const Tolerances& tol
 /// Radau IIA. Where it suits the model, `auto` takes it in place of CVODE, whose higher orders are unstable for
 /// lightly damped waves, so that a finely divided hose would need as many steps as by the explicit pair.
 std::unique_ptr<Integrator> make_radau(Evaluator& evaluator, const Tolerances& tolerances);
-/// It keeps its Jacobian through a step, so the model must have no kinks or exponentials in its states.
+/// It keeps its Jacobian through a step, so the model must have no gate but the sine of a time.
 bool suits_radau(const System& system, int lanes);
 
 }  // namespace sensim

@@ -47,6 +47,12 @@ Three cubic_weights(double share) {
   return weights;
 }
 
+// The slope of one of those weights, away from the stages.
+double cubic_slope(int stage, double share) {
+  return cubic_weights(share)[stage] *
+         (1 / share + 1 / (share - stage_times[(stage + 1) % 3]) + 1 / (share - stage_times[(stage + 2) % 3]));
+}
+
 class Radau final : public Integrator {
  public:
   Radau(Evaluator& evaluator, const Tolerances& tolerances)
@@ -90,7 +96,8 @@ class Radau final : public Integrator {
         needs_jacobian_ = !jacobian_is_fresh_;
         continue;
       }
-      const double error = estimate_error(step, attempt > 0 || last_step_ == 0);
+      double error = estimate_error(step, attempt > 0 || last_step_ == 0);
+      if (error <= 1) error = std::max(error, error_within(step));
       const double factor = std::clamp(0.9 / std::sqrt(std::sqrt(error)), 0.1, attempt > 0 ? 1.0 : 8.0);
       if (error > 1) {
         wanted_ = step * factor;
@@ -222,6 +229,25 @@ class Radau final : public Integrator {
     return error > 1 && is_doubtful && evaluate(start_time_, errors_, rates_[0]) ? damped(rates_[0]) : error;
   }
 
+  // A stiff state that follows a moving input is right at the stages however long the step, but the cubic between
+  // them is not. Its defect, damped alike, is how far it lies off.
+  double error_within(double step) {
+    constexpr double share = 0.86;  // where the cubic strays most
+    constexpr double strictness = 2;
+    const Three weights = cubic_weights(share);
+    Three slopes{};
+    for (int k = 0; k < 3; ++k) slopes[k] = cubic_slope(k, share) / step;
+    std::vector<double>& rise = rates_[1];
+    std::vector<double>& defect = rates_[0];
+    for (std::size_t i = 0; i < size_; ++i) rise[i] = dot(weights, at(rises_, i));
+    if (!evaluate(start_time_ + share * step, rise, defect)) return far_away;
+    for (std::size_t i = 0; i < size_; ++i) defect[i] -= dot(slopes, at(rises_, i));
+    real_.solve(defect);
+    double worst = 0;
+    for (std::size_t i = 0; i < size_; ++i) worst = greater(worst, size_of(defect[i] * weights_[i]));
+    return strictness * worst;
+  }
+
   void accept(double step, double time) {
     for (std::size_t i = 0; i < size_; ++i) end_[i] = start_[i] + rises_[2][i];
     std::swap(rises_, last_rises_);
@@ -261,7 +287,7 @@ class Radau final : public Integrator {
 
 bool suits_radau(const System& system, int lanes) {
   const auto is_smooth = [&](const Gate& gate) {
-    return !system.model.graph.depends(gate.argument, reads::variables);
+    return gate.kind == Gate::Kind::phase && !system.model.graph.depends(gate.argument, reads::variables);
   };
   return lanes == 1 && std::ranges::all_of(system.loops, &Loop::linear) &&
          std::ranges::all_of(system.gates, is_smooth);

@@ -186,3 +186,28 @@ simulation: {{stop: 10}}
   // The explicit pair is unstable with fewer than 10 for each mass.
   CHECK(outcome.statistics.steps < 1500);
 }
+
+TEST_CASE("no peak passes a dead zone unseen, alone or in lanes") {
+  const std::string method = GENERATE("auto", "explicit", "cvode", "ida");
+  CAPTURE(method);
+  const Sweep sweep = sweep_of(
+      "parameters: {d: 1}\nvariables: {x: {initial: 0}}\nequations: ['der(x) = max(0, sin(7*t) - 1 + d)']\n"
+      "simulation: {stop: 10, method: " +
+          method + "}" + last_x,
+      "d", "2e-4..0.1:32:log");
+  const auto exact = [](double d) { return 22 * (std::sqrt(d * (2 - d)) - (1 - d) * std::acos(1 - d)) / 7; };
+  check_runs(sweep, 2e-3, exact);
+  for (const double d : sweep.axes()[0].values) {
+    CHECK(sweep.run_singly({d}).readings[0].value == Approx(exact(d)).epsilon(2e-3));
+  }
+}
+
+TEST_CASE("lanes meet a narrow peak of a table whose argument is a state") {
+  const std::string method = GENERATE("auto", "cvode");
+  check_runs(sweep_of("parameters: {p: 1, xs: [0, 3.3, 3.31, 3.32, 100], ys: [0, 0, 100, 0, 0]}\nvariables: {x: "
+                      "{initial: 1}, z: {}}\n"
+                      "equations: [der(z) = p, 'der(x) = lookup(xs, ys, z)']\nsimulation: {stop: 10, method: " +
+                          method + "}" + last_x,
+                      "p", "0.5..5:16"),
+             1e-3, [](double p) { return 1 + 1 / p; });
+}

@@ -24,6 +24,7 @@ def test_a_run_matches_its_closed_form(lag):
     assert len(result) == 201 and result.to_pandas().attrs["units"]["y"] == "V"
     assert lag.run(at=["500 ms", 1]).t.tolist() == [0.5, 1]
     assert not lag.run(stop="0.1 s").passed
+    assert lag.run(stop=np.timedelta64(500, "ns"), interval="1 ns").t[-1] == pytest.approx(5e-7)
 
 
 def test_the_module_and_the_command_write_the_same_table(command):

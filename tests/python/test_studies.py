@@ -3,6 +3,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import sensim
+from conftest import LAG
 from numpy.testing import assert_allclose
 
 
@@ -19,6 +20,17 @@ def test_a_sweep_is_saved_as_the_command_saves_it(command):
     sensim.load("pneumatic_sensor").sweep({"d3": "2mm..3mm:5"}).save("module.csv")
     command("sweep", "pneumatic_sensor", "--vary", "d3=2mm..3mm:5", "-o", "command.csv")
     assert Path("module.csv").read_text() == Path("command.csv").read_text()
+
+
+def test_a_parameter_is_not_both_set_and_varied(lag, command):
+    with pytest.raises(sensim.InputError, match="both set and varied"):
+        lag.sweep({"k": [1, 2]}, set={"k": 5})
+    assert (
+        "both set and varied"
+        in command("sweep", "pneumatic_sensor", "--vary", "l=5mm,9mm", "--set", "l=7mm").stderr
+    )
+    fixed = sensim.Model({**LAG, "studies": {"s": {"type": "sweep", "vary": {"k": [1, 2]}}}}).sweep(set={"k": 5})
+    assert fixed["last"].tolist() == [pytest.approx(5 * (1 - np.exp(-4)))]
 
 
 def test_an_exception_in_progress_ends_the_sweep(lag):
@@ -51,7 +63,7 @@ def test_small_signal_studies_match_their_closed_forms(lag):
 
 def test_design_studies_find_the_limit_of_the_measure(lag):
     # k*(1 - exp(-2/tau)) = 0.9
-    best = lag.optimize({"k": {"min": 0.5, "max": 2}}, minimize="last")
+    best = lag.optimize({"k": (0.5, 2)}, minimize="last")
     assert best.parameters["k"] == pytest.approx(0.9 / (1 - np.exp(-4)), rel=1e-3)
     edge = lag.map({"tau": "0.5s..1s:3", "k": "0.5..2:4"}, refine=12)
     assert_allclose(edge["k"] * (1 - np.exp(-2 / edge["tau"])), 0.9, rtol=1e-3)
