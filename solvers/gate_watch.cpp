@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "solvers/landmarks.hpp"
+
 namespace sensim {
 namespace {
 
@@ -93,12 +95,14 @@ struct Sampling {
 };
 
 // An argument that moves straight on does not bend, so a narrow peak of its table would pass unseen. This is how
-// long it takes to the middle of the next segment.
-double wait_for_segment(const Curve& table, double value, double slope) {
-  const double segment = table.segment(value);
-  const double near = table.knot(slope > 0 ? segment + 1 : segment);
-  const double far = table.knot(slope > 0 ? segment + 2 : segment - 1);
-  const double wait = ((near + far) / 2 - value) / slope;
+// long it takes to the next knot that it has not as good as reached.
+double wait_for_knot(const Curve& table, double value, double slope) {
+  const double way = slope > 0 ? 1 : -1;
+  const double next = table.segment(value) + (slope > 0 ? 1 : 0);
+  const double near = table.knot(next);
+  const double far = table.knot(next + way);
+  const double width = std::min(std::abs(far - near), std::abs(near - table.knot(next - way)));
+  const double wait = ((std::abs(near - value) > 0.01 * width ? near : far) - value) / slope;
   return wait > 0 && wait < far_away ? wait : far_away;
 }
 
@@ -108,8 +112,12 @@ GateWatch::GateWatch(Evaluator& evaluator, double span) : evaluator_(evaluator) 
   longest_.fill(1e-7 * span);
   corners_.fill(far_away);
   table_ends_.fill(far_away);
-  has_tables_ =
-      std::ranges::any_of(evaluator.system().gates, [](const Gate& gate) { return gate.curve != nobody; });
+  const System& system = evaluator.system();
+  for (const Gate& gate : system.gates) {
+    if (gate.curve != nobody && !landmarks_.contains(gate.curve)) {
+      landmarks_.emplace(gate.curve, landmarks_of(*system.model.tables[gate.curve]));
+    }
+  }
 }
 
 void GateWatch::restart() {
@@ -132,7 +140,9 @@ void GateWatch::note_step() {
   if (evaluator_.system().gates.empty()) return;
   unsampled_ = evaluator_.time() - time_[0];
   // A single run looks at every step, so as to end steps at corners.
-  if (unsampled_ > (has_tables_ ? 0 : (evaluator_.lanes() == 1 ? 0.01 : 0.6)) * longest_[0]) sample_together();
+  if (unsampled_ > (!landmarks_.empty() ? 0 : (evaluator_.lanes() == 1 ? 0.01 : 0.6)) * longest_[0]) {
+    sample_together();
+  }
 }
 
 void GateWatch::sample_together() {
@@ -167,11 +177,11 @@ void GateWatch::sample(int lane, Number taken) {
     const auto value = load<Number>(&evaluator_.registers.at(system.gate_arguments.results[gate], lane));
     kind == Gate::Kind::phase ? sampling.add_phase(value, track) : sampling.add(kind, value, track);
     const int curve = system.gates[gate].curve;
-    for (int i = 0; i < width_of<Number> && curve != nobody; ++i) {
+    for (int i = 0; i < width_of<Number> && curve != nobody && landmarks_.contains(curve); ++i) {
       const auto field = [&](Field which) { return track[which * width_of<Number> + i]; };
       if (samples_[lane + i] > 0) {
-        table_waits[i] = std::min(table_waits[i], wait_for_segment(*evaluator_.registers.curves[curve],
-                                                                   field(last_value), field(last_slope)));
+        table_waits[i] =
+            std::min(table_waits[i], wait_for_knot(landmarks_.at(curve), field(last_value), field(last_slope)));
       }
     }
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "solvers/evaluator.hpp"
@@ -41,12 +42,12 @@ class GateWatch {
   std::vector<double> tracks_;  // by group of lanes, gate, field and lane
   PerLane longest_{};
   PerLane corners_{};
-  PerLane table_ends_{};  // when the next segment of a table is due
-  bool has_tables_ = false;
-  PerLane samples_{};     // since the last jump
-  PerLane time_{};        // of the last sample
-  PerLane interval_{};    // between the last two
-  double unsampled_ = 0;  // from the last to the end of the last step
+  PerLane table_ends_{};            // when the next knot of a table is due
+  std::map<int, Table> landmarks_;  // by curve
+  PerLane samples_{};               // since the last jump
+  PerLane time_{};                  // of the last sample
+  PerLane interval_{};              // between the last two
+  double unsampled_ = 0;            // from the last to the end of the last step
 };
 
 }  // namespace sensim

@@ -59,7 +59,10 @@ def lsoda_solver(problem: Problem, rtol: float) -> Solver:
         "mxstep": 10**7,
         "tfirst": True,
     }
-    options |= {"ml": 1, "mu": 1} if problem.banded else {"h0": 1e-8}
+    if problem.banded:
+        options.update(ml=1, mu=1)
+    else:
+        options.update(h0=1e-8)
     return lambda parameters: odeint(rates_of(problem, parameters), problem.start, times_of(problem), **options)[1:]
 
 

@@ -89,7 +89,7 @@ def plain(value: Any, waves: bool = False) -> Any:
     A tuple (number or numbers, unit) is in that unit, and with `waves` a tuple (t, values[, unit]) is a wave.
     """
     if isinstance(value, np.ndarray | np.generic) and value.dtype.kind == "m":
-        return plain((value / np.timedelta64(1, "s"), "s"))
+        return plain((np.asarray(value) / np.timedelta64(1, "s"), "s"))
     if isinstance(value, np.ndarray | np.generic) and value.dtype.kind != "M":
         value = value.tolist()
     if isinstance(value, str):
