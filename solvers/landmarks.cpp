@@ -17,7 +17,7 @@ Table landmarks_of(const Table& table) {
   double highest = far_away;
   for (std::size_t from = 0, i = 1; i < xs.size(); ++i) {
     const double slope = (ys[i] - ys[from]) / (xs[i] - xs[from]);
-    if (!(slope >= lowest && slope <= highest) && from + 1 < i) {
+    if ((slope < lowest || slope > highest) && from + 1 < i) {
       kept.push_back(xs[from = i - 1]);
       lowest = -far_away;
       highest = far_away;
