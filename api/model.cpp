@@ -1,7 +1,5 @@
 #include "sensim/model.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "blocks/built_in.hpp"
@@ -9,6 +7,7 @@
 #include "signals/carried_waveform.hpp"
 #include "studies/experiment.hpp"
 #include "studies/packing.hpp"
+#include "studies/written_value.hpp"
 
 namespace sensim {
 
@@ -70,9 +69,7 @@ Model& Model::set(const std::string& path, const std::string& value) {
 }
 
 Model& Model::set(const std::string& path, double value, const std::string& unit) {
-  // In brackets a unit cannot be taken for a name of the diagram.
-  return set(path, unit.find_first_of("*/") != std::string::npos ? fmt::format("{} ({})", value, unit)
-                                                                 : fmt::format("{} {}", value, unit));
+  return set(path, written_value(value, unit));
 }
 
 Model& Model::input(const std::string& path, const std::string& recording) {

@@ -87,7 +87,6 @@ struct Sampling {
     const Number per_bend = 1 / size_of(bend);
     safe = is_limited ? greater(root_of(4 * unseen * per_bend), passing * per_bend) : safe;
     if (kind != Gate::Kind::corner) return;
-
     const Number root = root_of(rate * rate - 2 * bend * value);
     const Number until = -2 * value / (rate < 0 ? rate - root : rate + root);
     wait = is_near && until > 0.02 * longest ? lesser(wait, until) : wait;

@@ -87,12 +87,7 @@ class LanesApart {
 
  private:
   bool start() {
-    evaluator_.set_time(settings_.start);
-    checks_.check(Checks::Scope::parameters, log_.warnings);
-    find_start(evaluator_, settings_);
-    for (int lane = 0; lane < lane_count; ++lane) {
-      std::ranges::move(doubts_about_start(evaluator_, settings_, lane), std::back_inserter(log_.warnings[lane]));
-    }
+    begin_run(evaluator_, settings_, checks_, log_.warnings);
     checks_.check(Checks::Scope::run, log_.warnings);
     if (!evaluator_.evaluate(system_.rates, stages_[0])) return false;
     states_.assign(evaluator_.states().begin(), evaluator_.states().end());
@@ -101,7 +96,6 @@ class LanesApart {
     evaluator_.registers.shares_time = false;
     time_.fill(settings_.start);
     mark_ = time_;
-
     next_row_time_.fill(row_times_.empty() ? far_away : row_times_[0]);
 
     // What wakes in the first step, which all lanes share, is given a size.
@@ -154,7 +148,6 @@ class LanesApart {
     const double stop = settings_.stop;
     for (int lane = 0; lane < lane_count; lane += quad) {
       const Quad now = load(&time_[lane]);
-
       const Quad corner = load(&gates_.next_corners()[lane]);
       const Quad allowed = lesser(load(&gates_.longest_steps()[lane]), settings_.longest_step());
       const Quad reached =
@@ -182,13 +175,11 @@ class LanesApart {
       worst = greater(worst, weighted < hopeless ? weighted : hopeless);
     }
     const auto is_sound = worst <= 1;
-
     const Quad factor = safety * rough_exp2(-0.2 * rough_log2(worst));
     const Quad most = greater(load(&wanted_[lane]), load(&taken_[lane]) != 0 ? 5 * step : step);
     const Quad tried = step > 0 ? Quad() + 1 : 0;
     const Quad taken = is_sound ? tried : 0;
     store(lesser(step * greater(factor, 0.1), most), &wanted_[lane]);
-
     store(taken, &taken_[lane]);
     store(load(&steps_[lane]) + taken, &steps_[lane]);
     store(load(&tries_[lane]) + tried, &tries_[lane]);

@@ -12,7 +12,7 @@ namespace sensim {
 struct Thresholds {
   double held_by_stability;
   double no_longer_stiff;
-  int steps_between_rate_estimates;
+
   double promising_growth;  // of the steps from one estimate to the next, at which the stiff method is kept anyway
 };
 
@@ -20,9 +20,10 @@ namespace {
 
 // The explicit pair is stable up to a step of 3.3 time constants, but for waves only up to about half of that. A
 // step of Radau's costs several of its own.
-constexpr Thresholds for_cvode{2.5, 1.5, 60, far_away};
-constexpr Thresholds for_radau{1, 0.5, 60, 1.2};
+constexpr Thresholds for_cvode{2.5, 1.5, far_away};
+constexpr Thresholds for_radau{1, 0.5, 1.2};
 constexpr int steps_between_stiffness_checks = 5;
+constexpr int steps_between_rate_estimates = 60;
 constexpr int steps_across_singularity = 30;
 constexpr int steps_between_pace_checks = 1000;
 constexpr double collapse = 1e-5;
@@ -93,7 +94,7 @@ Method MethodChoice::next(double time, const Estimate& stiffness, const Estimate
     // Errors pile up while the explicit pair chatters on a kink, so it is not soon trusted again.
     if (collapsed) distrust_ = std::min(100 * distrust_, 1'000'000);
     change_to(Method::cvode);
-  } else if (recent_.steps >= distrust_ * thresholds_.steps_between_rate_estimates) {
+  } else if (recent_.steps >= distrust_ * steps_between_rate_estimates) {
     const double step = std::exchange(recent_, {}).mean();
     const bool is_promising = step > thresholds_.promising_growth * std::exchange(earlier_step_, step);
     if (is_promising || !(step * fastest_rate() < thresholds_.no_longer_stiff)) return method_;

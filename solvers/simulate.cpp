@@ -39,12 +39,7 @@ class Simulation {
   ~Simulation() { log_.statistics.evaluations += evaluator_.evaluations; }
 
   void run() {
-    evaluator_.set_time(settings_.start);
-    checks_.check(Checks::Scope::parameters, log_.warnings);
-    find_start(evaluator_, settings_);
-    for (int lane = 0; lane < evaluator_.lanes(); ++lane) {
-      std::ranges::move(doubts_about_start(evaluator_, settings_, lane), std::back_inserter(log_.warnings[lane]));
-    }
+    begin_run(evaluator_, settings_, checks_, log_.warnings);
     events_.emplace(evaluator_, settings_);
     settling_ = settings_.period > 0;
     if (!settling_) fetch_row_time();

@@ -269,6 +269,16 @@ std::vector<Diagnostic> doubts_about_start(Evaluator& evaluator, const RunSettin
   return doubts;
 }
 
+void begin_run(Evaluator& evaluator, const RunSettings& settings, Checks& checks,
+               std::vector<std::vector<Diagnostic>>& warnings) {
+  evaluator.set_time(settings.start);
+  checks.check(Checks::Scope::parameters, warnings);
+  find_start(evaluator, settings);
+  for (int lane = 0; lane < evaluator.lanes(); ++lane) {
+    std::ranges::move(doubts_about_start(evaluator, settings, lane), std::back_inserter(warnings[lane]));
+  }
+}
+
 // Ever longer backward Euler steps: the long ones are Newton's method, the short ones find their way where that
 // fails, and all of them keep what the model conserves, such as the air in a closed system.
 void find_steady_state(Evaluator& evaluator, double time_scale) {

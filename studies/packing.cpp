@@ -6,12 +6,11 @@ namespace sensim {
 namespace {
 
 template <class Action>
-bool succeeds(const Action& action) {
+void if_readable(const Action& action) {
   try {
     action();
-    return true;
   } catch (const InputError&) {
-    return false;
+    return;  // the same error comes again when the recording is needed
   }
 }
 
@@ -21,7 +20,7 @@ void carry_named_in(const Yaml& node) {
     const bool names_recordings =
         value.is_map() && (node.keys[i].text == "inputs" || node.keys[i].text == "against");
     for (std::size_t k = 0; names_recordings && k < value.items.size(); ++k) {
-      succeeds([&] { Setup().drive(value.keys[k], value.items[k].part(0, value.items[k].scalar().size())); });
+      if_readable([&] { Setup().drive(value.keys[k], value.items[k].part(0, value.items[k].scalar().size())); });
     }
     carry_named_in(value);
   }
@@ -30,7 +29,7 @@ void carry_named_in(const Yaml& node) {
 void carry_blocks_of(const Definition& definition) {
   for (const Member& block : definition.members) {
     if (block.kind == Member::Kind::block && block.type == "recording") {
-      succeeds([&] { Setup().open_recording(block); });
+      if_readable([&] { Setup().open_recording(block); });
     }
   }
   for (const auto& entry : definition.types) carry_blocks_of(*entry.second);

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "studies/design/design.hpp"
+#include "studies/written_value.hpp"
 
 namespace sensim {
 namespace {
@@ -101,10 +102,7 @@ std::size_t parse_choice(const Yaml* node, const std::vector<std::string>& words
 }
 
 std::string saved_value(const std::string& name, double value, const Unit& unit) {
-  // In brackets a unit cannot be taken for a name of the diagram.
-  const bool is_compound = unit.text.find_first_of("*/") != std::string::npos;
-  return fmt::format("{}: {}{}", name, value,
-                     is_compound ? " (" + unit.text + ")" : (unit.text.empty() ? "" : " " + unit.text));
+  return name + ": " + written_value(value, unit.text);
 }
 
 }  // namespace sensim
