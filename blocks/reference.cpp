@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <sstream>
 
 namespace sensim {
 namespace {
@@ -12,29 +11,16 @@ namespace {
 using Kind = Member::Kind;
 using Row = std::array<std::string, 5>;  // kind, name, unit, default, description
 
-std::string one_line(const std::string& text) {
-  std::istringstream words(text);
-  std::string line;
-  for (std::string word; words >> word;) line += (line.empty() ? "" : " ") + word;
-  return line;
-}
-
-// A node in YAML's one-line style.
-std::string flow_text(const Yaml& node, bool bracketed = true) {
-  if (!node.is_map() && !node.is_list()) return one_line(node.text);
-  std::string text;
-  for (std::size_t i = 0; i < node.items.size(); ++i) {
-    text += fmt::format("{}{}{}", i == 0 ? "" : ", ", node.is_map() ? node.keys[i].text + ": " : "",
-                        flow_text(node.items[i]));
-  }
-  if (!bracketed) return text;
-  return node.is_map() ? "{" + text + "}" : "[" + text + "]";
+// An item of a list of equations, wires or events, without brackets around it.
+std::string item_text(const Yaml& node) {
+  const std::string text = node.flow_text();
+  return node.is_map() || node.is_list() ? text.substr(1, text.size() - 2) : text;
 }
 
 std::string written(const Definition& block, const Member& member, const char* key) {
   const Yaml& node = block.yaml.at(std::string(kind_name(member.kind)) + "s").at(member.name);
-  if (!node.is_map()) return std::string_view(key) == "value" ? flow_text(node) : "";
-  return node.find(key) == nullptr ? "" : flow_text(node.at(key));
+  if (!node.is_map()) return std::string_view(key) == "value" ? node.flow_text() : "";
+  return node.find(key) == nullptr ? "" : node.at(key).flow_text();
 }
 
 std::vector<Row> rows_of(const Definition& block) {
@@ -49,7 +35,7 @@ std::vector<Row> rows_of(const Definition& block) {
       const std::string choices = member->choices.empty() ? "" : " (one of " + list_of(member->choices, 20) + ")";
       rows.push_back({std::string(kind_name(kind)), member->name + (member->count ? "(i)" : ""),
                       kind == Kind::port ? member->type : written(block, *member, "unit"), fallback,
-                      one_line(member->description + choices)});
+                      on_one_line(member->description + choices)});
     }
   }
   return rows;
@@ -61,12 +47,12 @@ std::string behaviour_of(const Definition& block, const char* indent) {
     if (output->value) text += fmt::format("{}{} = {}\n", indent, output->name, written(block, *output, "from"));
   }
   for (const Member* inner : block.all(Kind::block)) {
-    text += fmt::format("{}{}: {}\n", indent, inner->name, flow_text(block.yaml.at("blocks").at(inner->name)));
+    text += fmt::format("{}{}: {}\n", indent, inner->name, block.yaml.at("blocks").at(inner->name).flow_text());
   }
   for (const char* key : {"connections", "equations", "events", "checks"}) {
     const Yaml* section = block.yaml.find(key);
     for (std::size_t i = 0; section != nullptr && i < section->items.size(); ++i) {
-      text += indent + flow_text(section->items[i], false) + "\n";
+      text += indent + item_text(section->items[i]) + "\n";
     }
   }
   return text;
@@ -86,7 +72,7 @@ std::string markdown_table(const Definition& block) {
 // Markdown would take the signs of a formula for emphasis.
 std::string escaped(const std::string& text) {
   std::string safe;
-  for (const char c : one_line(text)) safe += c == '*' || c == '<' ? std::string{'\\', c} : std::string{c};
+  for (const char c : on_one_line(text)) safe += c == '*' || c == '<' ? std::string{'\\', c} : std::string{c};
   return safe;
 }
 
@@ -106,7 +92,7 @@ std::string block_list(const Library& library) {
   for (const auto& [group, blocks] : groups_of(library)) {
     text += fmt::format("{}\n", group);
     for (const Definition* block : blocks) {
-      const std::string description = one_line(block->description);
+      const std::string description = on_one_line(block->description);
       text += fmt::format("  {:26}{}\n", block->name,
                           description.substr(0, std::min(description.find(". "), description.size() - 1)));
     }
@@ -115,8 +101,8 @@ std::string block_list(const Library& library) {
 }
 
 std::string block_help(const Definition& block) {
-  std::string text = fmt::format("{}: {}\n", block.name, one_line(block.description));
-  if (!block.source.empty()) text += fmt::format("Source: {}\n", one_line(block.source));
+  std::string text = fmt::format("{}: {}\n", block.name, on_one_line(block.description));
+  if (!block.source.empty()) text += fmt::format("Source: {}\n", on_one_line(block.source));
   const std::vector<Row> rows = rows_of(block);
   std::array<std::size_t, 5> widths{};
   for (const Row& row : rows) {

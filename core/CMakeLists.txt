@@ -4,6 +4,8 @@ find_package(Iconv REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(uchardet REQUIRED IMPORTED_TARGET GLOBAL uchardet)
 
+# Highway compiles the tape once for each instruction set, by including it again.
+set_source_files_properties(machine/tape.cpp PROPERTIES COMPILE_OPTIONS -O3 SKIP_UNITY_BUILD_INCLUSION ON)
 sensim_layer(core)
 target_link_libraries(sensim_core PRIVATE yaml-cpp Iconv::Iconv PkgConfig::uchardet)
 target_include_directories(sensim_core SYSTEM PRIVATE ${HWY_INCLUDE_DIR})
@@ -11,4 +13,3 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   find_path(XBYAK_INCLUDE_DIR xbyak/xbyak.h REQUIRED)
   target_include_directories(sensim_core SYSTEM PRIVATE ${XBYAK_INCLUDE_DIR})
 endif()
-set_source_files_properties(machine/tape.cpp PROPERTIES COMPILE_OPTIONS -O3)

@@ -1,4 +1,4 @@
-# What `cmake --install` and `cpack` give. The Python package has its own rules, in python/.
+# What `cmake --install` and `cpack` give. The Python package has its own rules, in frontends/python.
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
@@ -6,8 +6,8 @@ set(cmake_folder ${CMAKE_INSTALL_LIBDIR}/cmake/sensim)
 set(data_folder ${CMAKE_INSTALL_DATADIR}/sensim)
 install(TARGETS sensim)
 install(TARGETS sensim_api EXPORT sensim INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(DIRECTORY ../api/sensim TYPE INCLUDE)
-install(FILES ../core/error.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/sensim)
+install(DIRECTORY ../frontends/cpp/sensim TYPE INCLUDE)
+install(FILES ../core/base/error.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/sensim)
 install(EXPORT sensim NAMESPACE sensim:: FILE sensimConfig.cmake DESTINATION ${cmake_folder})
 write_basic_package_version_file(sensimConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/sensimConfigVersion.cmake DESTINATION ${cmake_folder})

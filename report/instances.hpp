@@ -2,16 +2,18 @@
 #pragma once
 
 #include "core/compiler/flatten/elaborator.hpp"
-#include "studies/setup.hpp"
+#include "studies/model/setup.hpp"
 
 namespace sensim {
 
 /// Its blocks and their values, made as they are asked for, so that the diagram need not compile.
 struct Instances {
   Instances(const std::shared_ptr<const Definition>& diagram, const Setup& setup)
-      : request{setup.settings}, model{diagram, {}, Graph(diagram->yaml.where)}, elaborator(model, request) {}
+      : options{.settings = setup.settings, .interruption = setup.context.get().interruption},
+        model{diagram, {}, Graph(diagram->yaml.where)},
+        elaborator(model, options) {}
 
-  Request request;
+  FlattenOptions options;
   FlatModel model;
   Elaborator elaborator;
 };

@@ -47,8 +47,6 @@ std::string format_of(const std::string& path, const std::vector<std::string>& k
   refuse({}, fmt::format("cannot tell what format to write from the name '{}'", path), "End it in " + choice + ".");
 }
 
-std::string picture_format(const std::string& path) { return format_of(path, {"svg", "pdf", "png"}); }
-
 std::string svg_opening(double width, double height, const std::string& title) {
   return fmt::format(
       R"(<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" )"
@@ -59,13 +57,13 @@ std::string svg_opening(double width, double height, const std::string& title) {
       width, height, font_family, escaped(title));
 }
 
-void write_picture(const std::string& svg, const std::string& path) {
-  const std::string format = picture_format(path);
-  write_whole_file(format == "svg" ? svg : converted(svg, format), path);
+void write_picture(const std::string& svg, const std::string& path, const Context& context) {
+  const std::string format = format_of(path, picture_formats());
+  write_whole_file(format == "svg" ? svg : converted(svg, format), path, context);
 }
 
-void write_whole_file(const std::string& bytes, const std::string& path) {
-  OutputFile file(path);
+void write_whole_file(const std::string& bytes, const std::string& path, const Context& context) {
+  OutputFile file(path, context);
   file.write(bytes);
   file.finish();
 }

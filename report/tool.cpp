@@ -11,7 +11,7 @@
 #include <cerrno>
 #include <cstring>
 
-#include "core/text_file.hpp"
+#include "core/base/text_file.hpp"
 
 namespace sensim {
 namespace {

@@ -14,6 +14,9 @@ struct PlotAxis {
   std::vector<double> ticks;  ///< chosen by gnuplot if there are none
 };
 
+/// Whether a linear axis would crowd most of the values at its foot, so that a logarithmic one shows them better.
+bool spans_decades(std::vector<double> values);
+
 struct Panel {
   PlotAxis y;
   std::vector<Series> series;  ///< named in a legend, unless there is one and the axis has its name

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <functional>
+#include <span>
 #include <string>
 #include <vector>
 
-#include "core/units.hpp"
+#include "core/base/units.hpp"
 
 namespace sensim {
 
@@ -17,5 +19,9 @@ struct Waveform {
   /// The value on the straight line between the neighbouring samples, or that of the nearer end.
   double at(double time) const;
 };
+
+/// Puts waveforms side by side, and calls `take` with each row: a time, then a value of each. Where their times
+/// differ there is a row for each time, with NaN for a waveform that has no sample then.
+void for_each_row(std::span<const Waveform> waves, const std::function<void(std::span<const double> row)>& take);
 
 }  // namespace sensim

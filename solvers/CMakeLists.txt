@@ -15,10 +15,12 @@ if(SUNDIALS_core)
   target_link_libraries(sensim_sundials INTERFACE ${SUNDIALS_core})
 endif()
 
+# Most of a run's time is spent in these.
+set_source_files_properties(
+  integrators/sundials.cpp integrators/explicit_pair.cpp integrators/newton.cpp integrators/radau.cpp
+  integrators/step_limiter.cpp integrators/tolerances.cpp evaluation/checks.cpp evaluation/evaluator.cpp
+  ensemble/ensemble_integrator.cpp linear/linear_system.cpp PROPERTIES COMPILE_OPTIONS -O3)
 sensim_layer(solvers sensim_core)
 target_link_libraries(sensim_solvers PRIVATE sensim_sundials Eigen3::Eigen)
 # Vectors are passed by value only between functions that are inlined.
 target_compile_options(sensim_solvers PRIVATE -Wno-psabi)
-set_source_files_properties(integrators/sundials.cpp integrators/explicit_pair.cpp integrators/newton.cpp integrators/radau.cpp checks.cpp evaluator.cpp
-                            gate_watch.cpp lanes_apart.cpp linear_system.cpp tolerances.cpp
-                            PROPERTIES COMPILE_OPTIONS -O3)

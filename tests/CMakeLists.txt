@@ -12,18 +12,21 @@ endif()
 # Tests spend their time in the libraries, and compile several times as fast unoptimised.
 target_compile_options(test_main PUBLIC -O0)
 
-# One program for each folder of tests.
-function(sensim_tests folder)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  add_executable(${folder}_tests ${sources})
-  target_link_libraries(${folder}_tests PRIVATE test_main ${ARGN})
-  catch_discover_tests(${folder}_tests PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:")
+# The tests mirror the folders of the source.
+function(sensim_tests name)
+  cmake_parse_arguments(PARSE_ARGV 1 given "" "" "FOLDERS;LIBRARIES")
+  list(TRANSFORM given_FOLDERS APPEND /*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${given_FOLDERS})
+  add_executable(${name}_tests ${sources})
+  target_link_libraries(${name}_tests PRIVATE test_main ${given_LIBRARIES})
+  catch_discover_tests(${name}_tests PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:")
 endfunction()
 
-sensim_tests(signals sensim_signals PkgConfig::MATIO PkgConfig::ZIP)
-sensim_tests(report sensim_cli)
-sensim_tests(engine sensim_cli)
-sensim_tests(api sensim::sensim)
+sensim_tests(signals FOLDERS signals LIBRARIES sensim_signals PkgConfig::MATIO PkgConfig::ZIP)
+sensim_tests(engine FOLDERS core solvers studies report operations diagrams LIBRARIES sensim_cli sensim_operations)
+sensim_tests(cpp FOLDERS frontends/cpp LIBRARIES sensim::sensim)
+add_executable(perform_in_cpp frontends/perform_in_cpp.cpp)
+target_link_libraries(perform_in_cpp PRIVATE sensim::sensim)
 add_subdirectory(fuzz)
 
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
@@ -39,6 +42,8 @@ add_test(NAME "a watched command follows its files"
 set_tests_properties("a watched command follows its files" PROPERTIES TIMEOUT 600)
 add_test(NAME "the man page has every command and option"
          COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/manual.py $<TARGET_FILE:sensim> ${PROJECT_BINARY_DIR}/sensim.1)
+add_test(NAME "the reference of keys is current"
+         COMMAND sh -c "$0 keys.md && diff keys.md $1" $<TARGET_FILE:write_reference> ${PROJECT_SOURCE_DIR}/docs/keys.md)
 # The first python3 on the path may not be the one that the system's packages are for.
 execute_process(COMMAND ${Python3_EXECUTABLE} -c "import jsonschema, yaml" RESULT_VARIABLE lacks_modules ERROR_QUIET)
 set(schema_python ${Python3_EXECUTABLE})
@@ -56,7 +61,7 @@ set_tests_properties("the commands, diagrams and links of the manual work" PROPE
 file(GLOB cases CONFIGURE_DEPENDS cases/*.yaml)
 file(GLOB sensors CONFIGURE_DEPENDS ../diagrams/*.yaml)
 file(GLOB small_diagrams CONFIGURE_DEPENDS blocks/*.yaml ../examples/*.yaml)
-foreach(method auto ida cvode)
+foreach(method auto ida cvode radau)
   add_test(NAME "cases with known answers hold under ${method}"
            COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/cases/check.py $<TARGET_FILE:sensim> --method=${method} ${cases})
 endforeach()
@@ -65,7 +70,7 @@ foreach(instructions avx2 sse4 scalar)
   set_tests_properties("lanes and the sensor hold with ${instructions} instructions" PROPERTIES
                        ENVIRONMENT SENSIM_INSTRUCTIONS=${instructions})
 endforeach()
-foreach(method auto ida cvode explicit)
+foreach(method auto ida cvode explicit radau)
   add_test(NAME "blocks and examples validate under ${method}" COMMAND sensim validate --method ${method} ${small_diagrams})
   set(suited ${sensors})
   if(method STREQUAL ida)
@@ -75,7 +80,7 @@ foreach(method auto ida cvode explicit)
   add_test(NAME "sensors validate under ${method}" COMMAND sensim validate --method ${method} ${suited})
 endforeach()
 
-# The wheel's test also runs those of tests/python. All but the first two need a package index.
+# The wheel's test also runs those of frontends/python. All but the first two need a package index.
 foreach(way prefix deb pip git wheel)
   add_test(NAME "installed by ${way}, sensim runs the sensor"
            COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/install/check.py ${way} ${PROJECT_BINARY_DIR})

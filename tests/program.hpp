@@ -3,7 +3,7 @@
 
 #include <sstream>
 
-#include "cli/command.hpp"
+#include "cli/command_line.hpp"
 #include "testing.hpp"
 
 namespace sensim::testing {

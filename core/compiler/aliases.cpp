@@ -62,7 +62,7 @@ class Merger {
   std::optional<Signed> lone_variable(Expr expr) {
     const bool negated = graph_[expr].op == Op::negate;
     const Node& node = graph_[negated ? graph_[expr].slots[0] : expr];
-    if (node.op != Op::variable || model_.variables[node.id()].rate_of != nobody) return std::nullopt;
+    if (node.op != Op::variable || model_.variables[node.id()].rate_of != no_index) return std::nullopt;
     const Signed root = find(node.id());
     return Signed{root.id, root.negated != negated};
   }
@@ -118,7 +118,7 @@ class Merger {
     const Member::Kind kind = variable.member->kind;
     const bool shown_only = kind == Member::Kind::output && variable.member->value;
     return std::tuple{!is_taken(id),
-                      variable.rate == nobody,
+                      variable.rate == no_index,
                       shown_only,
                       kind == Member::Kind::port,
                       kind == Member::Kind::input,
@@ -147,7 +147,7 @@ class Merger {
     const VariableId root = find(base).id;
     Variable& variable = model_.variables[id];
     if (root != base || links_[root].value != Expr::none) variable.unknown = false;
-    if (variable.merged_into != nobody) variable.merged_into = find(variable.merged_into).id;
+    if (variable.merged_into != no_index) variable.merged_into = find(variable.merged_into).id;
     if (root != base && id == base) variable.merged_into = root;
   }
 
@@ -179,7 +179,7 @@ void spread_guesses(FlatModel& model) {
       if (guess(ids[0]) == Expr::none) std::swap(ids[0], ids[1]);
       if (guess(ids[0]) == Expr::none || guess(ids[1]) != Expr::none) continue;
       const Variable& target = model.variables[ids[1]];
-      if (target.rate != nobody || target.rate_of != nobody || target.assigned) continue;
+      if (target.rate != no_index || target.rate_of != no_index || target.assigned) continue;
       if (!is_affine(graph, equation.residual, [](const Node&) { return true; })) continue;
       const Affine by_target = *affine_in(graph, equation.residual, graph.variable(ids[1]));
       const Affine rest = *affine_in(graph, by_target.rest, graph.variable(ids[0]));

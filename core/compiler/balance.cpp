@@ -33,7 +33,7 @@ std::string missing_reference(const FlatModel& model, const std::vector<Variable
   for (const VariableId id : loose) is_loose[id] = true;
   for (std::size_t id = 0; id < model.variables.size(); ++id) {
     const Variable& variable = model.variables[id];
-    if (variable.field == nullptr || !is_loose[variable.merged_into == nobody ? id : variable.merged_into]) {
+    if (variable.field == nullptr || !is_loose[variable.merged_into == no_index ? id : variable.merged_into]) {
       continue;
     }
     const Domain& domain = model.instances[variable.instance].definition->domain_of(*variable.member);
@@ -83,17 +83,17 @@ void note_equations(const FlatModel& model, const std::vector<EquationId>& equat
 }
 
 void make_discrete(FlatModel& model, const std::vector<VariableId>& held) {
-  std::vector<int> numbers(model.variables.size(), nobody);
+  std::vector<int> numbers(model.variables.size(), no_index);
   for (const VariableId id : held) {
     numbers[id] = static_cast<int>(model.discrete.size());
     model.discrete.push_back(id);
-    for (VariableId at = id; at != nobody; at = model.variables[at].rate) model.variables[at].unknown = false;
+    for (VariableId at = id; at != no_index; at = model.variables[at].rate) model.variables[at].unknown = false;
   }
   Graph& graph = model.graph;
   Rewriter rewriter(graph, reads::variables, [&](Expr expr) {
     const Node node = graph[expr];
-    if (node.op != Op::variable || numbers[model.base_of(node.id())] == nobody) return expr;
-    return numbers[node.id()] == nobody ? Expr::zero : graph.leaf(Op::discrete, numbers[node.id()]);
+    if (node.op != Op::variable || numbers[model.base_of(node.id())] == no_index) return expr;
+    return numbers[node.id()] == no_index ? Expr::zero : graph.leaf(Op::discrete, numbers[node.id()]);
   });
   model.rewrite(std::ref(rewriter));
 }
@@ -113,10 +113,10 @@ void check_balance(FlatModel& model) {
   // Whatever is matched first stays matched, so what is left over is the likeliest to be at fault.
   std::vector<VariableId> order;
   for (VariableId id = 0; id < static_cast<VariableId>(model.variables.size()); ++id) {
-    if (model.variables[id].unknown && model.variables[id].rate_of == nobody) order.push_back(id);
+    if (model.variables[id].unknown && model.variables[id].rate_of == no_index) order.push_back(id);
   }
   std::ranges::stable_sort(order, {}, [&](VariableId id) {
-    return std::pair{model.variables[id].may_hold, model.variables[id].rate == nobody};
+    return std::pair{model.variables[id].may_hold, model.variables[id].rate == no_index};
   });
   Matching matching(equations_of, model.equations.size());
   std::vector<VariableId> loose;

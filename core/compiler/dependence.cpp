@@ -75,19 +75,19 @@ void drop_unread_derivatives(FlatModel& model) {
   std::vector<bool> read(model.variables.size());
   for (const Expr expr : graph.cone(roots, [&](Expr each) { return graph.depends(each, reads::variables); })) {
     if (graph[expr].op != Op::variable) continue;
-    for (VariableId id = graph[expr].id(); id != nobody; id = model.variables[id].rate_of) read[id] = true;
+    for (VariableId id = graph[expr].id(); id != no_index; id = model.variables[id].rate_of) read[id] = true;
   }
   for (std::size_t id = 0; id < read.size(); ++id) {
     Variable& variable = model.variables[id];
-    if (variable.unknown && variable.rate != nobody && !read[variable.rate]) variable.rate = nobody;
-    if (variable.rate_of != nobody && !read[id]) variable.unknown = false;
+    if (variable.unknown && variable.rate != no_index && !read[variable.rate]) variable.rate = no_index;
+    if (variable.rate_of != no_index && !read[id]) variable.unknown = false;
   }
 }
 
 bool expose_dependence(FlatModel& model) {
   Graph& graph = model.graph;
   const LeafTest is_highest = [&](const Node& leaf) {
-    return leaf.op == Op::variable && model.variables[leaf.id()].rate == nobody;
+    return leaf.op == Op::variable && model.variables[leaf.id()].rate == no_index;
   };
   const auto slopes_of = [&](Expr residual) {
     std::vector<Partial> slopes = gradient(graph, residual, reads::variables);
@@ -99,7 +99,7 @@ bool expose_dependence(FlatModel& model) {
   pattern.reserve(model.equations.size());
   for (const Equation& equation : model.equations) {
     std::vector<int>& row = pattern.emplace_back(graph.leaves(equation.residual, Op::variable));
-    std::erase_if(row, [&](VariableId id) { return model.variables[id].rate != nobody; });
+    std::erase_if(row, [&](VariableId id) { return model.variables[id].rate != no_index; });
   }
   const std::vector<bool> peeled = peel(pattern, model.variables.size());
 

@@ -20,12 +20,12 @@ bool is_built_in(const Location& where) { return where.file && where.file->built
 
 std::string FlatModel::path_of(InstanceId instance) const {
   const Instance& at = instances[instance];
-  return at.parent == nobody ? "" : element_name(path_of(at.parent), *at.block, at.element);
+  return at.parent == no_index ? "" : element_name(path_of(at.parent), *at.block, at.element);
 }
 
 std::string FlatModel::name_of(VariableId variable) const {
   const Variable& at = variables[variable];
-  if (at.rate_of != nobody) return fmt::format("der({})", name_of(at.rate_of));
+  if (at.rate_of != no_index) return fmt::format("der({})", name_of(at.rate_of));
   const std::string name = element_name(path_of(at.instance), *at.member, at.element);
   return at.field == nullptr ? name : name + "." + at.field->name;
 }
@@ -59,7 +59,7 @@ std::string FlatModel::text_of(Expr expr) const {
   });
 }
 
-Diagnostic FlatModel::blame(Origin origin, std::string message, std::string advice) const {
+Diagnostic FlatModel::blame(Origin origin, std::string message, Advice advice) const {
   Diagnostic diagnostic{*origin.where, std::move(message), std::move(advice), {}};
   if (origin.instance != 0) {
     diagnostic.message = fmt::format("in '{}': {}", path_of(origin.instance), diagnostic.message);
@@ -74,12 +74,12 @@ Diagnostic FlatModel::blame(Origin origin, std::string message, std::string advi
   return diagnostic;
 }
 
-void FlatModel::refuse(Origin origin, std::string message, std::string advice) const {
+void FlatModel::refuse(Origin origin, std::string message, Advice advice) const {
   throw InputError(blame(origin, std::move(message), std::move(advice)));
 }
 
 VariableId FlatModel::rate_of(VariableId variable) {
-  if (variables[variable].rate == nobody) {
+  if (variables[variable].rate == no_index) {
     Variable rate = variables[variable];
     rate.rate_of = variable;
     rate.assigned = rate.may_hold = false;
@@ -92,7 +92,7 @@ VariableId FlatModel::rate_of(VariableId variable) {
 }
 
 VariableId FlatModel::base_of(VariableId variable) const {
-  while (variables[variable].rate_of != nobody) variable = variables[variable].rate_of;
+  while (variables[variable].rate_of != no_index) variable = variables[variable].rate_of;
   return variable;
 }
 

@@ -15,13 +15,13 @@ namespace sensim {
 using InstanceId = int;
 using VariableId = int;
 using EquationId = int;
-inline constexpr int nobody = -1;
+inline constexpr int no_index = -1;
 
 /// One use of a definition. Instance 0 is the diagram.
 struct Instance {
   const Definition* definition = nullptr;
   const Member* block = nullptr;
-  InstanceId parent = nobody;
+  InstanceId parent = no_index;
   int element = 0;  ///< from 1 in a row
 };
 
@@ -35,9 +35,9 @@ struct Variable {
   const Member* field = nullptr;  ///< of a port
   InstanceId instance = 0;
   int element = 0;
-  VariableId rate = nobody;     ///< its derivative in time
-  VariableId rate_of = nobody;  ///< the variable whose derivative it is
-  VariableId merged_into = nobody;
+  VariableId rate = no_index;     ///< its derivative in time
+  VariableId rate_of = no_index;  ///< the variable whose derivative it is
+  VariableId merged_into = no_index;
   bool assigned = false;  ///< by an event
   bool may_hold = false;  ///< assigned, and its derivative is written nowhere
   bool unknown = true;    ///< false once it is merged, fixed or discrete
@@ -109,8 +109,8 @@ struct Tunable {
   double value = 0;
   bool shapes_model = false;  ///< it sets a count or the like, so the model holds for `value` alone
   Unit unit;                  ///< as it was written
-  double min = -far_away;
-  double max = far_away;
+  double min = -unbounded;
+  double max = unbounded;
 };
 
 struct FlatModel {
@@ -131,7 +131,7 @@ struct FlatModel {
   std::vector<Expr> previous;  ///< what each `pre` leaf remembers
   std::vector<VariableId> discrete;
   std::vector<Tunable> tunables;
-  int first_probe = nobody;  ///< among the tunables, in a model that is held for small signals
+  int first_probe = no_index;  ///< among the tunables, in a model that is held for small signals
   int probed_delays = 0;
   std::vector<Quantity> constants;  ///< in SI, and without a unit where they were written bare
   std::vector<Diagnostic> warnings;
@@ -144,8 +144,8 @@ struct FlatModel {
   std::string text_of(Expr expr) const;
 
   /// A message about `origin`. One that lies in the library is moved to the user's block, with a note.
-  Diagnostic blame(Origin origin, std::string message, std::string advice = {}) const;
-  [[noreturn]] void refuse(Origin origin, std::string message, std::string advice = {}) const;
+  Diagnostic blame(Origin origin, std::string message, Advice advice = {}) const;
+  [[noreturn]] void refuse(Origin origin, std::string message, Advice advice = {}) const;
 
   /// The derivative of a variable, made on first use.
   VariableId rate_of(VariableId variable);

@@ -32,18 +32,19 @@ bool elements_are_alike(const Member& row) {
 
 class Flattener {
  public:
-  Flattener(FlatModel& model, const Request& request) : model_(model), e_(model, request), request_(request) {}
+  Flattener(FlatModel& model, const FlattenOptions& options)
+      : model_(model), e_(model, options), options_(options) {}
 
   void run() {
     const InstanceId ambient = e_.environment(0);
-    if (model_.diagram->environment || !request_.settings.empty()) declare(ambient);
+    if (model_.diagram->environment || !options_.settings.empty()) declare(ambient);
     expand(0);
     Network outside(e_, 0);
     finish_interface(0, outside);
     add_outputs();
-    if (request_.source) add_source_output(*request_.source);
+    if (options_.source) add_source_output(*options_.source);
     std::vector<Value> constants;
-    for (const Syntax& syntax : request_.constants) {
+    for (const Syntax& syntax : options_.constants) {
       e_.statement([&] { constants.push_back(e_.constant(syntax, {})); });
     }
     e_.refuse_unused_settings();
@@ -62,8 +63,8 @@ class Flattener {
     }
     for (VariableId id = 0; id < static_cast<VariableId>(model_.variables.size()); ++id) {
       Variable& variable = model_.variables[id];
-      variable.may_hold = variable.assigned && variable.rate == nobody;
-      if (variable.rate_of != nobody) {
+      variable.may_hold = variable.assigned && variable.rate == no_index;
+      if (variable.rate_of != no_index) {
         variable.dimension = model_.variables[variable.rate_of].dimension / time_dimension;
       } else if (variable.field == nullptr && !variable.member->unit) {
         variable.dimension = e_.units.dimension_of(e_.variable_value(id).unit);
@@ -140,7 +141,7 @@ class Flattener {
     const Definition& type = e_.definition(block);
     const Setting* setting = e_.setting_for(reference);
     if (setting == nullptr && type.name == "recording" && type.yaml.where.file->built_in) {
-      const auto opened = std::make_shared<const Setting>(request_.open_recording(*reference.member));
+      const auto opened = std::make_shared<const Setting>(options_.open_recording(*reference.member));
       model_.keep_alive.push_back(opened);
       setting = opened.get();
     }
@@ -290,7 +291,9 @@ class Flattener {
     const std::string name = element == 0 ? input.name : input.name + std::to_string(element);
     if (block == 0) {
       refuse(input.where, fmt::format("nothing drives the input '{}'", name),
-             fmt::format("Give it a 'default', or run with --input {0}=RECORDING or --set {0}=VALUE.", name));
+             {"Give it a 'default', or run with {} or {}.",
+              {{.key = "inputs", .entry = name, .values = {"RECORDING"}},
+               {.key = "set", .entry = name, .values = {"VALUE"}}}});
     }
     const Instance& instance = model_.instances[block];
     model_.refuse({&instance.block->where, instance.parent},
@@ -421,7 +424,7 @@ class Flattener {
         add_output(model_.name_of(variable), e_.variable_value(variable), member->unit, {&member->where});
       }
     }
-    for (const Syntax& logged : request_.logged) {
+    for (const Syntax& logged : options_.logged) {
       const std::string name(logged.where.text());
       if (std::ranges::find(model_.outputs, name, &Output::name) != model_.outputs.end()) continue;
       e_.statement(
@@ -447,15 +450,15 @@ class Flattener {
 
   FlatModel& model_;
   Elaborator e_;
-  const Request& request_;
+  const FlattenOptions& options_;
   std::vector<Drive> drives_;  // by variable
   std::vector<std::pair<std::size_t, UnitTerm>> inferred_units_;
 };
 
 }  // namespace
 
-FlatModel flatten(const std::shared_ptr<const Definition>& diagram, const Request& request) {
-  const auto kept = std::make_shared<const Request>(request);
+FlatModel flatten(const std::shared_ptr<const Definition>& diagram, const FlattenOptions& options) {
+  const auto kept = std::make_shared<const FlattenOptions>(options);
   FlatModel model{diagram, {kept}, Graph(diagram->yaml.where)};
   Flattener(model, *kept).run();
   return model;

@@ -23,7 +23,7 @@ std::vector<VariableId> variables_that_must_not_jump(FlatModel& model, const Sor
   std::vector<VariableId> found;
   for (VariableId id = 0; id < static_cast<VariableId>(drives.size()); ++id) {
     const VariableId of = model.variables[id].rate_of;
-    if (drives[id] && of != nobody && !std::ranges::binary_search(sorted.states, of)) found.push_back(of);
+    if (drives[id] && of != no_index && !std::ranges::binary_search(sorted.states, of)) found.push_back(of);
   }
   return found;
 }

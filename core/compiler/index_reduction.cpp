@@ -26,10 +26,10 @@ class Pantelides {
   /// For each equation, the one that is its derivative.
   std::vector<EquationId> run() {
     const auto written = static_cast<EquationId>(model_.equations.size());
-    derivatives_.assign(written, nobody);
+    derivatives_.assign(written, no_index);
     for (EquationId first = 0; first < written; ++first) {
       for (EquationId id = first;; id = derivatives_[id]) {
-        if (derivatives_[id] != nobody) continue;
+        if (derivatives_[id] != no_index) continue;
         if (matching_.augment(id)) break;
         differentiate(std::vector(matching_.tried_rows()));
       }
@@ -40,7 +40,7 @@ class Pantelides {
  private:
   std::vector<int> highest_in(Expr residual) {
     std::vector<int> ids = model_.graph.leaves(residual, Op::variable);
-    std::erase_if(ids, [this](VariableId id) { return model_.variables[id].rate != nobody; });
+    std::erase_if(ids, [this](VariableId id) { return model_.variables[id].rate != no_index; });
     return ids;
   }
 
@@ -63,7 +63,7 @@ class Pantelides {
       const auto rate = [this](VariableId of) { return model_.graph.variable(model_.rate_of(of)); };
       equation.residual = time_derivative(model_.graph, equation.residual, rate);
       derivatives_[id] = static_cast<EquationId>(model_.equations.size());
-      derivatives_.push_back(nobody);
+      derivatives_.push_back(no_index);
       model_.equations.push_back(equation);
       pattern_.push_back(highest_in(equation.residual));
       for (const VariableId column : pattern_.back()) rows_of_[column].push_back(derivatives_[id]);
@@ -121,7 +121,7 @@ Dummies choose(const FlatModel& model, const Constraints& constraints, std::span
       elimination.add(std::move(row), pivot);
       dummies.push_back(candidates[pivot]);
       const VariableId lower = model.variables[dummies.back()].rate_of;
-      if (model.variables[lower].rate_of != nobody) chosen[pivot] = lower;
+      if (model.variables[lower].rate_of != no_index) chosen[pivot] = lower;
     }
     candidates = std::move(chosen);
   }
@@ -140,11 +140,11 @@ Constraints reduce_index(FlatModel& model) {
   Constraints constraints{.first_added = static_cast<VariableId>(model.variables.size())};
   const std::vector<EquationId> derivatives = Pantelides(model).run();
   for (EquationId id = 0; id < static_cast<EquationId>(derivatives.size()); ++id) {
-    if (derivatives[id] != nobody || model.equations[id].differentiated == 0) continue;
+    if (derivatives[id] != no_index || model.equations[id].differentiated == 0) continue;
     constraints.rows.push_back({id, constraints.slopes.size()});
     for (const auto [leaf, slope] : gradient(model.graph, model.equations[id].residual, reads::variables)) {
       const Variable& variable = model.variables[model.graph[leaf].id()];
-      if (variable.rate != nobody || variable.rate_of == nobody) continue;
+      if (variable.rate != no_index || variable.rate_of == no_index) continue;
       constraints.columns.push_back(model.graph[leaf].id());
       constraints.slopes.push_back(slope);
     }
@@ -176,7 +176,7 @@ Dummies first_dummies(FlatModel& model, const Constraints& constraints) {
 
   // What is not known takes an arbitrary value at which no slope vanishes by accident. Should the start values
   // themselves make one vanish, the structure alone decides, and the solver looks again.
-  EquationId stuck = nobody;
+  EquationId stuck = no_index;
   for (const bool trust_start : {true, false}) {
     const auto value_of_leaf = [&](const Node& leaf, double, double) {
       if (leaf.op == Op::parameter) return model.tunables[leaf.id()].value;
@@ -199,9 +199,9 @@ Dummies first_dummies(FlatModel& model, const Constraints& constraints) {
           !std::isfinite(value) || (!trust_start && value == 0 && graph.depends(slope, reads::changing));
       slopes.push_back(doubtful ? 1 : value);
     }
-    stuck = nobody;
+    stuck = no_index;
     Dummies dummies = choose(model, constraints, slopes, weight, stuck);
-    if (stuck == nobody) return dummies;
+    if (stuck == no_index) return dummies;
   }
   model.refuse(model.equations[stuck].origin, "this constraint repeats or contradicts others",
                "Remove one of them.");
@@ -213,9 +213,9 @@ Dummies better_dummies(const FlatModel& model, const Constraints& constraints, s
   const auto weight = [&](VariableId derivative) {
     return reset_weight(model, derivative) * (std::ranges::binary_search(present, derivative) ? loyalty : 1);
   };
-  EquationId stuck = nobody;
+  EquationId stuck = no_index;
   const Dummies dummies = choose(model, constraints, slopes, weight, stuck);
-  return stuck == nobody ? dummies : present;
+  return stuck == no_index ? dummies : present;
 }
 
 }  // namespace sensim

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "core/compiler/tuning.hpp"
+#include "core/compiler/instruction_scheduling.hpp"
 
 namespace sensim {
 namespace {

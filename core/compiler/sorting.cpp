@@ -60,7 +60,7 @@ void require_assignable(const FlatModel& model) {
   for (const Event& event : model.events) {
     for (const Assignment& assignment : event.assignments) {
       const Variable& target = model.variables[assignment.target];
-      if (!target.unknown || target.rate != nobody) continue;
+      if (!target.unknown || target.rate != no_index) continue;
       model.refuse(assignment.origin,
                    fmt::format("equations determine '{}' at every instant, so an event cannot set it",
                                model.name_of(assignment.target)),
@@ -78,7 +78,7 @@ SortedSystem sort_equations(FlatModel& model, const Dummies& dummies) {
   for (VariableId id = 0; id < static_cast<VariableId>(is_state.size()); ++id) {
     const Variable& variable = model.variables[id];
     is_state[id] =
-        variable.unknown && variable.rate != nobody && !std::ranges::binary_search(dummies, variable.rate);
+        variable.unknown && variable.rate != no_index && !std::ranges::binary_search(dummies, variable.rate);
     if (is_state[id]) sorted.states.push_back(id);
   }
   require_assignable(model);

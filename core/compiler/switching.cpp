@@ -82,7 +82,7 @@ void plan_switches(FlatModel& model, SwitchPlan& plan) {
     for (const auto& [margin, slope] : margins) {
       const Expr closing = graph.negate(graph.multiply(slope, *rate));
       plan.waits.push_back(graph.make(Op::select, graph.make(Op::less, Expr::zero, closing),
-                                      graph.divide(margin, closing), graph.constant(far_away)));
+                                      graph.divide(margin, closing), graph.constant(unbounded)));
     }
   }
 }

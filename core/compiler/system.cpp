@@ -10,7 +10,7 @@
 #include "core/compiler/fixed_switches.hpp"
 #include "core/compiler/impulses.hpp"
 #include "core/compiler/shared_angles.hpp"
-#include "core/compiler/strength.hpp"
+#include "core/compiler/strength_reduction.hpp"
 #include "core/symbolic/calculus.hpp"
 
 namespace sensim {
@@ -91,14 +91,14 @@ class Builder {
       const auto is_same = [&](const SwitchPlan::TimedTable& timed) {
         return timed.curve == gate.curve && timed.argument == gate.argument;
       };
-      if (gate.curve != nobody &&
+      if (gate.curve != no_index &&
           (!model_.tables[gate.curve] || std::ranges::any_of(s_.plan.timed_tables, is_same))) {
-        gate.curve = nobody;
+        gate.curve = no_index;
       }
     }
     make_cheaper();
     differentiate();
-    if (model_.first_probe != nobody) differentiate_for_small_signals();
+    if (model_.first_probe != no_index) differentiate_for_small_signals();
     order_actions();
     s_.suits_lanes = events_are_shared();
     lower();
@@ -108,14 +108,14 @@ class Builder {
   // Writes everything in terms of x and z. Equal subexpressions are one node, so nothing is computed twice.
   void substitute_solutions() {
     s_.solutions.assign(model_.variables.size(), Expr::none);
-    column_of_.assign(model_.variables.size(), nobody);
+    column_of_.assign(model_.variables.size(), no_index);
     const auto add_unknown = [this](VariableId id) {
       column_of_[id] = s_.size();
       s_.solutions[id] = graph_.variable(id);
       s_.unknowns.push_back(id);
     };
     std::ranges::for_each(s_.sorted.states, add_unknown);
-    if (s_.unknowns.empty()) s_.unknowns.push_back(nobody);
+    if (s_.unknowns.empty()) s_.unknowns.push_back(no_index);
     s_.states = s_.size();
     equations_.assign(s_.states, Expr::zero);
 
@@ -186,16 +186,16 @@ class Builder {
   }
 
   void differentiate_for_small_signals() {
-    std::vector<int> clock_of(model_.variables.size(), nobody);
+    std::vector<int> clock_of(model_.variables.size(), no_index);
     for (std::size_t i = 0; i < model_.events.size(); ++i) {
       for (const Assignment& assignment : model_.events[i].assignments) {
         if (model_.events[i].period != Expr::none) clock_of[assignment.target] = static_cast<int>(i);
       }
     }
-    const bool has_clocks = std::ranges::any_of(clock_of, [](int event) { return event != nobody; });
+    const bool has_clocks = std::ranges::any_of(clock_of, [](int event) { return event != no_index; });
     for (const Expr expr : equations_ + gather(model_.outputs, &Output::value)) {
       const auto row = static_cast<int>(s_.sampled_by.size());
-      int clock = row < s_.states && s_.unknowns[row] != nobody ? clock_of[s_.unknowns[row]] : nobody;
+      int clock = row < s_.states && s_.unknowns[row] != no_index ? clock_of[s_.unknowns[row]] : no_index;
       for (const VariableId id : has_clocks ? assigned_beneath(expr) : std::vector<VariableId>{}) {
         clock = std::max(clock, clock_of[id]);
       }
@@ -264,17 +264,18 @@ class Builder {
       const Expr value = model_.start_values[i].value;
       if ((node.op != Op::variable && node.op != Op::discrete) || graph_.depends(value, reads::changing)) continue;
       const VariableId id = node.op == Op::variable ? node.id() : model_.discrete[node.id()];
-      const bool is_free = node.op == Op::discrete || (column_of_[id] != nobody && column_of_[id] < s_.states);
+      const bool is_free = node.op == Op::discrete || (column_of_[id] != no_index && column_of_[id] < s_.states);
       if (started.emplace(id, negated ? graph_.negate(value) : value).second && is_free) direct.emplace_back(id, i);
     }
     std::vector<Expr> all;
     for (const std::vector<VariableId>* ids : {&s_.unknowns, &model_.discrete}) {
       for (const VariableId id : *ids) {
-        all.push_back(id == nobody ? Expr::none
-                                   : (started.contains(id) ? started[id] : model_.variables[id].guess));
+        all.push_back(id == no_index ? Expr::none
+                                     : (started.contains(id) ? started[id] : model_.variables[id].guess));
       }
     }
-    for (const VariableId id : s_.unknowns) all.push_back(id == nobody ? Expr::one : model_.variables[id].nominal);
+    for (const VariableId id : s_.unknowns)
+      all.push_back(id == no_index ? Expr::one : model_.variables[id].nominal);
     std::ranges::replace(all, Expr::none, Expr::zero);
     return all;
   }
@@ -288,7 +289,7 @@ class Builder {
   std::vector<Expr> list_unjumping() {
     if (!s_.dummies.empty()) s_.must_not_jump = variables_that_must_not_jump(model_, s_.sorted);
     std::ranges::copy_if(model_.discrete, std::back_inserter(s_.must_not_jump),
-                         [this](VariableId id) { return model_.variables[id].rate != nobody; });
+                         [this](VariableId id) { return model_.variables[id].rate != no_index; });
     std::vector<bool> stated(model_.variables.size());
     for (const Expr variable : started_) {
       for (const VariableId id : graph_.leaves(variable, Op::variable)) stated[id] = true;
@@ -313,7 +314,7 @@ class Builder {
     const std::vector<Expr> first_guesses = hints(direct);
     std::vector<Expr> unknowns;
     unknowns.reserve(s_.unknowns.size());
-    for (const VariableId id : s_.unknowns) unknowns.push_back(id == nobody ? Expr::none : s_.solutions[id]);
+    for (const VariableId id : s_.unknowns) unknowns.push_back(id == no_index ? Expr::none : s_.solutions[id]);
     std::vector<Expr> watched_switches;
     watched_switches.reserve(s_.plan.margins.size());
     for (const SwitchPlan::Margin& margin : s_.plan.margins) {
@@ -379,7 +380,7 @@ class Builder {
     for (std::size_t i = 0; i < s_.actions.size(); ++i) {
       Action& action = s_.actions[i];
       const VariableId target = action.assignment->target;
-      if (!model_.variables[target].unknown || (slots[target] != nobody && slots[target] < s_.states)) {
+      if (!model_.variables[target].unknown || (slots[target] != no_index && slots[target] < s_.states)) {
         action.target = slots[target];
       }
       for (const VariableId id : action_reads_[i]) action.reads.push_back(slots[id]);

@@ -5,9 +5,9 @@
 #include <memory>
 #include <vector>
 
-#include "core/compiler/gates.hpp"
 #include "core/compiler/lowering.hpp"
 #include "core/compiler/sorting.hpp"
+#include "core/compiler/step_limits.hpp"
 #include "core/compiler/switching.hpp"
 
 namespace sensim {
@@ -57,7 +57,7 @@ struct System {
 
   SortedSystem sorted;
   std::vector<Expr> solutions;  ///< by variable, in terms of x and z
-  /// x, then z. A model without states is given one that stays zero, which is `nobody`.
+  /// x, then z. A model without states is given one that stays zero, which is `no_index`.
   std::vector<VariableId> unknowns;
   int states = 0;
   std::vector<Loop> loops;
@@ -98,7 +98,7 @@ struct System {
   // Where the model is held for small signals. The rows are f, r and the outputs; the columns x, z and the probes.
   Program small_signal;                                  ///< the slopes, at given z
   std::vector<std::pair<int, int>> small_signal_places;  ///< the row and the column of each
-  std::vector<int> sampled_by;                           ///< for each row, a clock whose values it reads, or nobody
+  std::vector<int> sampled_by;  ///< for each row, a clock whose values it reads, or no_index
 
   int size() const { return static_cast<int>(unknowns.size()); }
 };

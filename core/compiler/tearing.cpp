@@ -22,7 +22,7 @@ class Tearer {
         graph_(model.graph),
         equations_(equations),
         variables_(variables),
-        depths_(variables.size(), nobody),
+        depths_(variables.size(), no_index),
         used_(equations.size()) {
     for (std::size_t i = 0; i < variables.size(); ++i) local_[variables[i]] = static_cast<int>(i);
     for (const EquationId id : equations) {
@@ -52,7 +52,7 @@ class Tearer {
 
     for (const int candidate : order) {
       follow();
-      if (depths_[candidate] != nobody) continue;
+      if (depths_[candidate] != no_index) continue;
       loop_.iterated.push_back(variables_[candidate]);
       make_known(candidate, 0);
     }
@@ -78,7 +78,7 @@ class Tearer {
     if (size == 1 || size == 0 || variables_.size() > 2) return size == 1;
     return std::ranges::all_of(pattern_[row], [&](int other) {
       const auto form = affine_in(graph_, equation(row).residual, graph_.variable(variables_[other]));
-      return form && std::abs(graph_.constant_of(form->slope).value_or(far_away)) <= size;
+      return form && std::abs(graph_.constant_of(form->slope).value_or(unbounded)) <= size;
     });
   }
 
@@ -89,7 +89,7 @@ class Tearer {
       ready_.pop_front();
       if (open_[row] != 1) continue;
       const int unknown =
-          *std::ranges::find_if(pattern_[row], [this](int each) { return depths_[each] == nobody; });
+          *std::ranges::find_if(pattern_[row], [this](int each) { return depths_[each] == no_index; });
       // Of two variables tied by one equation, one guess is enough.
       if (model_.variables[variables_[unknown]].guess != Expr::none && pattern_[row].size() > 2) continue;
       const Expr leaf = graph_.variable(variables_[unknown]);
@@ -112,7 +112,7 @@ class Tearer {
   std::unordered_map<VariableId, int> local_;
   Pattern pattern_;
   Pattern rows_of_;
-  std::vector<int> depths_;  // nobody while unknown
+  std::vector<int> depths_;  // no_index while unknown
   std::vector<bool> used_;
   std::vector<std::size_t> open_;
   std::deque<int> ready_;

@@ -72,9 +72,9 @@ const Definition& Definition::type_of(const Member& block) const {
   if (const Definition* built_in = library->find_type(block.type)) return *built_in;
   for (const LibraryFile& file : library->block_files()) known.emplace_back(file.name);
   const std::string nearest = suggest(block.type, known);
-  refuse(
-      block.type_where, fmt::format("unknown block type '{}'", block.type),
-      nearest.starts_with("Did") ? nearest : "'sensim blocks' lists the library; your own types go under 'types'.");
+  const Advice otherwise("{} lists the library; your own types go under 'types'.", {{.operation = "blocks"}});
+  refuse(block.type_where, fmt::format("unknown block type '{}'", block.type),
+         nearest.starts_with("Did") ? nearest : otherwise);
 }
 
 const Domain& Definition::domain_of(const Member& port) const {

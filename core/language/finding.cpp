@@ -5,9 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "core/files_wanted.hpp"
-#include "core/job.hpp"
-#include "core/text_file.hpp"
+#include "core/base/text_file.hpp"
 
 namespace sensim {
 namespace {
@@ -15,19 +13,20 @@ namespace {
 namespace fs = std::filesystem;
 
 // A folder does not count, but a pipe does.
-bool is_there(const std::string& path) {
-  note_file_wanted(path);
+bool is_there(const std::string& path, Context& context) {
+  context.note_file_wanted(path);
   std::error_code absent;
   return fs::exists(path, absent) && !fs::is_directory(path, absent);
 }
 
 std::shared_ptr<const SourceFile> look_up(const std::string& name, const std::string& path,
-                                          const Location& asked_at, const Library& library) {
+                                          const Location& asked_at, const Library& library, Context& context) {
   const bool is_shipped = path.starts_with(shipped_folder);
   const fs::path wanted = is_shipped ? path.substr(shipped_folder.size()) : name;
   const bool is_bare = !wanted.has_extension() && !name.empty();
-  if (!is_shipped && is_there(path)) return read_source(path, asked_at);
-  if (!is_shipped && is_bare && is_there(path + ".yaml")) return read_source(path + ".yaml", asked_at);
+  if (!is_shipped && is_there(path, context)) return read_source(path, asked_at, context);
+  if (!is_shipped && is_bare && is_there(path + ".yaml", context))
+    return read_source(path + ".yaml", asked_at, context);
 
   const std::string bare = fs::path(wanted).replace_extension().string();
   const auto found = std::ranges::find(library.diagram_files(), bare, &LibraryFile::name);
@@ -41,7 +40,7 @@ std::shared_ptr<const SourceFile> look_up(const std::string& name, const std::st
            fmt::format("For the diagram that comes with sensim, write just '{}'.", bare));
   }
   std::error_code absent;
-  if (!is_bare || wanted.has_parent_path() || fs::exists(path, absent)) return read_source(path, asked_at);
+  if (!is_bare || wanted.has_parent_path() || fs::exists(path, absent)) return read_source(path, asked_at, context);
   std::vector<std::string> names;
   for (const LibraryFile& file : library.diagram_files()) names.emplace_back(file.name);
   refuse(asked_at, fmt::format("there is no file '{}', nor a shipped diagram of that name", path),
@@ -51,13 +50,11 @@ std::shared_ptr<const SourceFile> look_up(const std::string& name, const std::st
 }  // namespace
 
 std::shared_ptr<const SourceFile> find_diagram(const std::string& name, const std::string& folder,
-                                               const Location& asked_at, const Library& library) {
+                                               const Location& asked_at, const Library& library, Context& context) {
   const std::string path = folder.empty() ? name : (fs::path(folder) / name).lexically_normal().string();
-  if (!this_job().carries()) return look_up(name, path, asked_at, library);
-  const auto packed = this_job().carried("diagram " + path, [&] {
-    const auto source = look_up(name, path, asked_at, library);
-    return source->name + '\0' + source->text;
-  });
+  if (!context.caches()) return look_up(name, path, asked_at, library, context);
+  const auto packed = context.cached(
+      diagram_key(path), [&] { return packed_source(*look_up(name, path, asked_at, library, context)); });
   const std::size_t end = packed->find('\0');
   return std::make_shared<SourceFile>(SourceFile{packed->substr(0, end), packed->substr(end + 1)});
 }

@@ -18,7 +18,8 @@ const Definition& Library::parsed(const LibraryFile& file) const {
   std::shared_ptr<const Definition>& definition = parsed_[&file];
   if (!definition) {
     const SourceFile source{fmt::format("<library>/{}.yaml", file.name), std::string(file.text), true};
-    definition = parse_diagram(std::make_shared<SourceFile>(source), *this);
+    Context reads_no_file;
+    definition = parse_diagram(std::make_shared<SourceFile>(source), *this, reads_no_file);
   }
   return *definition;
 }

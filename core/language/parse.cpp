@@ -10,8 +10,6 @@
 namespace sensim {
 namespace {
 
-using Kind = Member::Kind;
-
 constexpr int deepest_import = 64;
 
 const std::vector<std::string> reserved_on_blocks{"type", "count", "label", "description", "draw"};
@@ -34,7 +32,7 @@ bool flag_at(const Yaml& map, std::string_view key) {
 void read_details(const Yaml& node, Member& member) {
   member.description = node.text_at("description");
   if (const Yaml* unit = node.find("unit")) {
-    member.takes_any_unit = member.kind == Kind::parameter && unit->scalar() == "any";
+    member.takes_any_unit = member.kind == Member::Kind::parameter && unit->scalar() == "any";
     if (!member.takes_any_unit) member.unit = parse_unit(unit->scalar(), unit->where);
   }
   for (const char* key : {"value", "default", "from"}) {
@@ -95,11 +93,11 @@ void read_block(const Yaml& node, Member& block) {
   read_arguments(node, block);
 }
 
-Member read_member(Kind kind, const Yaml& key, const Yaml& node) {
+Member read_member(Member::Kind kind, const Yaml& key, const Yaml& node) {
   require_name(key);
   Member member{kind, key.text, key.where};
   switch (kind) {
-    case Kind::parameter:
+    case Member::Kind::parameter:
       if (std::ranges::find(reserved_on_blocks, key.text) != reserved_on_blocks.end()) {
         refuse(key.where, fmt::format("'{}' is reserved on blocks, so it cannot name a parameter", key.text),
                "Choose another name.");
@@ -110,28 +108,30 @@ Member read_member(Kind kind, const Yaml& key, const Yaml& node) {
       }
       node.allow_keys({"value", "unit", "min", "max", "description", "choices", "optional"});
       break;
-    case Kind::input: node.allow_keys({"unit", "default", "description", "count"}); break;
-    case Kind::output:
+    case Member::Kind::input: node.allow_keys({"unit", "default", "description", "count"}); break;
+    case Member::Kind::output:
       node.allow_keys({"from", "unit", "description", "count", "initial", "guess", "nominal"});
       break;
-    case Kind::variable: node.allow_keys({"unit", "initial", "guess", "nominal", "description", "count"}); break;
-    case Kind::port:
+    case Member::Kind::variable:
+      node.allow_keys({"unit", "initial", "guess", "nominal", "description", "count"});
+      break;
+    case Member::Kind::port:
       member.type = node.scalar();
       member.type_where = node.where;
       return member;
-    case Kind::block: read_block(node, member); return member;
+    case Member::Kind::block: read_block(node, member); return member;
   }
   read_details(node, member);
   return member;
 }
 
-void read_members(const Yaml& section, Kind kind, Definition& definition) {
+void read_members(const Yaml& section, Member::Kind kind, Definition& definition) {
   for (std::size_t i = 0; i < section.map().keys.size(); ++i) {
     Member member = read_member(kind, section.keys[i], section.items[i]);
     if (const Member* first = definition.find(member.name)) {
       // An output may show a block, a variable or an input under the same name; the name then means that one.
-      const Member& output = kind == Kind::output ? member : *first;
-      if (output.kind != Kind::output || !output.value) {
+      const Member& output = kind == Member::Kind::output ? member : *first;
+      if (output.kind != Member::Kind::output || !output.value) {
         throw InputError({member.where,
                           fmt::format("'{}' is declared twice", member.name),
                           "Rename one of the two, or remove one: an output is itself a variable.",
@@ -153,7 +153,7 @@ Domain read_domain(const Yaml& key, const Yaml& node) {
       const Yaml& field = side->items[i];
       const bool short_form = field.kind == Yaml::Kind::scalar;
       if (!short_form) field.allow_keys({"unit", "description"});
-      domain.fields.push_back(read_member(Kind::variable, side->keys[i], short_form ? Yaml{} : field));
+      domain.fields.push_back(read_member(Member::Kind::variable, side->keys[i], short_form ? Yaml{} : field));
       if (short_form) domain.fields.back().unit = parse_unit(field.text, field.where);
       if (!domain.fields.back().unit) refuse(side->keys[i].where, "the quantities of a domain need units");
     }
@@ -231,7 +231,7 @@ Yaml without_types(const Yaml& node) {
 
 class Loader {
  public:
-  explicit Loader(const Library& library) : library_(library) {}
+  Loader(const Library& library, Context& context) : library_(library), context_(context) {}
 
   std::shared_ptr<const Definition> read_file(const std::shared_ptr<const SourceFile>& file) {
     const Yaml root = parse_yaml(file);
@@ -259,16 +259,17 @@ class Loader {
     definition->library = &library_;
     read_scope(node, *definition);
 
-    for (const auto& [key, kind] : {std::pair{"parameters", Kind::parameter},
-                                    {"inputs", Kind::input},
-                                    {"ports", Kind::port},
-                                    {"variables", Kind::variable},
-                                    {"blocks", Kind::block},
-                                    {"outputs", Kind::output}}) {
+    for (const auto& [key, kind] : {std::pair{"parameters", Member::Kind::parameter},
+                                    {"inputs", Member::Kind::input},
+                                    {"ports", Member::Kind::port},
+                                    {"variables", Member::Kind::variable},
+                                    {"blocks", Member::Kind::block},
+                                    {"outputs", Member::Kind::output}}) {
       if (const Yaml* section = node.find(key)) read_members(*section, kind, *definition);
     }
     if (const Yaml* environment = node.find("environment")) {
-      read_arguments(*environment, definition->environment.emplace(Member{Kind::block, "env", environment->where}));
+      read_arguments(*environment,
+                     definition->environment.emplace(Member{Member::Kind::block, "env", environment->where}));
     }
     definition->connections = read_list(node, "connections", parse_wire);
     definition->equations = read_list(node, "equations", parse_equation);
@@ -303,8 +304,9 @@ class Loader {
   }
 
   std::shared_ptr<const Definition> import(const Yaml& path) {
-    const auto source = find_diagram(
-        path.scalar(), std::filesystem::path(path.where.file->name).parent_path().string(), path.where, library_);
+    const auto source =
+        find_diagram(path.scalar(), std::filesystem::path(path.where.file->name).parent_path().string(), path.where,
+                     library_, context_);
     std::error_code unresolved;
     const std::filesystem::path canonical = std::filesystem::canonical(source->name, unresolved);
     const auto [entry, fresh] = loaded_.try_emplace(unresolved ? source->name : canonical.string());
@@ -323,19 +325,20 @@ class Loader {
   }
 
   const Library& library_;
+  Context& context_;
   std::map<std::string, std::shared_ptr<const Definition>> loaded_;
   int open_imports_ = 0;
 };
 
 }  // namespace
 
-std::shared_ptr<const Definition> load_diagram(const std::string& path, const Library& library) {
-  return parse_diagram(find_diagram(path, {}, file_location(path), library), library);
+std::shared_ptr<const Definition> load_diagram(const std::string& path, const Library& library, Context& context) {
+  return parse_diagram(find_diagram(path, {}, file_location(path), library, context), library, context);
 }
 
 std::shared_ptr<const Definition> parse_diagram(const std::shared_ptr<const SourceFile>& file,
-                                                const Library& library) {
-  return Loader(library).read_file(file);
+                                                const Library& library, Context& context) {
+  return Loader(library, context).read_file(file);
 }
 
 }  // namespace sensim

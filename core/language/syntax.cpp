@@ -6,7 +6,7 @@
 #include <array>
 #include <charconv>
 
-#include "core/typography.hpp"
+#include "core/base/typography.hpp"
 
 namespace sensim {
 namespace {

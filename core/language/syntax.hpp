@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "core/language/yaml.hpp"
-#include "core/units.hpp"
+#include "core/base/units.hpp"
+#include "core/base/yaml.hpp"
 
 namespace sensim {
 

@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <numbers>
 
-#include "core/diagnostic.hpp"
+#include "core/base/diagnostic.hpp"
 
 #define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_AVX3_DL | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #undef HWY_TARGET_INCLUDE

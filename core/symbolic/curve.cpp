@@ -19,8 +19,8 @@ double Curve::segment(double x) const {
 
 double Curve::knot(double n) const {
   n -= forgotten_;
-  if (!(n >= 1)) return -far_away;
-  return n > static_cast<double>(knots_.size()) ? far_away : knots_[static_cast<std::size_t>(n) - 1];
+  if (!(n >= 1)) return -unbounded;
+  return n > static_cast<double>(knots_.size()) ? unbounded : knots_[static_cast<std::size_t>(n) - 1];
 }
 
 Table::Table(std::vector<double> xs, std::vector<double> ys, bool hold) : hold_(hold) {

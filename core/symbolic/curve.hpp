@@ -39,6 +39,6 @@ class Table : public Curve {
   bool jumps_;
 };
 
-inline constexpr double far_away = 1e300;
+inline constexpr double unbounded = 1e300;
 
 }  // namespace sensim

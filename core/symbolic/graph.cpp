@@ -189,25 +189,24 @@ std::vector<Expr> Graph::cone(std::span<const Expr> roots, const std::function<b
   marks_.resize(nodes_.size());
   ++visit_;
   std::vector<Expr> order;
-  thread_local std::vector<std::pair<Expr, int>> path;  // a node, and how many of its operands are done
   order.reserve(16);
-  path.clear();
+  path_.clear();
   const auto visit = [&](Expr expr) {
     if (marks_[index(expr)].visit == visit_) return;
     marks_[index(expr)] = {visit_, -1};
-    if (enter(expr)) path.emplace_back(expr, 0);
+    if (enter(expr)) path_.emplace_back(expr, 0);
   };
   for (const Expr root : roots) {
     visit(root);
-    while (!path.empty()) {
-      auto& [expr, done] = path.back();
+    while (!path_.empty()) {
+      auto& [expr, done] = path_.back();
       if (done < operand_count((*this)[expr].op)) {
         visit((*this)[expr].slots[done++]);
         continue;
       }
       marks_[index(expr)].place = static_cast<int>(order.size());
       order.push_back(expr);
-      path.pop_back();
+      path_.pop_back();
     }
   }
   return order;

@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "core/diagnostic.hpp"
+#include "core/base/diagnostic.hpp"
 #include "core/symbolic/operation.hpp"
 
 namespace sensim {
@@ -102,6 +102,7 @@ class Graph {
   std::vector<Expr> table_;      // open addressing
   std::size_t in_table_ = 0;
   std::vector<Mark> marks_;
+  std::vector<std::pair<Expr, int>> path_;  // of the walk in `cone`: a node, and how many of its operands are done
   std::uint32_t visit_ = 0;
 };
 

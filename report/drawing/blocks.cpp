@@ -7,7 +7,6 @@
 namespace sensim::drawing {
 namespace {
 
-using Kind = Member::Kind;
 using Role = Terminal::Role;
 
 constexpr std::size_t longest_row = 6;
@@ -34,13 +33,13 @@ std::optional<Path> split_path(const Syntax& syntax) {
   return path;
 }
 
-Blocks::Blocks(Context& context, InstanceId level, Wiring& wiring)
-    : context_(context), e_(context.elaborator), level_(level), definition_(e_.definition(level)), wiring_(wiring) {
-  for (const Member* member : definition_.all(Kind::block)) add_block(*member);
+Blocks::Blocks(Source& source, InstanceId level, Wiring& wiring)
+    : source_(source), e_(source.elaborator), level_(level), definition_(e_.definition(level)), wiring_(wiring) {
+  for (const Member* member : definition_.all(Member::Kind::block)) add_block(*member);
 }
 
 void Blocks::mark(int part, const Diagnostic& fault) {
-  const int number = context_.number(fault);
+  const int number = source_.number(fault);
   std::vector<int>& faults = wiring_.parts[part].faults;
   if (std::ranges::count(faults, number) == 0) faults.push_back(number);
 }
@@ -95,32 +94,33 @@ void Blocks::add_part(Block block) {
   by_name_[part.name] = index;
   try {
     if (block.type != nullptr && block.stacked == 0) add_terminals(index, block);
-    if (block.instance != nobody) block.in_formula = dress(part, e_, block.instance, context_.with_values);
+    if (block.instance != no_index) block.in_formula = dress(part, e_, block.instance, source_.with_values);
   } catch (const InputError& error) {
     mark(index, error.diagnostic());
   }
   if (block.stacked > 0 && part.shape->stands_free()) part.shape = &plain_box();
   if (part.shape == &plain_box() && part.text.empty()) part.text = {member.type};
-  if (block.instance != nobody) part.loops = context_.loops[e_.model.path_of(block.instance)];
+  if (block.instance != no_index) part.loops = source_.loops[e_.model.path_of(block.instance)];
   blocks_[index] = std::move(block);
 }
 
 void Blocks::add_terminals(int part, const Block& block) {
   const bool shows_all = block.type->yaml.find("symbol") == nullptr;
   for (const Member& member : block.type->members) {
-    if (member.kind == Kind::port) {
+    if (member.kind == Member::Kind::port) {
       const Wiring::Node port =
           wiring_.terminal(part, {.name = member.name, .role = Role::port, .is_needed = true});
       wiring_.set_domain(port, member.type);
     }
-    if ((member.kind != Kind::input && member.kind != Kind::output) || (member.count && block.instance == nobody)) {
+    if ((member.kind != Member::Kind::input && member.kind != Member::Kind::output) ||
+        (member.count && block.instance == no_index)) {
       continue;
     }
-    const bool is_input = member.kind == Kind::input;
+    const bool is_input = member.kind == Member::Kind::input;
     const bool is_needed = is_input ? !member.value && block.member->find_argument(member.name) == nullptr
-                                    : shows_all || block.type->all(Kind::port).empty();
+                                    : shows_all || block.type->all(Member::Kind::port).empty();
     for (const int element : member.count ? e_.elements(block.instance, member) : std::vector{0}) {
-      const bool is_set = is_input && block.instance != nobody &&
+      const bool is_set = is_input && block.instance != no_index &&
                           (e_.setting_for({block.instance, &member, element}) != nullptr ||
                            e_.setting_for({level_, block.member, block.element}) != nullptr);
       wiring_.terminal(part, {.name = element == 0 ? member.name : member.name + std::to_string(element),
@@ -147,10 +147,12 @@ Terminal Blocks::default_terminal(int part, Use use, const Syntax& syntax) {
   const Block& block = blocks_.at(part);
   const bool is_port = use == Use::entered || use == Use::left;
   const Role role = is_port ? Role::port : use == Use::read ? Role::output : Role::input;
-  const Kind kind = is_port ? Kind::port : use == Use::read ? Kind::output : Kind::input;
+  const Member::Kind kind = is_port            ? Member::Kind::port
+                            : use == Use::read ? Member::Kind::output
+                                               : Member::Kind::input;
   const std::string usual = use == Use::entered ? "a" : use == Use::left ? "b" : use == Use::read ? "y" : "u";
-  if (block.instance == nobody && block.type == nullptr) return {usual, role};
-  if (block.instance == nobody || is_port) {
+  if (block.instance == no_index && block.type == nullptr) return {usual, role};
+  if (block.instance == no_index || is_port) {
     const std::vector<const Member*> members = block.type->all(kind);
     if (members.size() == 1 || (!is_port && !members.empty())) return {members[0]->name, role};
     if (std::ranges::count(members, usual, &Member::name) == 1) return {usual, role};
@@ -170,15 +172,17 @@ Wiring::Node Blocks::terminal_at(const Syntax& syntax, Use use, const Scope& sco
   try {
     if (path.within.empty()) {
       terminal = default_terminal(part, use, syntax);
-    } else if (block.instance != nobody) {
+    } else if (block.instance != no_index) {
       const std::optional<Reference> named = e_.resolve(syntax, scope);
       const bool is_own = named && e_.model.instances[named->owner].parent == level_;
-      const Kind kind = is_own && named->field == nullptr ? named->member->kind : Kind::variable;
-      if (kind == Kind::input && !is_port) terminal.role = Role::input;
-      if (kind == Kind::input || kind == Kind::output) {
+      const Member::Kind kind = is_own && named->field == nullptr ? named->member->kind : Member::Kind::variable;
+      if (kind == Member::Kind::input && !is_port) terminal.role = Role::input;
+      if (kind == Member::Kind::input || kind == Member::Kind::output) {
         terminal.name = named->member->name + (named->element == 0 ? "" : std::to_string(named->element));
       }
-      terminal.is_tap = kind != (is_port ? Kind::port : terminal.role == Role::input ? Kind::input : Kind::output);
+      terminal.is_tap = kind != (is_port                        ? Member::Kind::port
+                                 : terminal.role == Role::input ? Member::Kind::input
+                                                                : Member::Kind::output);
     }
   } catch (const InputError& error) {
     mark(part, error.diagnostic());

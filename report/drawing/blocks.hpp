@@ -22,7 +22,7 @@ class Blocks {
     const Member* member = nullptr;    ///< null for a name that the diagram lacks
     const Definition* type = nullptr;  ///< null where it is unknown
     const Yaml* written = nullptr;     ///< the member in its file
-    InstanceId instance = nobody;      ///< where it could be made
+    InstanceId instance = no_index;    ///< where it could be made
     int element = 0;
     int stacked = 0;  ///< the length of a row that is drawn as one part
     std::set<std::string> in_formula;
@@ -30,7 +30,7 @@ class Blocks {
   /// What a bare block name means where it stands.
   enum class Use : std::uint8_t { read, written, entered, left };
 
-  Blocks(Context& context, InstanceId level, Wiring& wiring);
+  Blocks(Source& source, InstanceId level, Wiring& wiring);
 
   /// By part. The blocks are the first parts.
   const std::map<int, Block>& all() const { return blocks_; }
@@ -47,7 +47,7 @@ class Blocks {
   bool can_stack(const Member& row) const;
   Terminal default_terminal(int part, Use use, const Syntax& syntax);
 
-  Context& context_;
+  Source& source_;
   Elaborator& e_;
   InstanceId level_;
   const Definition& definition_;

@@ -4,7 +4,7 @@
 #include <map>
 #include <utility>
 
-#include "report/drawing.hpp"
+#include "report/drawing/drawing.hpp"
 #include "report/text.hpp"
 
 namespace sensim {

@@ -7,7 +7,7 @@
 #include <set>
 #include <sstream>
 
-#include "core/diagnostic.hpp"
+#include "core/base/diagnostic.hpp"
 #include "report/sort_by.hpp"
 #include "report/tool.hpp"
 

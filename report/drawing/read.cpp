@@ -9,26 +9,25 @@
 namespace sensim::drawing {
 namespace {
 
-using Kind = Member::Kind;
 using Role = Terminal::Role;
 using Use = Blocks::Use;
 using Node = Wiring::Node;
 
-constexpr std::size_t most_lines = 16;
+constexpr std::size_t most_equation_lines = 16;
 constexpr double widest_equation = 380;
 
 void add_lines(const std::string& formula, std::string indent, std::vector<std::string>& lines) {
   const std::string hanging = indent + "\u2003\u2003";
-  for (const std::string& line : wrapped(formula, 13, widest_equation, most_lines)) {
+  for (const std::string& line : wrapped(formula, 13, widest_equation, most_equation_lines)) {
     lines.push_back(indent + line);
     indent = hanging;
   }
 }
 
 void cut_short(std::vector<std::string>& lines) {
-  if (lines.size() > most_lines) {
-    lines[most_lines - 1] = fmt::format("and {} more lines", lines.size() - most_lines + 1);
-    lines.resize(most_lines);
+  if (lines.size() > most_equation_lines) {
+    lines[most_equation_lines - 1] = fmt::format("and {} more lines", lines.size() - most_equation_lines + 1);
+    lines.resize(most_equation_lines);
   }
   for (std::string& line : lines) line = shortened(line, 13, 2 * widest_equation);
 }
@@ -46,15 +45,15 @@ bool contains(const Yaml& node, const Location& where) {
 
 class Reader {
  public:
-  Reader(Context& context, InstanceId level, int depth, bool is_framed)
-      : context_(context),
-        e_(context.elaborator),
+  Reader(Source& source, InstanceId level, int depth, bool is_framed)
+      : source_(source),
+        e_(source.elaborator),
         level_(level),
         definition_(e_.definition(level)),
         depth_(depth),
         is_framed_(is_framed),
-        wiring_(context.budget),
-        blocks_(context, level, wiring_) {}
+        wiring_(source.budget),
+        blocks_(source, level, wiring_) {}
 
   /// `outer` is the part that shows this level from outside.
   Schematic read(const Part* outer = nullptr) && {
@@ -64,7 +63,7 @@ class Reader {
       tolerantly([&] { e_.for_each(wire.ranges, {level_}, [&](const Scope& at) { add_wire(wire, at); }); });
     }
     for (const auto& [part, block] : std::map(blocks_.all())) add_arguments(part, block);
-    for (const Member* output : definition_.all(Kind::output)) add_source_of(*output);
+    for (const Member* output : definition_.all(Member::Kind::output)) add_source_of(*output);
     add_equations();
     mark_faults();
     for (const auto& [part, block] : blocks_.all()) {
@@ -82,7 +81,7 @@ class Reader {
     try {
       action();
     } catch (const InputError& error) {
-      context_.number(error.diagnostic());
+      source_.number(error.diagnostic());
     }
   }
 
@@ -103,18 +102,18 @@ class Reader {
   }
 
   void add_boundary(const Member& member) {
-    if (member.kind == Kind::port) {
+    if (member.kind == Member::Kind::port) {
       ports_[member.name] = add_boundary(member.name, "", Role::port);
       wiring_.set_domain(ports_[member.name], member.type);
     }
-    if (member.kind != Kind::input && member.kind != Kind::output) return;
+    if (member.kind != Member::Kind::input && member.kind != Member::Kind::output) return;
     for (const int element : elements_of(member)) {
       const std::string name = signal_name(member, element);
       const Node node = add_boundary(name, member.unit ? member.unit->text : "",
-                                     member.kind == Kind::input ? Role::output : Role::input);
+                                     member.kind == Member::Kind::input ? Role::output : Role::input);
       declared_[static_cast<int>(wiring_.parts.size()) - 1] = &member;
       // An output may have the name of the block or the variable that it shows.
-      if (member.kind == Kind::output && member.value) outputs_[name] = node;
+      if (member.kind == Member::Kind::output && member.value) outputs_[name] = node;
       if (definition_.find(member.name) == &member || !member.value) wiring_.join(wiring_.named_signal(name), node);
     }
   }
@@ -135,13 +134,13 @@ class Reader {
     if (!path) return false;
     try {
       if (const std::optional<Reference> named = e_.resolve(syntax, scope)) {
-        return named->member->kind != Kind::parameter &&
-               (named->owner != level_ || named->member->kind != Kind::port);
+        return named->member->kind != Member::Kind::parameter &&
+               (named->owner != level_ || named->member->kind != Member::Kind::port);
       }
       return false;
     } catch (const InputError&) {
       const Member* head = definition_.find(path->head->text);
-      return head != nullptr && head->kind == Kind::block &&
+      return head != nullptr && head->kind == Member::Kind::block &&
              (path->element == nullptr || is_integer(*path->element, scope));
     }
   }
@@ -161,7 +160,7 @@ class Reader {
     const std::string& name = path->head->text;
     return definition_.find(name) == nullptr && name != "t" && name != "pi" && name != "env" &&
            std::ranges::count(scope.indices, name, [](const auto& index) { return index.first; }) == 0 &&
-           !context_.faults.empty();
+           !source_.faults.empty();
   }
 
   Node node_at(const Syntax& syntax, Use use, const Scope& scope) {
@@ -170,7 +169,7 @@ class Reader {
     const bool is_port = use == Use::entered || use == Use::left;
     if (is_port && ports_.contains(path->head->text)) return ports_.at(path->head->text);
     const std::optional<Reference> own = e_.resolve(*path->head, scope);
-    if (!own || own->member->kind == Kind::block) return blocks_.terminal_at(syntax, use, scope);
+    if (!own || own->member->kind == Member::Kind::block) return blocks_.terminal_at(syntax, use, scope);
     if (is_port) refuse(syntax.where, fmt::format("'{}' is not a physical port", syntax.where.text()));
     return wiring_.named_signal(
         signal_name(*own->member, path->element != nullptr ? e_.integer(*path->element, scope) : own->element));
@@ -240,10 +239,10 @@ class Reader {
     const Scope scope = Scope{level_}.in_row(block.element);
     for (const Argument& argument : block.member->arguments) {
       tolerantly([&] {
-        const std::optional<Reference> input = block.instance != nobody
+        const std::optional<Reference> input = block.instance != no_index
                                                    ? e_.find_member(block.instance, argument.name, false)
                                                    : Reference{.member = block.type->find(argument.name)};
-        if (!input || input->member == nullptr || input->member->kind != Kind::input) return;
+        if (!input || input->member == nullptr || input->member->kind != Member::Kind::input) return;
         // A constant is listed under the block, unless it is one of a row of inputs, whose pins are all drawn.
         bool has_wire = input->element != 0;
         each_signal(argument.value, scope, [&](const std::string& name, Node signal) {
@@ -325,25 +324,25 @@ class Reader {
 
   // The compiler stops at its first fault, so every input that lacks a wire is looked for here.
   void mark_faults() {
-    if (context_.faults.empty()) return;
+    if (source_.faults.empty()) return;
     for (const auto& [part, block] : blocks_.all()) {
       for (const Terminal& input : std::vector(wiring_.parts[part].terminals)) {
         if (input.role != Role::input || !input.is_needed ||
             wiring_.ends_at(wiring_.terminal(part, input)).size() > 1) {
           continue;
         }
-        const std::string path = block.instance == nobody ? block.member->name : e_.model.path_of(block.instance);
+        const std::string path = block.instance == no_index ? block.member->name : e_.model.path_of(block.instance);
         blocks_.mark(part, {block.member->where, fmt::format("the input '{}.{}' is not wired", path, input.name)});
       }
     }
-    for (const Diagnostic& fault : std::vector(context_.faults)) {
+    for (const Diagnostic& fault : std::vector(source_.faults)) {
       if (const std::optional<int> part = part_at(fault.where)) blocks_.mark(*part, fault);
     }
   }
 
   // The library's blocks stay shut, though some are made of others.
   static bool can_open(const Blocks::Block& block) {
-    return block.instance != nobody && block.stacked == 0 && !block.type->all(Kind::block).empty() &&
+    return block.instance != no_index && block.stacked == 0 && !block.type->all(Member::Kind::block).empty() &&
            !block.type->yaml.where.file->built_in;
   }
 
@@ -353,7 +352,7 @@ class Reader {
                             [](const Terminal& each) { return each.is_tap && each.role != Role::output; })) {
       return;
     }
-    part.inside = std::make_shared<Schematic>(Reader(context_, block.instance, depth_ - 1, true).read(&part));
+    part.inside = std::make_shared<Schematic>(Reader(source_, block.instance, depth_ - 1, true).read(&part));
     if (std::ranges::any_of(part.terminals,
                             [&](const Terminal& each) { return part.inside->boundary_for(each) == nullptr; })) {
       part.inside.reset();
@@ -361,7 +360,7 @@ class Reader {
     if (part.inside) part.loops.clear();
   }
 
-  Context& context_;
+  Source& source_;
   Elaborator& e_;
   InstanceId level_;
   const Definition& definition_;
@@ -378,7 +377,7 @@ class Reader {
 
 }  // namespace
 
-int Context::number(const Diagnostic& fault) {
+int Source::number(const Diagnostic& fault) {
   const auto is_same = [&](const Diagnostic& known) {
     const bool both_unwired = known.message.ends_with("not wired") && fault.message.ends_with("not wired");
     return known.where.file == fault.where.file && known.where.offset == fault.where.offset &&
@@ -389,8 +388,8 @@ int Context::number(const Diagnostic& fault) {
   return static_cast<int>(index) + 1;
 }
 
-Schematic read_schematic(Context& context, InstanceId instance, int depth) {
-  return Reader(context, instance, depth, false).read();
+Schematic read_schematic(Source& source, InstanceId instance, int depth) {
+  return Reader(source, instance, depth, false).read();
 }
 
 }  // namespace sensim::drawing

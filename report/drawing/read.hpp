@@ -9,7 +9,7 @@
 namespace sensim::drawing {
 
 /// What all the levels of one drawing share.
-struct Context {
+struct Source {
   Elaborator& elaborator;
   bool with_values = true;
   /// The numbers of the algebraic loops through a block, by its path.
@@ -22,6 +22,6 @@ struct Context {
 };
 
 /// Subsystems are opened `depth` levels down.
-Schematic read_schematic(Context& context, InstanceId instance, int depth);
+Schematic read_schematic(Source& source, InstanceId instance, int depth);
 
 }  // namespace sensim::drawing

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "report/drawing.hpp"
+#include "report/drawing/drawing.hpp"
 #include "report/picture.hpp"
 #include "report/text.hpp"
 

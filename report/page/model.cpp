@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "report/drawing.hpp"
+#include "report/drawing/drawing.hpp"
 #include "report/page/derived.hpp"
 #include "report/page/mathml.hpp"
 #include "report/text.hpp"
@@ -11,8 +11,6 @@
 namespace sensim::page {
 namespace {
 
-using Kind = Member::Kind;
-
 constexpr std::size_t most_columns = 4;
 
 Html value_of(Elaborator& e, const DerivedValues& derived, InstanceId owner, const Member& member) {
@@ -20,7 +18,8 @@ Html value_of(Elaborator& e, const DerivedValues& derived, InstanceId owner, con
   if (setting != nullptr && setting->recording) return "a recording";
   const Member* block = e.model.instances[owner].block;
   const bool is_given = setting != nullptr || (block != nullptr && block->find_argument(member.name) != nullptr);
-  if (member.kind != Kind::parameter && (member.kind != Kind::input || (!is_given && owner != 0))) return {};
+  if (member.kind != Member::Kind::parameter && (member.kind != Member::Kind::input || (!is_given && owner != 0)))
+    return {};
   const WrittenValue written = written_value(e, owner, member);
   if (written.value == nullptr) return {};
   const Html text = unbroken((written.via.empty() ? "" : typeset(written.via) + " = ") + printed(*written.value));
@@ -30,7 +29,7 @@ Html value_of(Elaborator& e, const DerivedValues& derived, InstanceId owner, con
 }
 
 std::string unit_of(const Member& member) {
-  return member.kind == Kind::port                 ? member.type
+  return member.kind == Member::Kind::port         ? member.type
          : member.unit && member.unit->text != "1" ? typeset_unit(member.unit->text)
                                                    : "";
 }
@@ -43,7 +42,7 @@ using Uses = std::vector<std::pair<const Definition*, std::vector<Use>>>;
 
 // The first element of a row stands for all.
 void gather(Elaborator& e, InstanceId owner, Uses& uses) {
-  for (const Member* block : e.definition(owner).all(Kind::block)) {
+  for (const Member* block : e.definition(owner).all(Member::Kind::block)) {
     const std::vector<int> elements = e.elements(owner, *block);
     if (elements.empty()) continue;
     const InstanceId instance = e.instance_of({owner, block, elements[0]});
@@ -63,10 +62,11 @@ Html symbols(Elaborator& e, const DerivedValues& derived, const Definition& type
   }
   std::vector<std::vector<Html>> rows;
   for (const Member& member : type.members) {
-    if (member.kind == Kind::block || (member.kind == Kind::parameter && uses[0].instance == 0)) continue;
+    if (member.kind == Member::Kind::block || (member.kind == Member::Kind::parameter && uses[0].instance == 0))
+      continue;
     const bool says_little =
-        member.description.empty() && (member.kind == Kind::variable || unit_of(member).empty());
-    if (member.kind != Kind::parameter && says_little) continue;
+        member.description.empty() && (member.kind == Member::Kind::variable || unit_of(member).empty());
+    if (member.kind != Member::Kind::parameter && says_little) continue;
     rows.push_back(
         {math_name(member.name), std::string(kind_name(member.kind)), unit_of(member), member.description});
     for (std::size_t i = 0; side_by_side && i < uses.size(); ++i) {
@@ -101,7 +101,7 @@ Html event_of(const Repeated<EventSyntax>& repeated, const Definition& type) {
 Html laws(const Definition& type, bool with_outputs) {
   Html all;
   for (const Repeated<EquationSyntax>& equation : type.equations) all += displayed(math(equation, type));
-  for (const Member* output : with_outputs ? type.all(Kind::output) : std::vector<const Member*>{}) {
+  for (const Member* output : with_outputs ? type.all(Member::Kind::output) : std::vector<const Member*>{}) {
     if (output->value) {
       all += displayed(math({{}, {{.kind = Syntax::Kind::name, .text = output->name}, *output->value}}, type));
     }
@@ -126,27 +126,19 @@ Html connections_of(const Definition& type) {
   return all;
 }
 
-}  // namespace
-
-Html introduction(const Definition& definition) {
-  return paragraph(definition.description) +
-         paragraph(definition.source.empty() ? Html{} : element("small", "Source: " + definition.source));
-}
-
-Html parameters(const std::shared_ptr<const Definition>& diagram, const Setup& setup) {
-  Instances instances(diagram, setup);
-  const DerivedValues derived = derived_values(instances, setup, {0});
+Html parameters(Elaborator& e, const DerivedValues& derived, const Setup& setup) {
+  const Definition* diagram = e.model.diagram.get();
   const auto limit = [](const std::optional<Syntax>& syntax) {
     return syntax ? unbroken(printed(*syntax)) : Html{};
   };
   std::vector<std::vector<Html>> rows;
-  for (const Member* member : diagram->all(Kind::parameter)) {
-    rows.push_back({member->name, value_of(instances.elaborator, derived, 0, *member), limit(member->min),
-                    limit(member->max), member->description});
+  for (const Member* member : diagram->all(Member::Kind::parameter)) {
+    rows.push_back({member->name, value_of(e, derived, 0, *member), limit(member->min), limit(member->max),
+                    member->description});
   }
   for (const Setting& setting : setup.settings) {
     const Member* member = diagram->find(setting.path);
-    if (member == nullptr || member->kind != Kind::parameter) {
+    if (member == nullptr || member->kind != Member::Kind::parameter) {
       rows.push_back({setting.path,
                       setting.recording ? "a recording" : printed(setting.value),
                       {},
@@ -161,15 +153,9 @@ Html parameters(const std::shared_ptr<const Definition>& diagram, const Setup& s
   return table({"name", "value", "least", "greatest", "meaning"}, rows);
 }
 
-Html equations(const std::shared_ptr<const Definition>& diagram, const Setup& setup) {
-  Instances instances(diagram, setup);
-  Elaborator& e = instances.elaborator;
-  Uses uses;
-  gather(e, 0, uses);
-  std::vector<InstanceId> owners{0};
-  for (const auto& [type, each] : uses) std::ranges::transform(each, std::back_inserter(owners), &Use::instance);
-  const DerivedValues derived = derived_values(instances, setup, owners);
-  drawing::Context drawings{e};
+Html equations(Elaborator& e, const DerivedValues& derived, const Uses& uses) {
+  const Definition* diagram = e.model.diagram.get();
+  drawing::Source drawings{e};
 
   Html all = laws(*diagram, false);
   if (!all.empty()) all += symbols(e, derived, *diagram, {{"", 0}});
@@ -185,6 +171,24 @@ Html equations(const std::shared_ptr<const Definition>& diagram, const Setup& se
     all += laws(*type, !is_drawn) + symbols(e, derived, *type, each);
   }
   return all;
+}
+
+}  // namespace
+
+Html introduction(const Definition& definition) {
+  return paragraph(definition.description) +
+         paragraph(definition.source.empty() ? Html{} : element("small", "Source: " + definition.source));
+}
+
+ModelSections model_sections(const std::shared_ptr<const Definition>& diagram, const Setup& setup) {
+  Instances instances(diagram, setup);
+  Elaborator& e = instances.elaborator;
+  Uses uses;
+  gather(e, 0, uses);
+  std::vector<InstanceId> owners{0};
+  for (const auto& [type, each] : uses) std::ranges::transform(each, std::back_inserter(owners), &Use::instance);
+  const DerivedValues derived = derived_values(instances, setup, owners);
+  return {parameters(e, derived, setup), equations(e, derived, uses)};
 }
 
 }  // namespace sensim::page

@@ -3,39 +3,41 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <utility>
 
 #include "core/compiler/system.hpp"
+#include "report/plot/plot.hpp"
 #include "report/text.hpp"
 
 namespace sensim::page {
+namespace {
 
-Html quantity(double value, const Unit& unit) {
-  return std::isnan(value) ? "none" : unbroken(typeset(with_unit(value, unit)));
-}
-
+// Nothing where there is no limit to pass.
 Html verdict(std::optional<bool> passes) {
   if (!passes) return {};
   return *passes ? element(R"(span class="pass")", "pass") : element(R"(span class="fail")", "FAIL");
 }
 
-Html solver_settings(const Experiment& experiment, const Outcome& outcome) {
-  constexpr std::array methods{"auto", "explicit (ARKODE)", "cvode", "ida"};
-  const RunSettings& settings = experiment.settings();
-  const System& system = experiment.system();
+Html solver_settings(const CompiledModel& compiled, const Outcome& outcome) {
+  const RunSettings& settings = compiled.settings();
+  const System& system = compiled.system();
   const Statistics& work = outcome.statistics;
+  std::vector<std::string> steps;
+  for (std::size_t i = 0; i < method_names.size(); ++i) {
+    if (work.steps_by_method[i] > 0)
+      steps.push_back(fmt::format("{} {}", work.steps_by_method[i], method_names[i]));
+  }
   std::vector<std::vector<Html>> rows{
       {"Span", typeset(fmt::format("{:g} s to {:g} s, with a row every {:g} s", settings.start, settings.stop,
-                                   experiment.interval()))},
+                                   compiled.interval()))},
       {"Start", settings.steady_start ? "from the steady state" : "from the initial values"},
-      {"Method", methods[static_cast<std::size_t>(settings.method)]},
+      {"Method", method_names[static_cast<std::size_t>(settings.method)]},
       {"Relative tolerance", typeset(fmt::format("{:g}", settings.rtol))},
       {"System",
        list_of({count_of(system.model.equations.size(), "equation"), count_of(system.sorted.states.size(), "state"),
                 count_of(system.loops.size(), "algebraic loop")})},
-      {"Work", list_of({fmt::format("{} ({} stiff)", count_of(work.steps, "step"), work.stiff_steps),
+      {"Work", list_of({fmt::format("{} ({})", count_of(work.steps, "step"), joined(steps, ", ")),
                         count_of(work.evaluations, "evaluation"), count_of(work.events, "event")})},
   };
   if (settings.max_step > 0) rows.push_back({"Longest step", typeset(fmt::format("{:g} s", settings.max_step))});
@@ -43,6 +45,45 @@ Html solver_settings(const Experiment& experiment, const Outcome& outcome) {
     rows.push_back({"End", fmt::format("stopped by an event at {:g} s", *outcome.stopped_at)});
   }
   return table({"setting", "value"}, rows);
+}
+
+Html meanings_of_outputs(const Definition& diagram) {
+  std::vector<std::string> meanings;
+  for (const Member* output : diagram.all(Member::Kind::output)) {
+    if (!output->description.empty()) meanings.push_back(output->name + ": " + output->description);
+  }
+  return meanings.empty() ? Html{} : paragraph(element("small", joined(meanings, "; ")));
+}
+
+}  // namespace
+
+Html quantity(double value, const Unit& unit) {
+  return std::isnan(value) ? "none" : unbroken(typeset(with_unit(value, unit)));
+}
+
+Html plot_figure(Plot plot, const Location& file) {
+  plot.title.clear();
+  return plot.panels.empty() ? Html{} : figure(plot_svg(std::move(plot), file));
+}
+
+Html unfinished(const Diagnostic& failure) {
+  return paragraph(element(R"(span class="fail")", "This did not finish.")) +
+         element("pre", failure.render("error"));
+}
+
+Html run_sections(const CompiledModel& compiled, const Outcome& outcome, const Plot& waves,
+                  const std::vector<Diagnostic>& warnings) {
+  const Definition& diagram = *compiled.system().model.diagram;
+  Html results = outcome.failure ? unfinished(*outcome.failure) : Html{};
+  if (!waves.panels.empty()) {
+    results += plot_figure(waves, file_location(diagram.yaml.where.file->name)) + meanings_of_outputs(diagram);
+  }
+  results += measures(outcome.readings);
+  for (const MeasureDetails& details : outcome.details) {
+    if (!details.plot.panels.empty()) results += element("h3", details.name) + plot_figure(details.plot);
+  }
+  return section("Results", results) + section("Warnings", messages(warnings)) +
+         section("Solver", solver_settings(compiled, outcome));
 }
 
 Html measures(const std::vector<Reading>& readings) {
@@ -85,11 +126,7 @@ Html validation_cases(const std::vector<CaseResult>& cases) {
                       is_excused ? "not reproduced" : verdict(each.verdict != Verdict::failed || !is_at_fault)});
     }
   }
-  const auto with = [&](Verdict wanted) { return std::ranges::count(cases, wanted, &CaseResult::verdict); };
-  const std::string excused =
-      with(Verdict::not_reproduced) == 0 ? "" : fmt::format(", {} not reproduced", with(Verdict::not_reproduced));
-  return paragraph(fmt::format("{} passed, {} failed{}.", with(Verdict::passed), with(Verdict::failed), excused)) +
-         table({"case and source", "of", "value", "expected", "verdict"}, rows);
+  return paragraph(tally_of(cases) + ".") + table({"case and source", "of", "value", "expected", "verdict"}, rows);
 }
 
 }  // namespace sensim::page

@@ -2,23 +2,22 @@
 #pragma once
 
 #include "report/page/html.hpp"
-#include "studies/trial.hpp"
-#include "studies/validation.hpp"
+#include "studies/validation/validation.hpp"
 
 namespace sensim::page {
 
-Html solver_settings(const Experiment& experiment, const Outcome& outcome);
-Html measures(const std::vector<Reading>& readings);
-Html messages(const std::vector<Diagnostic>& diagnostics);
+/// The sections on one run: its waves and measures, its warnings, and the solver's settings and work.
+Html run_sections(const CompiledModel& compiled, const Outcome& outcome, const Plot& waves,
+                  const std::vector<Diagnostic>& warnings);
 Html validation_cases(const std::vector<CaseResult>& cases);
 
-/// Runs the study.
-Html study(const std::shared_ptr<const Definition>& diagram, const TrialPlan& given, const Yaml& name,
-           const Yaml& node, int jobs);
-
+/// Without its title. Nothing if it has no panels.
+Html plot_figure(Plot plot, const Location& file = {});
+Html measures(const std::vector<Reading>& readings);
+Html messages(const std::vector<Diagnostic>& diagnostics);
+/// Says that a run or a study did not finish, and why.
+Html unfinished(const Diagnostic& failure);
 /// A number in `unit`, for a table.
 Html quantity(double value, const Unit& unit);
-/// Nothing where there is no limit to pass.
-Html verdict(std::optional<bool> passes);
 
 }  // namespace sensim::page

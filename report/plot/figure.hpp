@@ -1,7 +1,7 @@
 // Lays out the panels of a plot. gnuplot draws their axes and curves, and all text but the ticks' is added to that.
 #pragma once
 
-#include "core/diagnostic.hpp"
+#include "core/base/diagnostic.hpp"
 #include "signals/plot.hpp"
 
 namespace sensim::plotting {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "core/diagnostic.hpp"
+#include "core/base/diagnostic.hpp"
 #include "report/tool.hpp"
 
 namespace sensim::plotting {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "signals/measure.hpp"
-#include "signals/statistics.hpp"
+#include "signals/dsp/statistics.hpp"
+#include "signals/measures/measure.hpp"
 
 namespace sensim {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "signals/filters.hpp"
+#include "signals/dsp/filters.hpp"
 
 namespace sensim {
 

@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "signals/cuff/strokes.hpp"
-#include "signals/statistics.hpp"
+#include "signals/dsp/statistics.hpp"
 
 namespace sensim {
 namespace {

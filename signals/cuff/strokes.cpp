@@ -5,7 +5,7 @@
 #include <span>
 
 #include "signals/cuff/deflation.hpp"
-#include "signals/statistics.hpp"
+#include "signals/dsp/statistics.hpp"
 
 namespace sensim {
 namespace {

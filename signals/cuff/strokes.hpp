@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "signals/filters.hpp"
+#include "signals/dsp/filters.hpp"
 
 namespace sensim {
 

@@ -5,8 +5,6 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "core/job.hpp"
-
 namespace sensim::formats {
 
 void refuse_stream(const std::string& path, const Location& asked_at) {
@@ -17,9 +15,10 @@ void refuse_stream(const std::string& path, const Location& asked_at) {
   }
 }
 
-BinaryFile::BinaryFile(std::string path, const Location& asked_at) : path_(std::move(path)) {
+BinaryFile::BinaryFile(std::string path, const Location& asked_at, Context& context)
+    : path_(std::move(path)), interruption_(context.interruption) {
   refuse_stream(path_, asked_at);
-  file_ = open_file(path_, asked_at);
+  file_ = open_file(path_, asked_at, context);
   std::fseek(file_.get(), 0, SEEK_END);
   size_ = std::max(std::ftell(file_.get()), 0L);
 }
@@ -32,7 +31,7 @@ std::string_view BinaryFile::read(std::size_t offset, std::size_t count) {
            "Copy or save it again.");
   }
   if (offset < window_start_ || offset + count > window_start_ + window_.size()) {
-    stop_if_interrupted();
+    interruption_.check();
     constexpr std::size_t worth_reading = 1U << 16U;
     window_start_ = offset;
     window_.resize(std::min(std::max(count, worth_reading), size_ - offset));

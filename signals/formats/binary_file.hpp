@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/text_file.hpp"
+#include "core/base/text_file.hpp"
 
 namespace sensim::formats {
 
@@ -15,7 +15,7 @@ void refuse_stream(const std::string& path, const Location& asked_at);
 
 class BinaryFile {
  public:
-  BinaryFile(std::string path, const Location& asked_at);
+  BinaryFile(std::string path, const Location& asked_at, Context& context);
 
   std::size_t size() const { return size_; }
   /// Valid until the next call. Refuses bytes that the file does not have.
@@ -23,6 +23,7 @@ class BinaryFile {
 
  private:
   std::string path_;
+  Interruption interruption_;
   File file_{nullptr, std::fclose};
   std::size_t size_ = 0;
   std::string window_;

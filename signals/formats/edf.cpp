@@ -109,7 +109,7 @@ std::vector<Channel> read_channels(const EdfHeader& header, BinaryFile& file, Re
 }  // namespace
 
 void read_edf(Reading& reading) {
-  BinaryFile file(reading.spec.file, reading.spec.where);
+  BinaryFile file(reading.spec.file, reading.spec.where, reading.context);
   const EdfHeader header = read_edf_header(file, reading);
   if (header.signals.empty()) reading.refuse("the file holds annotations but no signals");
   reading.decide(fmt::format("{} with {} of {:.9g} s; time counts from the first.",

@@ -12,10 +12,10 @@ namespace {
 // The header has so many bytes for the file, and again for each signal.
 constexpr std::size_t part_size = 256;
 
-// Fields of fixed widths, from left to right.
-class Fields {
+// FixedFields of fixed widths, from left to right.
+class FixedFields {
  public:
-  Fields(std::string_view bytes, const Reading& reading) : rest_(bytes), reading_(reading) {}
+  FixedFields(std::string_view bytes, const Reading& reading) : rest_(bytes), reading_(reading) {}
 
   void skip(std::size_t width) { rest_.remove_prefix(width); }
 
@@ -49,7 +49,7 @@ class Fields {
 };
 
 // Each field is given for all signals before the next begins.
-std::vector<EdfSignal> read_signals(Fields fields, std::size_t count) {
+std::vector<EdfSignal> read_signals(FixedFields fields, std::size_t count) {
   std::vector<EdfSignal> signals(count);
   const auto of = [](std::string_view field, const EdfSignal& signal) {
     return fmt::format("the {} of '{}'", field, signal.label.name);
@@ -96,7 +96,7 @@ EdfHeader read_edf_header(BinaryFile& file, Reading& reading) {
   } else if (version != "0") {
     reading.refuse("this is neither an EDF nor a BDF file", "If it is text, give it another ending.");
   }
-  Fields fields(file.read(0, part_size), reading);
+  FixedFields fields(file.read(0, part_size), reading);
   fields.skip(184);  // version, patient, recording, date and time
   header.size = fields.whole_number(8, "its own size", 0);
   const std::string variant = fields.text(44);

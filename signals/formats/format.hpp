@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "signals/formats/labels.hpp"
-#include "signals/recording.hpp"
+#include "signals/formats/recording.hpp"
 
 namespace sensim::formats {
 
@@ -17,6 +17,7 @@ inline constexpr std::size_t most_columns = 10'000;
 /// One reading of one file: what was asked, and what has been found.
 struct Reading {
   const RecordingSpec& spec;
+  Context& context;
   Recording recording;
   std::size_t admitted = 0;
 
@@ -63,6 +64,6 @@ void read_wfdb(Reading& reading);
 void read_xlsx(Reading& reading);
 
 /// True where `path` is a WFDB record named without `.hea`, or the signal file of the header beside it.
-bool has_wfdb_header(const std::string& path);
+bool has_wfdb_header(const std::string& path, Context& context);
 
 }  // namespace sensim::formats

@@ -3,13 +3,11 @@
 namespace sensim::formats {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 // Apostrophes of the text's own are passed over, so that a guard can be told from them.
 bool starts_formula(std::string_view text, std::size_t at) {
-  if (at > 0 && std::string_view(";\t\r\n").find(text[at - 1]) == npos) return false;
+  if (at > 0 && std::string_view(";\t\r\n").find(text[at - 1]) == std::string::npos) return false;
   const std::size_t first = text.find_first_not_of("'\" ", at);
-  return first != npos && std::string_view("=+-@\t\r").find(text[first]) != npos;
+  return first != std::string::npos && std::string_view("=+-@\t\r").find(text[first]) != std::string::npos;
 }
 
 }  // namespace

@@ -7,12 +7,10 @@
 #include <cmath>
 #include <filesystem>
 
-#include "core/typography.hpp"
+#include "core/base/typography.hpp"
 
 namespace sensim::formats {
 namespace {
-
-constexpr auto npos = std::string_view::npos;
 
 using Pair = std::pair<std::string_view, std::string_view>;
 
@@ -77,7 +75,8 @@ std::optional<Label> with_bracketed_unit(std::string_view text) {
   for (const auto& [open, close] : brackets) {
     if (!text.ends_with(close)) continue;
     const bool only_for_units = !open.ends_with('(') && open != "（";
-    for (std::size_t at = text.rfind(open); at != npos; at = at > 0 ? text.rfind(open, at - 1) : npos) {
+    for (std::size_t at = text.rfind(open); at != std::string::npos;
+         at = at > 0 ? text.rfind(open, at - 1) : std::string::npos) {
       const std::string_view unit = unbracketed(text.substr(at));
       const bool is_index = !unit.empty() && std::ranges::all_of(unit, is_digit);
       if (!is_index && (only_for_units || known_unit(unit))) {
@@ -93,7 +92,7 @@ std::optional<Label> with_inner_unit(std::string_view text) {
   for (const auto& [open, close] : brackets) {
     const std::size_t begin = text.find(open);
     const std::size_t end = text.find(close, begin);
-    if (end == npos || begin == 0) continue;
+    if (end == std::string::npos || begin == 0) continue;
     const std::string_view unit = unbracketed(text.substr(begin, end + close.size() - begin));
     if (!known_unit(unit).value_or(Unit{}).text.empty()) {
       return Label{std::string(trim(text.substr(0, begin))).append(text.substr(end + close.size())),
@@ -106,7 +105,7 @@ std::optional<Label> with_inner_unit(std::string_view text) {
 std::optional<Label> with_trailing_unit(std::string_view text) {
   for (const std::string_view joint : {", ", " in ", " / ", "/"}) {
     const std::size_t at = text.find(joint);
-    if (at == npos || at == 0) continue;
+    if (at == std::string::npos || at == 0) continue;
     const std::string_view name = trim(text.substr(0, at));
     const std::string_view unit = trim(text.substr(at + joint.size()));
     // In `L/min` and `flow mL/s` the stroke is part of the unit.
@@ -118,7 +117,7 @@ std::optional<Label> with_trailing_unit(std::string_view text) {
 
 std::string_view suffix_unit(std::string_view text) {
   const std::size_t at = text.find_last_of("_ ");
-  if (at == npos || at == 0) return {};
+  if (at == std::string::npos || at == 0) return {};
   const std::string_view stem = text.substr(0, at);
   const std::string_view suffix = text.substr(at + 1);
   if (is_among(key_of(stem), time_words) || stem == "t") return known_time_unit(suffix) ? suffix : "";
@@ -177,10 +176,7 @@ std::string_view trim(std::string_view text) {
     const std::size_t before = text.size();
     while (!text.empty() && static_cast<unsigned char>(text.front()) <= ' ') text.remove_prefix(1);
     while (!text.empty() && static_cast<unsigned char>(text.back()) <= ' ') text.remove_suffix(1);
-    for (const std::string_view space : {"\u00A0", "\u2009", "\u200B", "\u202F", "\u3000", "\uFEFF"}) {
-      if (text.starts_with(space)) text.remove_prefix(space.size());
-      if (text.ends_with(space)) text.remove_suffix(space.size());
-    }
+    text = without_outer_spaces(text);
     if (text.size() == before) break;
   }
   return text;
@@ -209,8 +205,8 @@ std::string key_of(std::string_view text) {
 }
 
 bool is_among(std::string_view word, std::string_view words) {
-  if (word.empty() || word.find(' ') != npos) return false;
-  for (std::size_t at = words.find(word); at != npos; at = words.find(word, at + 1)) {
+  if (word.empty() || word.find(' ') != std::string::npos) return false;
+  for (std::size_t at = words.find(word); at != std::string::npos; at = words.find(word, at + 1)) {
     const std::size_t end = at + word.size();
     if ((at == 0 || words[at - 1] == ' ') && (end == words.size() || words[end] == ' ')) return true;
   }
@@ -242,7 +238,7 @@ Label split_heading(std::string_view heading) {
 std::optional<Unit> known_unit(std::string_view text) {
   if (text == "-" || text == "*" || text == "#" || text == "?") return Unit{};
   if (std::optional<Unit> unit = find_unit(text)) return unit;
-  if (const std::size_t stroke = text.rfind('/'); stroke != npos) {
+  if (const std::size_t stroke = text.rfind('/'); stroke != std::string::npos) {
     const std::optional<Unit> above = spelled_out(text.substr(0, stroke));
     const std::optional<Unit> below = spelled_out(text.substr(stroke + 1));
     return above && below ? find_unit(above->text + "/" + below->text) : std::nullopt;
@@ -260,7 +256,7 @@ std::optional<Unit> time_unit_in_name(std::string_view name) {
   const auto is_upper = [](char c) { return c >= 'A' && c <= 'Z'; };
   for (std::size_t begin = 0, end = 0; begin < name.size(); begin = std::max(end, begin + 1)) {
     end = begin;
-    for (; end < name.size() && std::string_view(" _-()[]").find(name[end]) == npos; ++end) {
+    for (; end < name.size() && std::string_view(" _-()[]").find(name[end]) == std::string::npos; ++end) {
       if (end > begin + 1 && is_lower(name[end - 1]) && is_upper(name[end])) break;
     }
     // A lone capital, or `h` for a height, is more likely a name.

@@ -5,7 +5,7 @@
 
 #include <filesystem>
 
-#include "core/diagnostic.hpp"
+#include "core/base/diagnostic.hpp"
 
 namespace sensim::formats {
 

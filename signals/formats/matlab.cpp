@@ -17,16 +17,17 @@ namespace {
 
 using Variable = std::unique_ptr<matvar_t, void (*)(matvar_t*)>;
 
-// matio tells of damage only in its log, and reads on.
+// matio reports damage only in its log, and reads on. The log belongs to the whole process, so only the `MatFile`
+// that holds the lock may touch this.
 std::string& complaint() {
-  thread_local std::string text;
+  static std::string text;
   return text;
 }
 
 class MatFile {
  public:
   explicit MatFile(const Reading& reading) : reading_(reading) {
-    BinaryFile file(reading.spec.file, reading.spec.where);
+    BinaryFile file(reading.spec.file, reading.spec.where, reading.context);
     size_ = file.size();
     check_matlab_structure(file, reading);
     SENSIM_LOADED(MATIO, Mat_LogInitFunc)("sensim", [](int, char* message) { complaint() = message; });
@@ -294,7 +295,7 @@ class MatlabReader {
 }  // namespace
 
 void read_matlab(Reading& reading) {
-  if (has_wfdb_header(reading.spec.file)) {
+  if (has_wfdb_header(reading.spec.file, reading.context)) {
     reading.warn("these are raw counts; the .hea file beside it has their rate, names and calibration");
   }
   Table table = MatlabReader(reading).read();

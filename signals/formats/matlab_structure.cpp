@@ -21,7 +21,7 @@ constexpr std::size_t tag_size = 8;
 constexpr std::size_t piece_size = 1U << 16U;
 constexpr std::size_t most_unpacked = std::size_t{4} << 30U;
 constexpr std::size_t most_arrays = 1'000'000;
-constexpr std::size_t deepest = 64;
+constexpr std::size_t deepest_nesting = 64;
 constexpr std::size_t longest_label = 4096;  // in bytes: a name, a list of sides, or a blank text
 
 // The bytes of one variable from first to last, inflated if they are compressed.
@@ -87,7 +87,7 @@ class Stream {
   std::size_t start_ = 0;  ///< of the piece in the variable
 };
 
-struct Element {
+struct DataElement {
   std::uint32_t type;
   std::size_t begin;  ///< of its content
   std::size_t size;
@@ -131,7 +131,7 @@ class Checker {
     count_arrays(1);
     name_.clear();
     values_ = 0;
-    const Element variable = element_at(0);
+    const DataElement variable = element_at(0);
     unpacked_ += is_compressed ? variable.size : 0;
     if (unpacked_ > most_unpacked) {
       reading_.refuse(fmt::format("the variables unpack to more than the limit of {} GiB", most_unpacked >> 30U),
@@ -154,14 +154,14 @@ class Checker {
   }
 
   // The size and type of a small element share one word.
-  Element element_at(std::size_t at) {
+  DataElement element_at(std::size_t at) {
     const std::uint32_t first = word_at(at);
     if (first >> 16U != 0) return {first & 0xFFFFU, at + 4, std::min<std::size_t>(first >> 16U, 4)};
     return {first, at + tag_size, word_at(at + 4)};
   }
 
-  Element part_of(const Element& array, std::size_t at, std::size_t largest = most_unpacked) {
-    const Element part = element_at(at);
+  DataElement part_of(const DataElement& array, std::size_t at, std::size_t largest = most_unpacked) {
+    const DataElement part = element_at(at);
     if (part.end() > array.next() || part.size > largest) {
       reading_.refuse("the file is damaged: a part of a variable is too large", "Copy or save it again.");
     }
@@ -175,25 +175,26 @@ class Checker {
                     "Save the recording in a file of its own.");
   }
 
-  void check_array(const Element& array, std::size_t depth) {
-    if (depth > deepest) reading_.refuse(fmt::format("'{}' is nested deeper than the limit of {}", name_, deepest));
+  void check_array(const DataElement& array, std::size_t depth) {
+    if (depth > deepest_nesting)
+      reading_.refuse(fmt::format("'{}' is nested deeper than the limit of {}", name_, deepest_nesting));
     if (array.size == 0) return;
-    const Element flags = part_of(array, array.begin);
+    const DataElement flags = part_of(array, array.begin);
     const std::uint32_t kind = word_at(flags.begin) & 0xFFU;
     if (kind == MAT_C_OPAQUE) return;
-    const Element sides = part_of(array, flags.next(), longest_label);
+    const DataElement sides = part_of(array, flags.next(), longest_label);
     double count = 1;
     for (std::size_t at = sides.begin; at + 4 <= sides.end(); at += 4) {
       count = std::min(count * word_at(at), 1e18);
     }
-    const Element name = part_of(array, sides.next(), longest_label);
+    const DataElement name = part_of(array, sides.next(), longest_label);
     if (depth == 0) name_ = printable(stream_->read(name.begin, name.size));
     if (kind == MAT_C_CELL || kind == MAT_C_FUNCTION) {
       check_members(array, name.next(), count, depth);
     } else if (kind == MAT_C_STRUCT) {
-      const Element length = part_of(array, name.next());
+      const DataElement length = part_of(array, name.next());
       const std::size_t name_size = std::max<std::size_t>(word_at(length.begin), 1);
-      const Element names = part_of(array, length.next());
+      const DataElement names = part_of(array, length.next());
       const std::size_t fields = names.size / name_size;
       if (count == 0) count_arrays(static_cast<double>(fields));
       check_members(array, names.next(), count * static_cast<double>(fields), depth);
@@ -202,17 +203,17 @@ class Checker {
     }
   }
 
-  void check_members(const Element& array, std::size_t at, double count, std::size_t depth) {
+  void check_members(const DataElement& array, std::size_t at, double count, std::size_t depth) {
     count_arrays(count);
     for (std::size_t i = 0; i < static_cast<std::size_t>(count); ++i) {
       if (at >= array.end()) refuse_shortfall(count);
-      const Element member = part_of(array, at);
+      const DataElement member = part_of(array, at);
       check_array(member, depth + 1);
       at = member.next();
     }
   }
 
-  void check_values(const Element& values, double count, bool is_text) {
+  void check_values(const DataElement& values, double count, bool is_text) {
     // MATLAB itself may store no bytes for a text of spaces.
     const bool is_blank = is_text && values.size == 0 && count <= longest_label;
     const double needed = count * static_cast<double>(size_of(values.type));

@@ -76,8 +76,8 @@ std::string variable_name(std::string_view wanted, std::map<std::string, int>& t
 
 class MatlabWriter : public TableFormat {
  public:
-  MatlabWriter(const std::string& path, std::vector<Column> columns)
-      : TableFormat(path, false),
+  MatlabWriter(const std::string& path, const Context& context, std::vector<Column> columns)
+      : TableFormat(path, context, false),
         path_(path),
         columns_(std::move(columns)),
         numbers_(columns_.size()),
@@ -137,8 +137,9 @@ class MatlabWriter : public TableFormat {
 
 }  // namespace
 
-std::unique_ptr<TableFormat> matlab_writer(const std::string& path, std::vector<Column> columns) {
-  return std::make_unique<MatlabWriter>(path, std::move(columns));
+std::unique_ptr<TableFormat> matlab_writer(const std::string& path, const Context& context,
+                                           std::vector<Column> columns) {
+  return std::make_unique<MatlabWriter>(path, context, std::move(columns));
 }
 
 }  // namespace sensim

@@ -17,8 +17,6 @@
 #include <tuple>
 #include <utility>
 
-#include "core/files_wanted.hpp"
-
 namespace sensim {
 namespace {
 
@@ -91,7 +89,8 @@ std::string path_for_partial(const std::string& path) {
   return fs::path(path).replace_extension(".partial" + fs::path(path).extension().string());
 }
 
-OutputFile::OutputFile(std::string path, bool in_view) : path_(std::move(path)) {
+OutputFile::OutputFile(std::string path, const Context& context, bool in_view)
+    : path_(std::move(path)), context_(context) {
   if (is_plain_file(path_)) {
     open_beside_target(in_view);
   } else if (const std::optional<int> given = descriptor_named(behind_links(path_))) {
@@ -109,7 +108,7 @@ OutputFile::~OutputFile() {
 }
 
 void OutputFile::open_beside_target(bool in_view) {
-  refuse_to_replace_input(path_);
+  context_.refuse_to_replace_input(path_);
   target_ = fs::absolute(behind_links(path_));
   struct stat earlier {};
   const bool replaces = stat(target_.c_str(), &earlier) == 0;
@@ -118,7 +117,7 @@ void OutputFile::open_beside_target(bool in_view) {
   const mode_t mode = replaces ? earlier.st_mode & 0777U : 0666;
   if (in_view) {
     temporary_ = path_for_partial(target_);
-    refuse_to_replace_input(temporary_);
+    context_.refuse_to_replace_input(temporary_);
     keeps_temporary_ = true;
     descriptor_ = open(temporary_.c_str(), O_CREAT | O_TRUNC | O_WRONLY | O_NOFOLLOW | O_CLOEXEC, mode);
   } else {
@@ -159,7 +158,7 @@ void OutputFile::mark_partial() {
 void OutputFile::finish() {
   if (target_.empty()) return;
   // It may have been read since this was opened.
-  refuse_to_replace_input(path_);
+  context_.refuse_to_replace_input(path_);
   if (temporary_.empty()) {
     const std::string name = temporary_name();
     const std::string unnamed = fmt::format("/proc/self/fd/{}", descriptor_);

@@ -3,17 +3,17 @@
 #include <string>
 #include <string_view>
 
-#include "core/diagnostic.hpp"
+#include "core/base/context.hpp"
 
 namespace sensim {
 
 /// A file that replaces its target only once it is whole. Standard output (an empty path or `-`), pipes and
-/// devices are written directly. A failure to write is an InputError, and so is a target that the job has read.
+/// devices are written directly. A failure to write is an InputError, and so is a target that the request has read.
 class OutputFile {
  public:
   /// One `in_view` is written under its own name, or at `path_for_partial` beside an earlier file, and is never
   /// removed.
-  explicit OutputFile(std::string path, bool in_view = false);
+  OutputFile(std::string path, const Context& context, bool in_view = false);
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
   ~OutputFile();
@@ -29,6 +29,7 @@ class OutputFile {
   [[noreturn]] void fail(std::string advice = {}) const;
 
   std::string path_;
+  const Context& context_;
   std::string target_;     ///< the file to replace, with links followed; empty where writing is direct
   std::string temporary_;  ///< empty while the new file has no name
   bool keeps_temporary_ = false;

@@ -2,13 +2,13 @@
 #pragma once
 
 #include "signals/formats/output_file.hpp"
-#include "signals/table_writer.hpp"
+#include "signals/formats/table_writer.hpp"
 
 namespace sensim {
 
 class TableFormat {
  public:
-  TableFormat(const std::string& path, bool in_view) : file_(path, in_view) {}
+  TableFormat(const std::string& path, const Context& context, bool in_view) : file_(path, context, in_view) {}
   virtual ~TableFormat() = default;
   virtual void add_row(std::span<const double> values, std::span<const std::string> texts) = 0;
   virtual void flush() {}
@@ -19,7 +19,9 @@ class TableFormat {
   OutputFile file_;
 };
 
-std::unique_ptr<TableFormat> csv_writer(const std::string& path, const std::vector<Column>& columns, bool in_view);
-std::unique_ptr<TableFormat> matlab_writer(const std::string& path, std::vector<Column> columns);
+std::unique_ptr<TableFormat> csv_writer(const std::string& path, const Context& context,
+                                        const std::vector<Column>& columns, bool in_view);
+std::unique_ptr<TableFormat> matlab_writer(const std::string& path, const Context& context,
+                                           std::vector<Column> columns);
 
 }  // namespace sensim

@@ -6,7 +6,6 @@
 #include <filesystem>
 #include <map>
 
-#include "core/files_wanted.hpp"
 #include "signals/formats/wfdb_signals.hpp"
 
 namespace sensim::formats {
@@ -58,9 +57,10 @@ class Record {
   // The files of all signals are inputs, though only some may be opened.
   const WfdbHeader& header_at(const std::string& path, const Location& asked_at) {
     if (const auto known = headers_.find(path); known != headers_.end()) return known->second;
-    const WfdbHeader& header = headers_.emplace(path, read_wfdb_header(path, asked_at)).first->second;
+    const WfdbHeader& header =
+        headers_.emplace(path, read_wfdb_header(path, asked_at, reading_.context)).first->second;
     for (const WfdbSignal& signal : header.signals) {
-      if (signal.format != 0 && signal.place_in_frame == 0) note_file_wanted(signal.path);
+      if (signal.format != 0 && signal.place_in_frame == 0) reading_.context.note_file_wanted(signal.path);
     }
     return header;
   }
@@ -122,14 +122,14 @@ std::string header_path(const std::string& path) {
 
 }  // namespace
 
-bool has_wfdb_header(const std::string& path) {
+bool has_wfdb_header(const std::string& path, Context& context) {
   std::error_code ignored;
   const std::string header = header_path(path);
-  note_file_wanted(header);
+  context.note_file_wanted(header);
   if (!fs::is_regular_file(header, ignored)) return false;
   if (!fs::exists(path, ignored)) return true;
   const std::string name = fs::path(path).filename().string();
-  return std::ranges::any_of(wfdb_lines(header, {}), [&](const Location& line) {
+  return std::ranges::any_of(wfdb_lines(header, {}, context), [&](const Location& line) {
     return line.text().substr(0, line.text().find_first_of(" \t")) == name;
   });
 }

@@ -8,7 +8,7 @@
 #include <filesystem>
 #include <set>
 
-#include "core/text_file.hpp"
+#include "core/base/text_file.hpp"
 #include "signals/formats/binary_file.hpp"
 #include "signals/formats/format.hpp"
 
@@ -155,9 +155,9 @@ void check_length(const WfdbHeader& header) {
 
 }  // namespace
 
-std::vector<Location> wfdb_lines(const std::string& path, const Location& asked_at) {
+std::vector<Location> wfdb_lines(const std::string& path, const Location& asked_at, Context& context) {
   refuse_stream(path, asked_at);
-  const std::shared_ptr<const SourceFile> file = read_source(path, asked_at);
+  const std::shared_ptr<const SourceFile> file = read_source(path, asked_at, context);
   std::vector<Location> lines;
   const std::string_view text = file->text;
   for (std::size_t begin = 0; begin < text.size();) {
@@ -171,8 +171,8 @@ std::vector<Location> wfdb_lines(const std::string& path, const Location& asked_
   return lines;
 }
 
-WfdbHeader read_wfdb_header(const std::string& path, const Location& asked_at) {
-  const std::vector<Location> lines = wfdb_lines(path, asked_at);
+WfdbHeader read_wfdb_header(const std::string& path, const Location& asked_at, Context& context) {
+  const std::vector<Location> lines = wfdb_lines(path, asked_at, context);
   if (lines.empty()) refuse(file_location(path), "the WFDB header is empty");
   WfdbHeader header{lines.front()};
   Fields fields(lines.front());

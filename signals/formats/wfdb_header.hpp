@@ -6,7 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "core/diagnostic.hpp"
+#include "core/base/context.hpp"
+#include "core/base/diagnostic.hpp"
 #include "signals/formats/labels.hpp"
 
 namespace sensim::formats {
@@ -43,8 +44,8 @@ struct WfdbHeader {
 };
 
 /// Those that are neither blank nor comments.
-std::vector<Location> wfdb_lines(const std::string& path, const Location& asked_at);
+std::vector<Location> wfdb_lines(const std::string& path, const Location& asked_at, Context& context);
 
-WfdbHeader read_wfdb_header(const std::string& path, const Location& asked_at);
+WfdbHeader read_wfdb_header(const std::string& path, const Location& asked_at, Context& context);
 
 }  // namespace sensim::formats

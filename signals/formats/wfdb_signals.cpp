@@ -133,7 +133,7 @@ void append_wfdb_signals(const std::vector<WfdbTarget>& targets, std::size_t fra
                          Reading& reading) {
   const WfdbSignal& any = *targets.front().signal;
   const Encoding& encoding = encoding_of(any);
-  BinaryFile file(any.path, any.where);
+  BinaryFile file(any.path, any.where, reading.context);
   const std::size_t samples = encoding.samples_in(file.size() - std::min(any.byte_offset, file.size()));
   const std::size_t present = samples / any.frame_size;
   if (frames > present) {

@@ -14,7 +14,6 @@
 namespace sensim::formats {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
 constexpr std::size_t most_sheets = 10'000;
 
 template <class Number>
@@ -39,9 +38,9 @@ Display display_of_code(std::string_view code) {
       symbols += code[i];
     }
   }
-  if (symbols.find_first_of("hsHS") != npos) return Display::clock;
-  if (symbols.find_first_of("ydYD") != npos) return Display::date;
-  return symbols.find('%') != npos ? Display::percent : Display::plain;
+  if (symbols.find_first_of("hsHS") != std::string::npos) return Display::clock;
+  if (symbols.find_first_of("ydYD") != std::string::npos) return Display::date;
+  return symbols.find('%') != std::string::npos ? Display::percent : Display::plain;
 }
 
 // The formats that the standard numbers, those of East Asia among them.
@@ -140,7 +139,7 @@ std::string stamp_of(double days, Display display) {
                      static_cast<unsigned>(date.day()), display == Display::date && within == 0 ? "" : " " + clock);
 }
 
-std::string quoted(std::string_view text) {
+std::string quoted_cell(std::string_view text) {
   std::string cell = "\"";
   for (const char c : text) cell.append(c == '"' ? 2 : 1, static_cast<unsigned char>(c) < ' ' ? ' ' : c);
   return cell + '"';
@@ -217,17 +216,18 @@ class SheetText {
       const auto index = number_in<std::size_t>(value);
       if (index >= book_->strings.size()) reading_->refuse("a cell refers to a text that the workbook lacks");
       numbers += !book_->strings[index].empty() && is_digit(book_->strings[index].back()) ? 1 : 0;
-      return quoted(book_->strings[index]);
+      return quoted_cell(book_->strings[index]);
     }
     numbers += is_digit(value.back()) ? 1 : 0;
-    if (!type_.empty() && type_ != "n") return type_ == "b" ? value : quoted(value);
+    if (!type_.empty() && type_ != "n") return type_ == "b" ? value : quoted_cell(value);
     const auto number = number_in<double>(value);
     constexpr double last_day = 2958466;
     if (display_ == Display::percent) return fmt::format("{:.14e}%", 100 * number);
     if (display_ != Display::plain && number >= 0 && number < last_day) return stamp_of(number, display_);
     // With three decimals it could be taken for a grouped thousand.
-    return value.size() > 4 && value[value.size() - 4] == '.' && value.find_first_of("eE") == npos ? value + '0'
-                                                                                                   : value;
+    return value.size() > 4 && value[value.size() - 4] == '.' && value.find_first_of("eE") == std::string::npos
+               ? value + '0'
+               : value;
   }
 
   static std::size_t column_of(std::string_view reference) {
@@ -300,7 +300,7 @@ void read_xlsx(Reading& reading) {
   if (cells.stated_rows > cells.rows()) {
     reading.warn(fmt::format("the sheet states {} rows, but ends with row {}", cells.stated_rows, cells.rows()));
   }
-  Lines lines(reading.spec, cells.text);
+  Lines lines(reading.spec, reading.context, cells.text);
   read_lines(lines, '\t', reading);
 }
 

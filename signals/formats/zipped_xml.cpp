@@ -7,7 +7,6 @@
 #include <algorithm>
 #include <exception>
 
-#include "core/job.hpp"
 #include "signals/formats/binary_file.hpp"
 #include "signals/formats/loaded_library.hpp"
 
@@ -79,7 +78,7 @@ std::string_view Element::attribute(std::string_view wanted) const {
 ZippedXml::ZippedXml(const Reading& reading)
     : reading_(reading), archive_(nullptr, SENSIM_LOADED(ZIP, zip_discard)) {
   // A worksheet packs to about a tenth, and it may be read twice.
-  const std::size_t size = BinaryFile(reading.spec.file, reading.spec.where).size();
+  const std::size_t size = BinaryFile(reading.spec.file, reading.spec.where, reading.context).size();
   allowance_ = std::clamp(200 * size, 64 * mebibyte, 2048 * mebibyte);
   archive_.reset(SENSIM_LOADED(ZIP, zip_open)(reading.spec.file.c_str(), ZIP_RDONLY, nullptr));
   if (archive_) return;
@@ -116,7 +115,7 @@ bool ZippedXml::parse(const std::string& part, const Open& open, const Close& cl
   }
   std::string piece(mebibyte / 4, '\0');
   while (true) {
-    stop_if_interrupted();
+    reading_.context.interruption.check();
     const zip_int64_t count = SENSIM_LOADED(ZIP, zip_fread)(file.get(), piece.data(), piece.size());
     const bool sound =
         count >= 0 && XML_Parse(parser.get(), piece.data(), static_cast<int>(count), count == 0) == XML_STATUS_OK;

@@ -1,11 +1,11 @@
-#include "signals/harmonics.hpp"
+#include "signals/dsp/harmonics.hpp"
+#include "signals/dsp/statistics.hpp"
 #include "signals/measures/measures.hpp"
-#include "signals/statistics.hpp"
 
 namespace sensim {
 namespace {
 
-void compute(const MeasureInput& input, Measured& measured) {
+void compute_amplitude_ratio(const MeasureInput& input, Measured& measured) {
   const auto amplitude = [&](const char* key) {
     return std::abs(harmonics_of(input.waveforms.at(key), input.numbers.at("fundamental"), 1)[0]);
   };
@@ -26,7 +26,7 @@ MeasureType amplitude_ratio_measure() {
            {"against", Kind::waveform_like_of, "its cause"},
            {"fundamental", Kind::positive, "the frequency", "Hz"}},
           {{"", ""}},
-          compute};
+          compute_amplitude_ratio};
 }
 
 }  // namespace sensim

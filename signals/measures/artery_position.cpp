@@ -4,9 +4,9 @@
 #include <array>
 #include <cmath>
 
-#include "signals/agreement.hpp"
+#include "signals/dsp/agreement.hpp"
+#include "signals/dsp/statistics.hpp"
 #include "signals/measures/measures.hpp"
-#include "signals/statistics.hpp"
 
 namespace sensim {
 namespace {
@@ -38,7 +38,7 @@ std::array<double, 3> pulse_ratios(const MeasureInput& input) {
   return {ratio_at("left"), 1, ratio_at("right")};
 }
 
-void compute(const MeasureInput& input, Measured& measured) {
+void compute_artery_position(const MeasureInput& input, Measured& measured) {
   const double pitch = input.numbers.at("pitch");
   const std::array<double, 3> ratios = pulse_ratios(input);
   const double slope = std::log(ratios[2] / ratios[0]) / 2;
@@ -71,7 +71,7 @@ MeasureType artery_position_measure() {
            {"right", Kind::waveform_like_of, "the sensor on the positive side"},
            {"pitch", Kind::positive, "from one sensor to the next", "mm"}},
           {{"offset", "mm"}, {"share", "%"}},
-          compute};
+          compute_artery_position};
 }
 
 }  // namespace sensim

@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
+#include "signals/dsp/statistics.hpp"
 #include "signals/measures/measures.hpp"
 #include "signals/measures/pulse.hpp"
-#include "signals/statistics.hpp"
 
 namespace sensim {
 namespace {
 
-void compute(const MeasureInput& input, Measured& measured) {
+void compute_beats(const MeasureInput& input, Measured& measured) {
   const Waveform& wave = input.waveforms.at("of");
   const Beats found = beats_of(wave, input, measured);
   std::vector<double> starts, systolic, diastolic, means, rates, durations;
@@ -55,7 +55,7 @@ MeasureType beats_measure() {
       "Systolic, diastolic and mean level and the rate of a pulse wave, over the beats that are no artefacts.",
       {{"of", MeasureKey::Kind::waveform, "an arterial pressure or a photoplethysmogram"}, upstroke_key()},
       {{"systolic", like_of}, {"diastolic", like_of}, {"mean", like_of}, {"rate", "bpm"}, {"count"}, {"rejected"}},
-      compute};
+      compute_beats};
 }
 
 }  // namespace sensim

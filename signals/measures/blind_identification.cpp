@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "signals/fir_channels.hpp"
+#include "signals/dsp/statistics.hpp"
 #include "signals/measures/measures.hpp"
 #include "signals/measures/pulse.hpp"
-#include "signals/statistics.hpp"
-#include "signals/tube_channels.hpp"
+#include "signals/pulse/fir_channels.hpp"
+#include "signals/pulse/tube_channels.hpp"
 
 namespace sensim {
 namespace {
@@ -244,7 +244,7 @@ Estimate estimate_of(const WavePair& waves, const MeasureInput& input) {
   }
 }
 
-void compute(const MeasureInput& input, Measured& measured) {
+void compute_blind_identification(const MeasureInput& input, Measured& measured) {
   const WavePair given = without_gaps(input.waveforms.at("of"), input.waveforms.at("against"), measured);
   // Mean pressure only falls along an artery, so the wave with the higher mean sets the level.
   const bool swaps = time_mean(given[1]) > time_mean(given[0]);
@@ -283,7 +283,7 @@ MeasureType blind_identification_measure() {
            {"channels", "", {"fir", "tubes"}},
            {"order"},
            {"misfit", difference_like_of}},
-          compute,
+          compute_blind_identification,
           true};
 }
 

@@ -1,12 +1,12 @@
 #include <cmath>
 
-#include "signals/agreement.hpp"
+#include "signals/dsp/agreement.hpp"
 #include "signals/measures/measures.hpp"
 
 namespace sensim {
 namespace {
 
-void compute(const MeasureInput& input, Measured& measured) {
+void compute_crossing(const MeasureInput& input, Measured& measured) {
   const Waveform& wave = input.waveforms.at("of");
   const Waveform watched = at_same_times(input.waveforms.at("against"), wave).first;
   const std::vector<double>& y = watched.values;
@@ -34,7 +34,7 @@ MeasureType crossing_measure() {
            {"level", Kind::number, "what that must reach", like_against},
            {"direction", Kind::choice, "from below, or from above", "", "rising", {"rising", "falling"}}},
           {{"value", like_of}, {"time", "s"}},
-          compute};
+          compute_crossing};
 }
 
 }  // namespace sensim

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "signals/agreement.hpp"
+#include "signals/dsp/agreement.hpp"
+#include "signals/dsp/statistics.hpp"
 #include "signals/measures/measures.hpp"
-#include "signals/statistics.hpp"
 
 namespace sensim {
 namespace {

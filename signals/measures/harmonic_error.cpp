@@ -1,12 +1,12 @@
 #include <algorithm>
 
-#include "signals/harmonics.hpp"
+#include "signals/dsp/harmonics.hpp"
 #include "signals/measures/measures.hpp"
 
 namespace sensim {
 namespace {
 
-void compute(const MeasureInput& input, Measured& measured) {
+void compute_harmonic_error(const MeasureInput& input, Measured& measured) {
   const double fundamental = input.numbers.at("fundamental");
   const auto count = static_cast<int>(input.numbers.at("harmonics"));
   const auto found = harmonics_of(input.waveforms.at("of"), fundamental, count);
@@ -27,7 +27,7 @@ MeasureType harmonic_error_measure() {
            {"fundamental", Kind::positive, "the frequency of the first harmonic", "Hz"},
            {"harmonics", Kind::count, "how many are compared", "", "6"}},
           {{"", difference_like_of}},
-          compute};
+          compute_harmonic_error};
 }
 
 }  // namespace sensim

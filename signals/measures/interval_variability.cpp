@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "signals/dsp/statistics.hpp"
 #include "signals/measures/measures.hpp"
 #include "signals/measures/pulse.hpp"
-#include "signals/statistics.hpp"
 
 namespace sensim {
 namespace {
@@ -14,7 +14,7 @@ double sample_deviation(const std::vector<double>& values) {
   return standard_deviation(values) * std::sqrt(count / (count - 1));
 }
 
-void compute(const MeasureInput& input, Measured& measured) {
+void compute_interval_variability(const MeasureInput& input, Measured& measured) {
   const Waveform& wave = input.waveforms.at("of");
   const Beats found = beats_of(wave, input, measured);
   if (input.wants_details) measured.panels = {beats_panel(wave, found, {"pulse", like_of})};
@@ -77,7 +77,7 @@ MeasureType interval_variability_measure() {
       "How the time from foot to foot varies, never across a rejected beat.",
       {{"of", MeasureKey::Kind::waveform, "a pulse wave"}, upstroke_key()},
       {{"mean", "ms"}, {"sdnn", "ms"}, {"rmssd", "ms"}, {"pnn50", "%"}, {"sd1", "ms"}, {"sd2", "ms"}, {"count"}},
-      compute};
+      compute_interval_variability};
 }
 
 }  // namespace sensim

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "signals/dsp/statistics.hpp"
 #include "signals/measures/measures.hpp"
-#include "signals/statistics.hpp"
 
 namespace sensim {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "signals/measure.hpp"
+#include "signals/measures/measure.hpp"
 
 namespace sensim {
 

@@ -1,14 +1,14 @@
 #include <algorithm>
 #include <cmath>
 
-#include "signals/agreement.hpp"
+#include "signals/dsp/agreement.hpp"
+#include "signals/dsp/statistics.hpp"
 #include "signals/measures/measures.hpp"
-#include "signals/statistics.hpp"
 
 namespace sensim {
 namespace {
 
-void compute(const MeasureInput& input, Measured& measured) {
+void compute_nonlinearity(const MeasureInput& input, Measured& measured) {
   const auto [response, cause] = at_same_times(input.waveforms.at("of"), input.waveforms.at("against"));
   const std::vector<double>& x = cause.values;
   const std::vector<double>& y = response.values;
@@ -54,7 +54,7 @@ MeasureType nonlinearity_measure() {
        {"against", Kind::waveform, "its cause, which goes slowly over the range"},
        {"line", Kind::choice, "through the ends of the range, or by least squares", "", "ends", {"ends", "best"}}},
       {{"largest", "%"}, {"middle", "%"}},
-      compute};
+      compute_nonlinearity};
 }
 
 }  // namespace sensim

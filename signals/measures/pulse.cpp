@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "signals/statistics.hpp"
+#include "signals/dsp/statistics.hpp"
 
 namespace sensim {
 

@@ -3,8 +3,8 @@
 
 #include <optional>
 
-#include "signals/beats.hpp"
-#include "signals/measure.hpp"
+#include "signals/measures/measure.hpp"
+#include "signals/pulse/beats.hpp"
 
 namespace sensim {
 

@@ -1,14 +1,14 @@
 #include <algorithm>
 #include <array>
 
+#include "signals/dsp/statistics.hpp"
 #include "signals/measures/measures.hpp"
 #include "signals/measures/pulse.hpp"
-#include "signals/statistics.hpp"
 
 namespace sensim {
 namespace {
 
-constexpr double step = 0.001;            // s
+constexpr double contour_step = 0.001;    // s
 constexpr double lead = 0.1;              // the share of a beat that is shown before its foot
 constexpr double broadest_bend = 0.055;   // s, at half its height
 constexpr double earliest_return = 0.06;  // s, in any likely body
@@ -35,8 +35,8 @@ Average average_of(const Waveform& wave, const Beats& found) {
   std::erase_if(beats, [&](const Beat& beat) { return std::abs(beat.duration() / period - 1) > 0.15; });
   std::ranges::sort(beats, {}, &Beat::start);
 
-  const double margin = std::round(2 * lead * period / step) * step;
-  const auto size = static_cast<std::size_t>((period + margin) / step) + 1;
+  const double margin = std::round(2 * lead * period / contour_step) * contour_step;
+  const auto size = static_cast<std::size_t>((period + margin) / contour_step) + 1;
   std::array<std::vector<double>, 2> sums{std::vector<double>(size), std::vector<double>(size)};
   for (std::size_t k = 0; k < beats.size(); ++k) {
     const Beat& beat = beats[k];
@@ -46,15 +46,15 @@ Average average_of(const Waveform& wave, const Beats& found) {
                                            {},
                                            {wave.times.begin() + first, wave.times.begin() + end},
                                            {wave.values.begin() + first, wave.values.begin() + end}},
-                                          step);
+                                          contour_step);
     // A short beat keeps its last level, or it would lend the next upstroke to the others.
     for (std::size_t i = 0; i < size; ++i) {
-      sums.at(k % 2)[i] += part.at(std::min(beat.start - margin + static_cast<double>(i) * step, beat.end));
+      sums.at(k % 2)[i] += part.at(std::min(beat.start - margin + static_cast<double>(i) * contour_step, beat.end));
     }
   }
   const auto count = static_cast<double>(beats.size());
   const double odd = std::floor(count / 2);
-  Average average{{-margin, step}, {-margin, step}, period, count};
+  Average average{{-margin, contour_step}, {-margin, contour_step}, period, count};
   for (std::size_t i = 0; i < size; ++i) {
     average.beat.values.push_back((found.falling ? -1 : 1) * (sums[0][i] + sums[1][i]) / count);
     average.noise.values.push_back(odd > 0 ? (sums[0][i] / (count - odd) - sums[1][i] / odd) / 2 : 0);
@@ -190,7 +190,7 @@ std::optional<Reflection> reflection_of(const Contour& contour, const std::vecto
   return Reflection{bend, peak, highest_in(y, shoulder, end), is_doubtful};
 }
 
-void compute(const MeasureInput& input, Measured& measured) {
+void compute_pulse_contour(const MeasureInput& input, Measured& measured) {
   const auto cycles = single_cycle_repeated(input.waveforms.at("of"));
   if (cycles) measured.warnings.emplace_back("the wave is taken as one cycle of a periodic pulse");
   const Waveform& wave = cycles ? *cycles : input.waveforms.at("of");
@@ -265,7 +265,7 @@ MeasureType pulse_contour_measure() {
            {"augmentation_index", "%"},
            {"return_time", "ms"},
            {"count"}},
-          compute,
+          compute_pulse_contour,
           true};
 }
 

@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
+#include "signals/dsp/statistics.hpp"
 #include "signals/measures/measures.hpp"
 #include "signals/measures/pulse.hpp"
-#include "signals/statistics.hpp"
 
 namespace sensim {
 namespace {
 
-void compute(const MeasureInput& input, Measured& measured) {
+void compute_pulse_wave_velocity(const MeasureInput& input, Measured& measured) {
   const auto far_cycles = single_cycle_repeated(input.waveforms.at("of"));
   const auto near_cycles = single_cycle_repeated(input.waveforms.at("against"));
   const bool is_single = far_cycles && near_cycles;
@@ -80,7 +80,7 @@ MeasureType pulse_wave_velocity_measure() {
            {"distance", Kind::positive, "how much longer the path to the farther site is", "m"},
            upstroke_key()},
           {{"velocity", "m/s"}, {"transit_time", "ms"}, {"count"}},
-          compute};
+          compute_pulse_wave_velocity};
 }
 
 }  // namespace sensim

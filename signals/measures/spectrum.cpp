@@ -1,11 +1,11 @@
-#include "signals/spectrum.hpp"
+#include "signals/dsp/spectrum.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "signals/harmonics.hpp"
+#include "signals/dsp/harmonics.hpp"
+#include "signals/dsp/statistics.hpp"
 #include "signals/measures/measures.hpp"
-#include "signals/statistics.hpp"
 
 namespace sensim {
 namespace {

@@ -4,9 +4,9 @@
 #include <array>
 #include <cmath>
 
-#include "signals/light_windows.hpp"
+#include "signals/dsp/statistics.hpp"
 #include "signals/measures/measures.hpp"
-#include "signals/statistics.hpp"
+#include "signals/oximetry/light_windows.hpp"
 
 namespace sensim {
 namespace {
@@ -138,7 +138,7 @@ void add_details(const LightWindows& windows, const Curve& curve, Measured& meas
   }
 }
 
-void compute(const MeasureInput& input, Measured& measured) {
+void compute_spo2(const MeasureInput& input, Measured& measured) {
   const Curve curve = curve_of(input.numbers);
   const Waveform red = logarithm_of(input, "red");
   const Waveform infrared = logarithm_of(input, "infrared");
@@ -185,7 +185,7 @@ MeasureType spo2_measure() {
                    {"quadratic", Kind::number, "c", "%", optional_key},
                    {"divisor", Kind::number, "d", "", optional_key}},
           .results = {{"ratio", ""}, {"saturation", "%"}, {"rate", "bpm"}},
-          .compute = compute,
+          .compute = compute_spo2,
           .gives_waveform = true,
           .waveform_unit = "%"};
 }

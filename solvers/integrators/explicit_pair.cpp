@@ -3,7 +3,7 @@
 #include <array>
 #include <cmath>
 
-#include "solvers/dormand_prince.hpp"
+#include "solvers/integrators/dormand_prince.hpp"
 #include "solvers/integrators/sundials.hpp"
 
 namespace sensim {

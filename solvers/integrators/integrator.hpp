@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "solvers/tolerances.hpp"
+#include "solvers/integrators/tolerances.hpp"
 
 namespace sensim {
 

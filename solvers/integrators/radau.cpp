@@ -3,9 +3,9 @@
 #include <cmath>
 #include <utility>
 
-#include "solvers/complex_matrix.hpp"
+#include "solvers/evaluation/vectorised.hpp"
 #include "solvers/integrators/newton.hpp"
-#include "solvers/vectorised.hpp"
+#include "solvers/linear/complex_matrix.hpp"
 
 namespace sensim {
 namespace {
@@ -157,7 +157,7 @@ class Radau final : public Integrator {
       }
       if (iteration == 0) std::ranges::fill(largest_, 0);
       const double size = correct(step);
-      if (!(size < far_away)) return false;
+      if (!(size < unbounded)) return false;
       const double rate = size / std::exchange(before, size);
       const bool is_linear = evaluator_.system().linear;
       // The matrices are exact for a linear model, but those of a long ladder are also ill-conditioned.
@@ -240,7 +240,7 @@ class Radau final : public Integrator {
     std::vector<double>& rise = rates_[1];
     std::vector<double>& defect = rates_[0];
     for (std::size_t i = 0; i < size_; ++i) rise[i] = dot(weights, at(rises_, i));
-    if (!evaluate(start_time_ + share * step, rise, defect)) return far_away;
+    if (!evaluate(start_time_ + share * step, rise, defect)) return unbounded;
     for (std::size_t i = 0; i < size_; ++i) defect[i] -= dot(slopes, at(rises_, i));
     real_.solve(defect);
     double worst = 0;

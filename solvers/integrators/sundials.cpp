@@ -6,7 +6,7 @@
 #include <string>
 #include <utility>
 
-#include "solvers/vectorised.hpp"
+#include "solvers/evaluation/vectorised.hpp"
 
 namespace sensim {
 namespace {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/keys.hpp"
 #include "studies/design/sampling.hpp"
-#include "studies/study.hpp"
 
 namespace sensim {
 
@@ -15,13 +15,15 @@ Distribution::Distribution(const Yaml& node, const Tunable& parameter)
   const std::size_t colon = node.text.find(':');
   if (node.is_map() ? node.keys.size() != 1 : colon == std::string::npos) {
     refuse(node.where, "a distribution is a shape and a spread",
-           "Write {normal: 2 %} or {uniform: 0.05 mm} in a file, and normal:2% in an option.");
+           {"Write {} or {}.",
+            {{.values = {"normal", "2 %"}, .form = Mention::Form::tagged},
+             {.values = {"uniform", "0.05 mm"}, .form = Mention::Form::tagged}}});
   }
   const Yaml shape = node.is_map() ? node.keys[0] : yaml_scalar(node.part(0, colon));
   const Yaml spread =
       node.is_map() ? node.items[0] : yaml_scalar(node.part(colon + 1, node.text.size() - colon - 1));
   shape_ =
-      static_cast<Shape>(parse_choice(&shape, {"normal", "uniform", "triangular", "lognormal"}, "distribution"));
+      static_cast<Shape>(parse_choice(shape, {"normal", "uniform", "triangular", "lognormal"}, "distribution"));
   const Quantity given = parse_quantity(spread.scalar(), spread.where);
   // Of a parameter that is itself in per cent, as a saturation is, per cent are points.
   const bool is_relative = given.unit.text == "%" && parameter.unit.text != "%";

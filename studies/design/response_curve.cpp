@@ -4,8 +4,6 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/job.hpp"
-
 namespace sensim {
 namespace {
 
@@ -50,7 +48,6 @@ ResponseCurve::ResponseCurve(Response response, double low, double high, const s
 }
 
 void ResponseCurve::refine(double low, double high, int depth) {
-  stop_if_interrupted();
   const double middle = std::sqrt(low * high);
   const std::complex<double> change = std::log(values_.at(high) / values_.at(low));
   if (depth > 24 || values_.size() >= most_points || !(middle > low * (1 + 1e-10)) ||

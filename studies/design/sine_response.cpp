@@ -2,9 +2,9 @@
 
 #include <numbers>
 
-#include "core/compiler/holding.hpp"
+#include "core/compiler/operating_point.hpp"
 #include "core/compiler/system.hpp"
-#include "signals/statistics.hpp"
+#include "signals/dsp/statistics.hpp"
 
 namespace sensim {
 namespace {
@@ -26,31 +26,31 @@ std::complex<double> first_harmonic(std::span<const double> values) {
 }  // namespace
 
 SineResponse::SineResponse(const std::shared_ptr<const Definition>& diagram, const Setup& setup, std::size_t output)
-    : experiment_(diagram, setup, {},
-                  [](FlatModel& model, double start) {
-                    hold_and_add_sine(model, start, static_cast<int>(model.tunables.size()) - 1);
-                  }),
+    : compiled_(diagram, setup, {},
+                [](FlatModel& model, double start) {
+                  hold_and_add_sine(model, start, static_cast<int>(model.tunables.size()) - 1);
+                }),
       output_(output) {}
 
 std::vector<double> SineResponse::sample(double amplitude, double frequency, int cycles, bool until_repeat,
                                          Outcome& outcome) const {
-  const FlatModel& model = experiment_.system().model;
-  RunSettings settings = experiment_.settings();
+  const FlatModel& model = compiled_.system().model;
+  RunSettings settings = compiled_.settings();
   settings.stop = settings.start + cycles / frequency;
   settings.period = until_repeat ? 1 / frequency : 0;
-  settings.max_step = std::min(settings.max_step > 0 ? settings.max_step : far_away, 0.05 / frequency);
+  settings.max_step = std::min(settings.max_step > 0 ? settings.max_step : unbounded, 0.05 / frequency);
   settings.steady_start = model.delays.empty() && model.events.empty();
-  std::vector<double> tunables = experiment_.tunable_values();
+  std::vector<double> tunables = compiled_.tunable_values();
   tunables.end()[-2] = amplitude;
   tunables.back() = frequency;
   std::vector<double> values;
   const auto next = [&] {
     const auto row = static_cast<double>(values.size());
-    return row < cycles * rows_in_a_cycle ? settings.start + row / (rows_in_a_cycle * frequency) : far_away;
+    return row < cycles * rows_in_a_cycle ? settings.start + row / (rows_in_a_cycle * frequency) : unbounded;
   };
   RunLog log;
   try {
-    simulate(experiment_.shared_system(), settings, tunables, 1,
+    simulate(compiled_.shared_system(), settings, tunables, 1,
              {next, [&](double /*time*/, std::span<const double> row) { values.push_back(row[output_]); }}, log);
     outcome = {{.warnings = log.warnings[0]}};
     std::erase_if(outcome.warnings,
@@ -78,7 +78,7 @@ SineResponse::Point SineResponse::at(double amplitude, double frequency) const {
   }
   if (point.outcome.failure) return point;
   const std::complex<double> first = first_harmonic(values);
-  if (std::abs(first) < 10 * experiment_.settings().rtol * std::abs(mean_of(values))) {
+  if (std::abs(first) < 10 * compiled_.settings().rtol * std::abs(mean_of(values))) {
     point.outcome.warnings.push_back({{},
                                       "the output swings so little about its level that the solver's error shows",
                                       "Raise the amplitude, or lower 'rtol'."});

@@ -3,7 +3,7 @@
 
 #include <complex>
 
-#include "studies/experiment.hpp"
+#include "studies/model/compiled_model.hpp"
 
 namespace sensim {
 
@@ -24,7 +24,7 @@ class SineResponse {
   std::vector<double> sample(double amplitude, double frequency, int cycles, bool until_repeat,
                              Outcome& outcome) const;
 
-  Experiment experiment_;
+  CompiledModel compiled_;
   std::size_t output_;
 };
 

@@ -11,9 +11,9 @@
 #include <thread>
 
 #include "blocks/built_in.hpp"
-#include "core/job.hpp"
+#include "core/base/context.hpp"
 #include "core/language/parse.hpp"
-#include "studies/experiment.hpp"
+#include "studies/model/compiled_model.hpp"
 
 namespace {
 
@@ -29,22 +29,25 @@ void require(bool holds, const char* promise) {
 // A sound model may take any time, so each gets only a moment.
 std::atomic<Clock::time_point> deadline = Clock::time_point::max();
 
+std::atomic<bool> is_overdue = false;
+Context context;
+
 void watch_the_deadline() {
   while (true) {
     std::this_thread::sleep_for(std::chrono::milliseconds(10));
-    if (Clock::now() > deadline.load()) process_job.interrupted = true;
+    if (Clock::now() > deadline.load()) is_overdue = true;
   }
 }
 
 std::shared_ptr<const Definition> diagram_of(const std::string& text) {
-  return parse_diagram(std::make_shared<SourceFile>(SourceFile{"fuzz.yaml", text}), built_in_library());
+  return parse_diagram(std::make_shared<SourceFile>(SourceFile{"fuzz.yaml", text}), built_in_library(), context);
 }
 
 void diagram(const std::string& bytes) {
-  const Experiment experiment(diagram_of(bytes), {});
-  for (const Diagnostic& warning : experiment.warnings()) warning.render("warning");
+  const CompiledModel compiled(diagram_of(bytes), {context});
+  for (const Diagnostic& warning : compiled.warnings()) warning.render("warning");
   deadline = Clock::now();
-  experiment.run();
+  compiled.run();
 }
 
 void expression(const std::string& bytes) {
@@ -64,7 +67,7 @@ equations: [der(x) = -x, row(1) = x, row(2) = t])");
   attempt(parse_equation);
   attempt(parse_wire);
   attempt(parse_range);
-  const Experiment experiment(around, {.logged = {parse_expression(text)}});
+  const CompiledModel compiled(around, {.context = context, .logged = {parse_expression(text)}});
 }
 
 void unit(const std::string& bytes) {
@@ -81,7 +84,7 @@ void unit(const std::string& bytes) {
 void write(const std::string& name, const std::string& bytes) { std::ofstream(name, std::ios::binary) << bytes; }
 
 void recording(const std::string& name) {
-  for (const Waveform& channel : read_recording({.file = name, .where = file_location(name)}).channels) {
+  for (const Waveform& channel : read_recording({.file = name, .where = file_location(name)}, context).channels) {
     require(channel.times.size() == channel.values.size(), "each sample has a time");
     require(std::ranges::all_of(channel.times, [](double time) { return std::isfinite(time); }),
             "times are finite");
@@ -117,13 +120,14 @@ extern "C" int LLVMFuzzerInitialize(const int* count, char*** arguments) {
     if (std::count(*arguments, *arguments + *count, "--parser=" + name) > 0) parser = each;
   }
   require(parser != nullptr, "--parser names diagram, expression, unit, text or wfdb");
+  context.interruption = Interruption(is_overdue);
   std::thread(watch_the_deadline).detach();
   return 0;
 }
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   deadline = Clock::now() + std::chrono::milliseconds(200);
-  process_job.interrupted = false;
+  is_overdue = false;
   try {
     parser({reinterpret_cast<const char*>(data), size});
   } catch (const Error& error) {

@@ -87,8 +87,8 @@ def from_wheel():
     (wheel,) = Path().glob("sensim-*.whl")
     pip("install", f"{wheel}[test]")
     check_module()
-    tests = [Path("venv/bin/pytest").absolute(), "-q", "-p", "no:cacheprovider", SOURCE / "tests/python"]
-    subprocess.run(tests, check=True)
+    tests = [Path("venv/bin/pytest").absolute(), "-q", "-p", "no:cacheprovider", SOURCE / "tests/frontends/python"]
+    subprocess.run(tests, check=True, env={**os.environ, "PERFORM_IN_CPP": str(BUILD / "tests/perform_in_cpp")})
 
 
 with tempfile.TemporaryDirectory() as folder:

@@ -6,9 +6,8 @@
 #include <random>
 
 #include "core/compiler/flatten/elaborator.hpp"
-#include "report/drawing.hpp"
-#include "studies/experiment.hpp"
-#include "testing.hpp"
+#include "diagram_testing.hpp"
+#include "report/drawing/drawing.hpp"
 
 namespace sensim {
 namespace {
@@ -190,8 +189,8 @@ void check_level(Elaborator& elaborator, InstanceId level, const Schematic& shee
 
 Complaints complaints_about(const std::shared_ptr<const Definition>& diagram, const Drawing& drawing) {
   FlatModel model{diagram, {}, Graph()};
-  const Request request;
-  Elaborator elaborator(model, request);
+  const FlattenOptions options;
+  Elaborator elaborator(model, options);
   Complaints found;
   check_level(elaborator, 0, drawing.schematic, found);
   return found;
@@ -275,10 +274,11 @@ TEST_CASE("every shipped diagram is drawn without a fault, an overlap or a wrong
   for (const char* folder : {"diagrams", "examples"}) {
     for (const auto& file : std::filesystem::recursive_directory_iterator(testing::source_path(folder))) {
       if (file.path().extension() != ".yaml") continue;
-      const auto diagram = open_diagram(file.path());
+      const auto diagram = testing::diagram_in(file.path());
       for (const int depth : {0, 3}) {
         INFO(file.path() << " at depth " << depth);
-        const Drawing drawing = draw(diagram, {}, {.depth = depth, .marks_loops = depth > 0});
+        const Drawing drawing =
+            draw(diagram, {testing::shared_context}, {.depth = depth, .marks_loops = depth > 0});
         CHECK(drawing.faults.empty());
         CHECK_THAT(complaints_about(diagram, drawing), Catch::Matchers::Equals(Complaints{}));
         ++drawn;
@@ -294,15 +294,16 @@ TEST_CASE("random diagrams are drawn without an overlap or a wrong wire") {
   for (unsigned seed = 1; seed <= (wanted != nullptr ? std::stoul(wanted) : 40); ++seed) {
     const std::string text = random_diagram(seed, seed == 40 ? 200 : 3 + seed % 25);
     INFO("seed " << seed << "\n" << text);
-    const auto diagram = open_diagram(scratch.write("random.yaml", text));
-    CHECK_THAT(complaints_about(diagram, draw(diagram, {}, {.depth = seed % 3 == 0 ? 1 : 0})),
-               Catch::Matchers::Equals(Complaints{}));
+    const auto diagram = testing::diagram_in(scratch.write("random.yaml", text));
+    CHECK_THAT(
+        complaints_about(diagram, draw(diagram, {testing::shared_context}, {.depth = seed % 3 == 0 ? 1 : 0})),
+        Catch::Matchers::Equals(Complaints{}));
   }
 }
 
 TEST_CASE("the check of geometry notices wires on the wrong ports and a block on a wire") {
-  const auto diagram = open_diagram(testing::source_path("diagrams/pneumatic_sensor.yaml"));
-  Drawing drawing = draw(diagram, {}, {});
+  const auto diagram = testing::diagram_in(testing::source_path("diagrams/pneumatic_sensor.yaml"));
+  Drawing drawing = draw(diagram, {testing::shared_context}, {});
   Part& sum = *std::ranges::find(drawing.schematic.parts, "balance", &Part::name);
   SECTION("swapped inputs") {
     std::swap(sum.terminals[0].name, sum.terminals[1].name);
@@ -316,7 +317,7 @@ TEST_CASE("the check of geometry notices wires on the wrong ports and a block on
 
 TEST_CASE("the forward path is one line from left to right, and feedback returns beneath it") {
   const testing::Scratch scratch;
-  const Drawing drawing = draw(open_diagram(scratch.write("loop.yaml", R"(
+  const Drawing drawing = draw(testing::diagram_in(scratch.write("loop.yaml", R"(
 blocks:
   sensor: {type: gain, gain: 3}
   plant: {type: integrator}
@@ -325,7 +326,7 @@ blocks:
 connections: [target -> error.in1, error -> plant -> sensor -> error.in2]
 outputs: {y: {from: plant}}
 )")),
-                               {}, {});
+                               {testing::shared_context}, {});
   const std::vector<std::string> path{"target", "error", "plant", "y"};
   for (std::size_t i = 1; i < path.size(); ++i) {
     CHECK(part_named(drawing, path[i]).at.x > part_named(drawing, path[i - 1]).at.x);
@@ -340,9 +341,9 @@ outputs: {y: {from: plant}}
 TEST_CASE("an input in a row is wired to what the block is given for it") {
   const testing::Scratch scratch;
   const Drawing drawing =
-      draw(open_diagram(
+      draw(testing::diagram_in(
                scratch.write("a.yaml", "blocks: {a: {type: constant, value: 1}, s: {type: sum, in1: a, in2: 3}}")),
-           {}, {});
+           {testing::shared_context}, {});
   const Schematic& sheet = drawing.schematic;
   const auto source_of = [&](std::size_t input) {
     return sheet.parts[sheet.nets.at(part_named(drawing, "s").terminals.at(input).net).ends[0].part];
@@ -358,12 +359,13 @@ TEST_CASE("the elements of a row, and pieces that nothing joins, stand in the or
       CHECK(part_named(drawing, names[i]).at.y > part_named(drawing, names[i - 1]).at.y);
     }
   };
-  const Drawing array = draw(open_diagram(testing::source_path("diagrams/local_compensation_array.yaml")), {}, {});
+  const Drawing array = draw(testing::diagram_in(testing::source_path("diagrams/local_compensation_array.yaml")),
+                             {testing::shared_context}, {});
   for (const std::string row : {"tissue", "throttle", "chamber", "skin"}) {
     check(array, {row + "(1)", row + "(2)", row + "(3)"});
   }
   const testing::Scratch scratch;
-  check(draw(open_diagram(scratch.write("apart.yaml", R"(
+  check(draw(testing::diagram_in(scratch.write("apart.yaml", R"(
 blocks:
   a: {type: constant, value: 1}
   b: {type: constant, value: 2}
@@ -371,7 +373,7 @@ blocks:
   lag: {type: integrator, u: b}
 outputs: {z: {from: c}, x: {from: a}, y: {from: lag}}
 )")),
-             {}, {}),
+             {testing::shared_context}, {}),
         {"a", "b", "c"});
 }
 

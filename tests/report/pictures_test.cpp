@@ -1,11 +1,11 @@
 #include <cmath>
 
-#include "commands.hpp"
-#include "report/drawing.hpp"
+#include "diagram_testing.hpp"
+#include "report/commands.hpp"
+#include "report/drawing/drawing.hpp"
 #include "report/page/mathml.hpp"
-#include "report/plot.hpp"
+#include "report/plot/plot.hpp"
 #include "report/text.hpp"
-#include "studies/experiment.hpp"
 
 namespace sensim {
 namespace {
@@ -83,7 +83,8 @@ TEST_CASE("the options of a drawing open subsystems, hide values, mark loops and
   CHECK_THAT(drawn({"--loops", "--monochrome"}), has("algebraic loop 1") && !has("#9b1f8e"));
 
   std::vector<std::string> in_loop;
-  for (const drawing::Part& part : draw(open_diagram(diagram), {}, {.marks_loops = true}).schematic.parts) {
+  for (const drawing::Part& part :
+       draw(diagram_in(diagram), {shared_context}, {.marks_loops = true}).schematic.parts) {
     if (!part.loops.empty()) in_loop.push_back(part.name);
   }
   CHECK(in_loop == std::vector<std::string>{"error", "both"});
@@ -91,7 +92,7 @@ TEST_CASE("the options of a drawing open subsystems, hide values, mark loops and
 
 TEST_CASE("a diagram that does not compile is drawn with each fault on its block") {
   const Scratch scratch;
-  const Drawing drawing = draw(open_diagram(scratch.write("a.yaml", R"(
+  const Drawing drawing = draw(diagram_in(scratch.write("a.yaml", R"(
 blocks:
   fine: {type: constant, value: 3}
   misspelt: {type: gian}
@@ -99,7 +100,7 @@ blocks:
   odd: {type: integrator, draw: sprnig}
 connections: [fine -> misspelt -> half_wired.in1, absent -> odd]
 )")),
-                               {}, {});
+                               {shared_context}, {});
   std::map<std::string, std::string> faults;
   for (const drawing::Part& part : drawing.schematic.parts) {
     for (const int fault : part.faults) faults[part.name] += drawing.faults[fault - 1].message;
@@ -139,7 +140,7 @@ TEST_CASE("every block of the library has a symbol that can be drawn") {
     CHECK_THAT(contents_of(file.path()), has("\nsymbol: "));
     blocks += "  a_" + file.path().stem().string() + ": {type: " + file.path().stem().string() + "}\n";
   }
-  const Drawing drawing = draw(open_diagram(scratch.write("a.yaml", blocks)), {}, {});
+  const Drawing drawing = draw(diagram_in(scratch.write("a.yaml", blocks)), {shared_context}, {});
   for (const Diagnostic& fault : drawing.faults) CHECK_THAT(std::string(fault.where.file->name), has("a.yaml"));
 }
 

@@ -3,8 +3,8 @@
 
 #include <clocale>
 
-#include "commands.hpp"
-#include "report/plot.hpp"
+#include "report/commands.hpp"
+#include "report/plot/plot.hpp"
 
 namespace sensim {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "signals/measure.hpp"
+#include "signals/measures/measure.hpp"
 #include "testing.hpp"
 
 namespace sensim::testing {

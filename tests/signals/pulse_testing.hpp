@@ -5,8 +5,8 @@
 #include <numbers>
 #include <random>
 
-#include "measure_testing.hpp"
-#include "recording_testing.hpp"
+#include "signals/measure_testing.hpp"
+#include "signals/recording_testing.hpp"
 
 namespace sensim::testing {
 
@@ -70,7 +70,7 @@ inline double result(const std::string& type, const Measured& measured, const st
 
 inline Waveform recorded(const std::string& spec) {
   std::vector<std::string> warnings;
-  return read_waveform(spec_of(spec), warnings);
+  return read_one(spec, warnings);
 }
 
 inline std::string no_reading(const std::string& type, const std::map<std::string, Waveform>& waves,

@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "signals/recording.hpp"
+#include "signals/formats/recording.hpp"
 #include "testing.hpp"
 
 namespace sensim::testing {
@@ -21,7 +21,15 @@ inline RecordingSpec spec_of(const std::string& text) {
   return parse_recording_spec(argument_location("RECORDING", text));
 }
 
-inline Recording read(const std::string& text) { return read_recording(spec_of(text)); }
+inline Recording read(const std::string& text) {
+  Context context;
+  return read_recording(spec_of(text), context);
+}
+
+inline Waveform read_one(const std::string& text, std::vector<std::string>& warnings) {
+  Context context;
+  return read_waveform(spec_of(text), context, warnings);
+}
 
 inline std::string refusal(const std::string& text) {
   return message_of<InputError>([&] { read(text); });

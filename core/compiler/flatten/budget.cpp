@@ -4,8 +4,6 @@
 
 #include <algorithm>
 
-#include "core/job.hpp"
-
 namespace sensim {
 namespace {
 
@@ -37,7 +35,7 @@ void Budget::require_room_for(std::size_t count, std::size_t parts_each, Origin 
 }
 
 void Budget::add_work(std::size_t terms, Origin origin) {
-  stop_if_interrupted();
+  interruption_.check();
   terms_ += terms;
   if (terms_ <= most_terms) return;
   model_.refuse(origin,

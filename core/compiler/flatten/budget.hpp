@@ -3,13 +3,14 @@
 
 #include <unordered_map>
 
+#include "core/base/interruption.hpp"
 #include "core/compiler/flat_model.hpp"
 
 namespace sensim {
 
 class Budget {
  public:
-  explicit Budget(const FlatModel& model) : model_(model) {}
+  Budget(const FlatModel& model, Interruption interruption) : model_(model), interruption_(interruption) {}
 
   /// For instances, their members, variables, items of lists and repetitions.
   void add_parts(std::size_t count, Origin origin);
@@ -40,6 +41,7 @@ class Budget {
   [[noreturn]] void refuse_parts(Origin origin) const;
 
   const FlatModel& model_;
+  Interruption interruption_;
   std::unordered_map<const Definition*, double> least_parts_;
   std::size_t parts_ = 0;
   std::size_t terms_ = 0;

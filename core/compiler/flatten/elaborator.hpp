@@ -56,7 +56,7 @@ struct Reference {
 
 class Elaborator {
  public:
-  Elaborator(FlatModel& flat, const Request& request);
+  Elaborator(FlatModel& flat, const FlattenOptions& options);
 
   FlatModel& model;
   Graph& graph;
@@ -114,8 +114,8 @@ class Elaborator {
   friend class FunctionCall;
 
   struct Slot {
-    int first = nobody;  // variable, instance or parameter value
-    int count = nobody;  // of a row
+    int first = no_index;  // variable, instance or parameter value
+    int count = no_index;  // of a row
     bool busy = false;
   };
 
@@ -147,7 +147,7 @@ class Elaborator {
   static bool is_function(std::string_view name);
   Value function(const Syntax& syntax, const Scope& scope);
 
-  const Request& request_;
+  const FlattenOptions& options_;
   std::multimap<std::string, const Setting*, std::less<>> settings_;  // by the last name of the path
   std::map<const Setting*, int> tunable_ids_;
   std::map<const Setting*, bool> used_;

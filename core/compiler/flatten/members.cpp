@@ -10,19 +10,19 @@
 namespace sensim {
 namespace {
 
-using Kind = Member::Kind;
-
 void check_arguments(const FlatModel& model, const Member& block, const Definition& type, InstanceId owner) {
   for (const Argument& argument : block.arguments) {
     const Member* member = type.find(argument.name);
-    if (member != nullptr && (member->kind == Kind::parameter || (member->kind == Kind::input && !member->count))) {
+    if (member != nullptr &&
+        (member->kind == Member::Kind::parameter || (member->kind == Member::Kind::input && !member->count))) {
       continue;
     }
     const Member* row = type.find(argument.name.substr(0, argument.name.find_last_not_of("0123456789") + 1));
-    if (member == nullptr && row != nullptr && row->kind == Kind::input && row->count) continue;
+    if (member == nullptr && row != nullptr && row->kind == Member::Kind::input && row->count) continue;
     std::vector<std::string> known;
     for (const Member& each : type.members) {
-      if (each.kind == Kind::parameter || (each.kind == Kind::input && !each.count)) known.push_back(each.name);
+      if (each.kind == Member::Kind::parameter || (each.kind == Member::Kind::input && !each.count))
+        known.push_back(each.name);
     }
     model.refuse({&argument.where, owner}, fmt::format("'{}' has no parameter '{}'", type.name, argument.name),
                  suggest(argument.name, known));
@@ -47,10 +47,10 @@ Scope Scope::without_events() const {
   return inner;
 }
 
-Elaborator::Elaborator(FlatModel& flat, const Request& request)
-    : model(flat), graph(flat.graph), units(flat), budget(flat), request_(request) {
+Elaborator::Elaborator(FlatModel& flat, const FlattenOptions& options)
+    : model(flat), graph(flat.graph), units(flat), budget(flat, options.interruption), options_(options) {
   add_instance({flat.diagram.get()});
-  for (const Setting& setting : request.settings) {
+  for (const Setting& setting : options.settings) {
     const std::string last = setting.path.substr(setting.path.rfind('.') + 1);
     settings_.emplace(last.substr(0, last.find('(')), &setting);
     if (!setting.tunable) continue;
@@ -68,13 +68,13 @@ InstanceId Elaborator::add_instance(const Instance& instance) {
 
 Elaborator::Slot Elaborator::slot(InstanceId owner, const Member& member) {
   const std::size_t at = first_slots_[owner] + (&member - definition(owner).members.data());
-  if (slots_[at].first != nobody) return slots_[at];
+  if (slots_[at].first != no_index) return slots_[at];
   if (slots_[at].busy) {
     model.refuse({&member.where, owner}, fmt::format("'{}' is defined in terms of itself", member.name),
                  "Give it, or one of the names that it uses, a value of its own.");
   }
   slots_[at].busy = true;
-  const int count = member.count ? integer(*member.count, {owner}) : nobody;
+  const int count = member.count ? integer(*member.count, {owner}) : no_index;
   if (member.count && count < 0) model.refuse({&member.count->where, owner}, "a count cannot be negative");
   const int first = make_members(owner, member, count);
   return slots_[at] = {first, count};
@@ -82,21 +82,21 @@ Elaborator::Slot Elaborator::slot(InstanceId owner, const Member& member) {
 
 int Elaborator::make_members(InstanceId owner, const Member& member, int count) {
   const Origin origin{&member.where, owner};
-  if (member.kind == Kind::parameter) {
+  if (member.kind == Member::Kind::parameter) {
     Value value = make_parameter(owner, member);
     parameters_.push_back(std::move(value));
     return static_cast<int>(parameters_.size()) - 1;
   }
-  const int first_element = count == nobody ? 0 : 1;
+  const int first_element = count == no_index ? 0 : 1;
   const int last_element = std::max(count, 0);
-  if (member.kind == Kind::block) {
+  if (member.kind == Member::Kind::block) {
     const Definition*& type = types_[&member];
     if (type == nullptr) {
       type = &definition(owner).type_of(member);
       check_arguments(model, member, *type, owner);
     }
     int depth = 0;
-    for (InstanceId at = owner; at != nobody; at = model.instances[at].parent) ++depth;
+    for (InstanceId at = owner; at != no_index; at = model.instances[at].parent) ++depth;
     if (depth > Budget::deepest_hierarchy) {
       refuse(member.type_where,
              fmt::format("blocks nest deeper than {} levels, which is the limit", Budget::deepest_hierarchy),
@@ -113,10 +113,11 @@ int Elaborator::make_members(InstanceId owner, const Member& member, int count) 
   }
 
   budget.add_parts(
-      member.kind == Kind::port ? definition(owner).domain_of(member).fields.size() : std::max(count, 1), origin);
+      member.kind == Member::Kind::port ? definition(owner).domain_of(member).fields.size() : std::max(count, 1),
+      origin);
   const auto first = static_cast<int>(model.variables.size());
-  unit_unknowns_.resize(first, nobody);
-  if (member.kind == Kind::port) {
+  unit_unknowns_.resize(first, no_index);
+  if (member.kind == Member::Kind::port) {
     for (const Member& field : definition(owner).domain_of(member).fields) {
       model.variables.push_back(
           {.member = &member, .field = &field, .instance = owner, .dimension = field.unit->dimension});
@@ -126,14 +127,14 @@ int Elaborator::make_members(InstanceId owner, const Member& member, int count) 
   for (int element = first_element; element <= last_element; ++element) {
     model.variables.push_back({.member = &member, .instance = owner, .element = element});
     if (member.unit) model.variables.back().dimension = member.unit->dimension;
-    unit_unknowns_.push_back(member.unit ? nobody : units.fresh().factors[0].unknown);
+    unit_unknowns_.push_back(member.unit ? no_index : units.fresh().factors[0].unknown);
   }
   return first;
 }
 
 std::vector<int> Elaborator::elements(InstanceId owner, const Member& member) {
   const int count = slot(owner, member).count;
-  std::vector<int> all(count == nobody ? 1 : count);
+  std::vector<int> all(count == no_index ? 1 : count);
   for (int i = 0; i < count; ++i) all[i] = i + 1;
   return all;
 }
@@ -167,7 +168,7 @@ bool Elaborator::is_list_parameter(InstanceId owner, const Member& member) {
 }
 
 InstanceId Elaborator::environment(InstanceId from) {
-  static const Member unstated{Kind::block, "env"};
+  static const Member unstated{Member::Kind::block, "env"};
   while (from != 0 && !definition(from).environment) from = model.instances[from].parent;
   const auto [entry, fresh] = environments_.try_emplace(from);
   if (fresh) {
@@ -183,7 +184,7 @@ std::optional<Reference> Elaborator::find_member(InstanceId owner, const std::st
   const Definition& type = definition(owner);
   if (const Member* found = type.find(name)) {
     for (const Member* later = found; from_outside && later != type.members.data() + type.members.size(); ++later) {
-      if (later->kind == Kind::output && later->name == name) found = later;
+      if (later->kind == Member::Kind::output && later->name == name) found = later;
     }
     return Reference{owner, found};
   }
@@ -204,15 +205,15 @@ Reference Elaborator::inside(const Reference& outer, const Syntax& path, const S
                  fmt::format("Pick one, as in {}(1).", member.name));
   }
   std::vector<std::string> known;
-  if (member.kind == Kind::block) {
+  if (member.kind == Member::Kind::block) {
     const InstanceId block = instance_of(outer);
     if (const std::optional<Reference> found = find_member(block, path.text, true)) return *found;
     for (const Member& each : definition(block).members) {
-      for (const int element : each.kind == Kind::input ? elements(block, each) : std::vector{0}) {
+      for (const int element : each.kind == Member::Kind::input ? elements(block, each) : std::vector{0}) {
         known.push_back(element == 0 ? each.name : each.name + std::to_string(element));
       }
     }
-  } else if (member.kind == Kind::port && outer.field == nullptr) {
+  } else if (member.kind == Member::Kind::port && outer.field == nullptr) {
     for (const Member& field : definition(outer.owner).domain_of(member).fields) {
       if (field.name == path.text) return {outer.owner, &member, 0, &field};
       known.push_back(field.name);
@@ -254,8 +255,8 @@ std::optional<Reference> Elaborator::resolve(const Syntax& path, const Scope& sc
                suggest(path.text, definition(ambient).member_names()));
 }
 
-Reference Elaborator::only(Kind kind, const Reference& reference, Origin origin) {
-  if (reference.member->kind != Kind::block || (reference.member->count && reference.element == 0)) {
+Reference Elaborator::only(Member::Kind kind, const Reference& reference, Origin origin) {
+  if (reference.member->kind != Member::Kind::block || (reference.member->count && reference.element == 0)) {
     return reference;
   }
   const InstanceId block = instance_of(reference);
@@ -265,19 +266,19 @@ Reference Elaborator::only(Kind kind, const Reference& reference, Origin origin)
   for (const Member* member : definition(block).all(kind)) {
     for (const int element : elements(block, *member)) {
       all.push_back({block, member, element});
-      if (kind == Kind::input && !member->value) needed.push_back(all.back());
+      if (kind == Member::Kind::input && !member->value) needed.push_back(all.back());
       names.push_back(
           fmt::format("{}.{}{}", origin.where->text(), member->name, element == 0 ? "" : std::to_string(element)));
     }
   }
   if (all.size() == 1 || needed.size() == 1) return all.size() == 1 ? all[0] : needed[0];
-  model.refuse(
-      origin,
-      fmt::format("'{}' has {}", origin.where->text(),
-                  all.empty() ? fmt::format("no {}", kind_name(kind)) : count_of(all.size(), kind_name(kind))),
-      all.empty() ? fmt::format("Physical ports are joined with '--'. 'sensim blocks {}' shows what it has.",
-                                definition(block).name)
-                  : fmt::format("Name one of {}.", list_of(names)));
+  if (all.empty()) {
+    model.refuse(origin, fmt::format("'{}' has no {}", origin.where->text(), kind_name(kind)),
+                 {"Physical ports are joined with '--'. {} shows what it has.",
+                  {{.operation = "blocks", .key = "type", .values = {definition(block).name}}}});
+  }
+  model.refuse(origin, fmt::format("'{}' has {}", origin.where->text(), count_of(all.size(), kind_name(kind))),
+               fmt::format("Name one of {}.", list_of(names)));
 }
 
 Value Elaborator::value_of(const Reference& reference, Origin origin) {
@@ -290,15 +291,16 @@ Value Elaborator::value_of(const Reference& reference, Origin origin) {
     }
     return Value::list(std::move(items));
   }
-  if (member.kind == Kind::block) return value_of(only(Kind::output, reference, origin), origin);
-  if (member.kind == Kind::port && reference.field == nullptr) {
+  if (member.kind == Member::Kind::block) return value_of(only(Member::Kind::output, reference, origin), origin);
+  if (member.kind == Member::Kind::port && reference.field == nullptr) {
     model.refuse(origin, fmt::format("'{}' is a physical port, not a value", origin.where->text()),
                  fmt::format("Join it with '--', or read {}.{}.", origin.where->text(),
                              definition(reference.owner).domain_of(member).fields[0].name));
   }
-  Value value =
-      member.kind == Kind::parameter ? parameter(reference.owner, member) : variable_value(variable_of(reference));
-  const bool wired = member.kind == Kind::input || (member.kind == Kind::output && reference.owner != 0);
+  Value value = member.kind == Member::Kind::parameter ? parameter(reference.owner, member)
+                                                       : variable_value(variable_of(reference));
+  const bool wired =
+      member.kind == Member::Kind::input || (member.kind == Member::Kind::output && reference.owner != 0);
   if (wired) strictness_ = std::min(strictness_, Strictness::wired);
   return value;
 }

@@ -91,7 +91,7 @@ void Elaborator::infer_tunable_units() {
 }
 
 void Elaborator::refuse_unused_settings() {
-  for (const Setting& setting : request_.settings) {
+  for (const Setting& setting : options_.settings) {
     if (used_[&setting]) continue;
     std::vector<std::string> known;
     for (InstanceId instance = 0; instance < static_cast<InstanceId>(model.instances.size()); ++instance) {
@@ -137,7 +137,7 @@ Value Elaborator::setting_value(const Setting& setting, const std::optional<Unit
   const Unit& recorded = setting.recording_unit;
   if (unit && !unit->dimension.is_none() && recorded.text.empty()) {
     refuse(setting.where, fmt::format("the recording has no unit, and '{}' is in {}", setting.path, unit->text),
-           fmt::format("State it after the file's name, as in FILE,unit={}.", unit->text));
+           {"State it, as in {}.", {{.values = {unit->text}, .form = Mention::Form::unit}}});
   }
   const int curve = static_cast<int>(model.tables.size());
   model.tables.push_back(setting.recording);
@@ -232,7 +232,7 @@ Value Elaborator::make_parameter(InstanceId owner, const Member& member) {
     const std::string example = fmt::format("1{}{}", member.unit ? " " : "", member.unit ? member.unit->text : "");
     if (owner == 0) {
       refuse(member.where, fmt::format("the parameter '{}' has no value", member.name),
-             fmt::format("Give it one here, or with --set '{}={}'.", member.name, example));
+             {"Give it one here, or with {}.", {{.key = "set", .entry = member.name, .values = {example}}}});
     }
     const Instance& instance = model.instances[owner];
     model.refuse({&instance.block->where, instance.parent},

@@ -12,8 +12,6 @@
 namespace sensim::formats {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 std::size_t length_of_any(std::string_view text, std::initializer_list<std::string_view> starts) {
   const auto* found = std::ranges::find_if(starts, [&](std::string_view start) { return text.starts_with(start); });
   return found != starts.end() ? found->size() : 0;
@@ -56,7 +54,7 @@ std::size_t move_digits(std::string_view& from, std::string& to) {
 }
 
 bool marks_a_gap(std::string_view text) {
-  return text.find_first_not_of("-*?.") == npos ||
+  return text.find_first_not_of("-*?.") == std::string::npos ||
          (text.size() <= 5 && is_among(lower_case(text), "nan -nan na n/a #n/a null none \u2014 \u2013"));
 }
 
@@ -128,7 +126,8 @@ Cell classify(std::string_view text) {
   if (parse_stamp(text)) return {Kind::stamp, {}, text};
 
   Cell cell{Kind::text};
-  if (const std::size_t joint = text.find_first_of(":="); joint != npos && leading_numeral(text).empty()) {
+  if (const std::size_t joint = text.find_first_of(":=");
+      joint != std::string::npos && leading_numeral(text).empty()) {
     cell.tag = trim(text.substr(0, joint));
     text = trim(text.substr(joint + 1));
     if (!text.empty() && marks_a_gap(text)) return {Kind::empty, cell.tag};
@@ -139,7 +138,8 @@ Cell classify(std::string_view text) {
   if (!to_number(cell.body, '.') && !to_number(cell.body, ',')) return {Kind::text};
   if (!cell.unit.empty()) {
     const bool is_word = cell.unit.find_first_of("/(,;|\t-*#?.") != 0 && !is_digit(cell.unit.front());
-    if (!is_word || cell.unit.find_first_of(",;|\t") != npos || !known_unit(cell.unit)) return {Kind::text};
+    if (!is_word || cell.unit.find_first_of(",;|\t") != std::string::npos || !known_unit(cell.unit))
+      return {Kind::text};
   }
   cell.kind = Kind::number;
   return cell;

@@ -11,8 +11,6 @@
 namespace sensim::formats {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 struct Row {
   std::size_t number;
   Cells cells;
@@ -46,7 +44,7 @@ Cells heading_cells(std::string_view line, const Shape& shape) {
   if (cells.size() == shape.width + 1 && cells.front().ends_with(':')) cells.erase(cells.begin());
   if (cells.size() != shape.width) cells = split_at_wide_gaps(line);
   for (const char separator : {',', ';'}) {
-    const bool has_separator = shape.width > 1 && line.find(separator) != npos;
+    const bool has_separator = shape.width > 1 && line.find(separator) != std::string::npos;
     if (has_separator && (cells.size() != shape.width || cells.front().ends_with(separator))) {
       split(line, separator, cells);
     }
@@ -61,7 +59,7 @@ std::vector<Row> rows_above(const std::vector<Line>& lines, const Layout& layout
   std::vector<Row> rows;
   for (std::size_t n = layout.first_row; n-- > 0 && rows.size() < enough;) {
     const std::string_view line = uncommented(lines[n].text);
-    if (line.find_first_not_of("-=_*+|#,;\" \t") == npos) continue;
+    if (line.find_first_not_of("-=_*+|#,;\" \t") == std::string::npos) continue;
     rows.push_back({lines[n].number, heading_cells(line, layout.shape)});
   }
   return rows;

@@ -12,8 +12,6 @@
 namespace sensim::formats {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 // Settings and totals start with a word, and rows seldom do.
 constexpr double weight_after_a_word = 0.05;
 
@@ -27,10 +25,11 @@ struct Division {
 // Such as the `5;2` that commas cut from `1,5;2,5`.
 bool is_cut_wrongly(std::string_view text, const Cell& cell, char separator, std::string_view line) {
   if (cell.is_value()) {
-    return separator == ',' && cell.body.find(' ') != npos && cell.kind == Kind::number && line.find('"') == npos;
+    return separator == ',' && cell.body.find(' ') != std::string::npos && cell.kind == Kind::number &&
+           line.find('"') == std::string::npos;
   }
-  return text.find_first_not_of("0123456789+-.eE:,;| \t") == npos && text.find_first_of(",;| \t") != npos &&
-         std::ranges::any_of(text, is_digit);
+  return text.find_first_not_of("0123456789+-.eE:,;| \t") == std::string::npos &&
+         text.find_first_of(",;| \t") != std::string::npos && std::ranges::any_of(text, is_digit);
 }
 
 Shape shape_of(std::string_view line, char separator) {
@@ -85,7 +84,7 @@ Division divide(const std::vector<Line>& lines, char separator, std::string_view
     Form& form = forms[pattern];
     if (form.lines.empty() || weight == 1) form.example = n;
     form.weight += values * weight;
-    form.is_wanted = !wanted.empty() && pattern.find(fmt::format(" {}\n", wanted)) != npos;
+    form.is_wanted = !wanted.empty() && pattern.find(fmt::format(" {}\n", wanted)) != std::string::npos;
     form.lines.push_back(n);
   }
   if (forms.empty()) return division;
@@ -111,15 +110,15 @@ bool has_decimal_commas(const std::vector<Line>& lines, const Division& by_comma
     if (count == 0 && !line.empty() && leading_numeral(line).empty()) heading = line;
     if (!by_commas.typical[n]) continue;
     const std::size_t comma = line.find(',');
-    if (comma == npos || line.find('.') != npos || !to_number(line, ',')) return false;
+    if (comma == std::string::npos || line.find('.') != std::string::npos || !to_number(line, ',')) return false;
     has_leading_zero = has_leading_zero || (line.size() > comma + 2 && line[comma + 1] == '0');
     is_padded = is_padded || (comma > 1 && line[0] == '0');
     ++count;
   }
   if (reading.spec.decimal) return *reading.spec.decimal == ',';
   const Label label = split_heading(heading);
-  const bool two_names =
-      label.name.find(',') != npos || (heading.find(',') != npos && time_hint(label) != TimeHint::none);
+  const bool two_names = label.name.find(',') != std::string::npos ||
+                         (heading.find(',') != std::string::npos && time_hint(label) != TimeHint::none);
   if (two_names || is_padded) return false;
   if (has_leading_zero) return true;
   // A tenth of all fractions start with a zero.
@@ -237,7 +236,7 @@ void survey_columns(Layout& layout, const std::vector<const Cells*>& rows) {
       if (cell.kind == Kind::stamp) ++columns[i].stamps_over_numbers;
       if (cell.kind != Kind::number) continue;
       --columns[i].stamps_over_numbers;
-      has_commas = has_commas || cell.body.find(',') != npos;
+      has_commas = has_commas || cell.body.find(',') != std::string::npos;
       if (const char mark = evident_mark(cell.body)) columns[i].points_over_commas += mark == '.' ? 1 : -1;
     }
   }
@@ -277,7 +276,7 @@ Role Shape::role_of(std::string_view line, const Cells& cells) const {
   if (std::ranges::all_of(cells, &std::string_view::empty)) return Role::blank;
   const Cell cell = classify(lead);
   if (cell.kind == Kind::empty && std::ranges::none_of(core, has_text) && (first == 0 || !has_text(0))) {
-    const bool is_ruler = line.find("----") != npos;
+    const bool is_ruler = line.find("----") != std::string::npos;
     return is_ruler ? Role::prose : Role::row;
   }
   return cells.size() > core.back() && std::ranges::any_of(core, fits) ? Role::doubtful : Role::prose;

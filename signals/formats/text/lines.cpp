@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "core/job.hpp"
 #include "signals/formats/binary_file.hpp"
 #include "signals/formats/labels.hpp"
 #include "signals/formats/stamps.hpp"
@@ -12,7 +11,6 @@
 namespace sensim::formats {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
 constexpr std::size_t longest_line = 1U << 20U;
 constexpr std::size_t most_idle_lines = 2'000'000;
 constexpr std::size_t most_idle_bytes = 64U << 20U;
@@ -20,7 +18,7 @@ constexpr std::size_t most_idle_bytes = 64U << 20U;
 // The quote that closes the cell which `open` opens, where a doubled one is a character.
 std::size_t closing_quote(std::string_view text, std::size_t open) {
   std::size_t at = text.find('"', open + 1);
-  while (at != npos && at + 1 < text.size() && text[at + 1] == '"') at = text.find('"', at + 2);
+  while (at != std::string::npos && at + 1 < text.size() && text[at + 1] == '"') at = text.find('"', at + 2);
   return at;
 }
 
@@ -29,13 +27,13 @@ std::size_t end_of_line(std::string_view text) {
   constexpr std::string_view borders = ",;\t\n";
   constexpr std::size_t most_breaks = 4;
   std::size_t end = std::min(text.find('\n'), text.size());
-  for (std::size_t open = text.substr(0, end).find('"'); open != npos;) {
+  for (std::size_t open = text.substr(0, end).find('"'); open != std::string::npos;) {
     const std::size_t close = closing_quote(text.substr(0, end + 1000), open);
-    if (close == npos) break;
+    if (close == std::string::npos) break;
     if (close > end) {
-      const bool is_cell = (open == 0 || borders.find(text[open - 1]) != npos) &&
-                           borders.find(text[close - 1]) == npos &&
-                           (close + 1 == text.size() || borders.find(text[close + 1]) != npos);
+      const bool is_cell = (open == 0 || borders.find(text[open - 1]) != std::string::npos) &&
+                           borders.find(text[close - 1]) == std::string::npos &&
+                           (close + 1 == text.size() || borders.find(text[close + 1]) != std::string::npos);
       const std::size_t breaks = std::ranges::count(text.substr(0, close), '\n');
       if (!is_cell || breaks > most_breaks) break;
       end = std::min(text.find('\n', close), text.size());
@@ -50,7 +48,7 @@ std::string_view take_logged_time(std::string_view& line) {
   if (!bracketed && (line.size() < 12 || line[2] != ':')) return {};
   const std::string_view joint = bracketed ? "]" : " ->";
   const std::size_t end = line.find(joint);
-  if (end == npos) return {};
+  if (end == std::string::npos) return {};
   const std::string_view time = line.substr(0, end).substr(bracketed ? 1 : 0);
   if (!parse_stamp(time)) return {};
   line = trim(line.substr(end + joint.size()));
@@ -64,7 +62,7 @@ bool belongs_with(std::string_view before, std::string_view word) {
   if (before.ends_with('=') || (before.ends_with(':') && word.find_first_of("+-.0123456789") == 0)) return true;
   if (is_digit(word.front()) || word.front() == '-' || word.front() == '+' || before.empty()) return false;
   const bool after_number =
-      is_digit(before.back()) && (is_digit(before.front()) || before.find_first_of("+-.:=") != npos);
+      is_digit(before.back()) && (is_digit(before.front()) || before.find_first_of("+-.:=") != std::string::npos);
   if (!after_number) return unbracketed(word) != word && unbracketed(before) == before;
   // A lone capital is more often a flag than a unit.
   return word == "AM" || word == "PM" || (word.size() > 1 ? known_unit(word).has_value() : is_among(word, "s V %"));
@@ -74,8 +72,8 @@ void split_at_spaces(std::string_view line, Cells& cells) {
   bool joinable = false;
   for (std::size_t begin = 0; begin < line.size(); ++begin) {
     if (is_space(line[begin])) continue;
-    const std::size_t close = line[begin] == '"' ? closing_quote(line, begin) : npos;
-    if (close != npos) {
+    const std::size_t close = line[begin] == '"' ? closing_quote(line, begin) : std::string::npos;
+    if (close != std::string::npos) {
       cells.push_back(trim(line.substr(begin + 1, close - begin - 1)));
       joinable = false;
       begin = close;
@@ -98,9 +96,10 @@ void split_at_spaces(std::string_view line, Cells& cells) {
 void split_at(std::string_view line, char separator, Cells& cells) {
   for (std::size_t begin = 0; begin <= line.size();) {
     while (begin < line.size() && line[begin] == ' ') ++begin;
-    const std::size_t close = begin < line.size() && line[begin] == '"' ? closing_quote(line, begin) : npos;
-    const std::size_t end = std::min(line.find(separator, close != npos ? close : begin), line.size());
-    const bool quoted = close != npos && trim(line.substr(close + 1, end - close - 1)).empty();
+    const std::size_t close =
+        begin < line.size() && line[begin] == '"' ? closing_quote(line, begin) : std::string::npos;
+    const std::size_t end = std::min(line.find(separator, close != std::string::npos ? close : begin), line.size());
+    const bool quoted = close != std::string::npos && trim(line.substr(close + 1, end - close - 1)).empty();
     const std::string_view cell =
         trim(quoted ? line.substr(begin + 1, close - begin - 1) : line.substr(begin, end - begin));
     const bool in_apostrophes = !quoted && cell.size() > 1 && cell.front() == '\'' && cell.back() == '\'';
@@ -111,12 +110,12 @@ void split_at(std::string_view line, char separator, Cells& cells) {
 
 }  // namespace
 
-Lines::Lines(const RecordingSpec& spec)
-    : spec_(spec), reader_(std::in_place, spec.file, spec.where), all_read_(false) {}
+Lines::Lines(const RecordingSpec& spec, Context& context)
+    : spec_(spec), context_(context), reader_(std::in_place, spec.file, spec.where, context), all_read_(false) {}
 
 Lines Lines::again() const {
   refuse_stream(spec_.file, spec_.where);
-  return reader_ ? Lines(spec_) : Lines(spec_, text_);
+  return reader_ ? Lines(spec_, context_) : Lines(spec_, context_, text_);
 }
 
 std::string Lines::encoding() const {
@@ -126,7 +125,7 @@ std::string Lines::encoding() const {
 }
 
 void Lines::fill(std::size_t size) {
-  stop_if_interrupted();
+  context_.interruption.check();
   window_.erase(0, window_.size() - rest_.size());
   while (!all_read_ && window_.size() < size) all_read_ = !reader_->read_more(window_);
   rest_ = window_;
@@ -139,7 +138,7 @@ Line Lines::take() {
            "A recording has one row for each time.");
   }
   rest_.remove_prefix(std::min(line.text.size() + 1, rest_.size()));
-  number_ += 1 + (line.text.find('\n') == npos ? 0 : std::ranges::count(line.text, '\n'));
+  number_ += 1 + (line.text.find('\n') == std::string::npos ? 0 : std::ranges::count(line.text, '\n'));
   return line;
 }
 
@@ -167,7 +166,7 @@ std::vector<Line> Lines::look_ahead() {
     if (rest_.empty() || number_ >= end_ || start.size() - rest_.size() > longest_line) break;
     lines.push_back(take());
     const std::size_t first = lines.back().text.find_first_not_of(" \t,;\"+-.[");
-    if (first != npos && is_digit(lines.back().text[first])) ++rows;
+    if (first != std::string::npos && is_digit(lines.back().text[first])) ++rows;
   }
   rest_ = start;
   number_ = start_number;
@@ -198,7 +197,7 @@ std::string_view uncommented(std::string_view line) {
   if (!text.starts_with('#') && !text.starts_with('%') && !text.starts_with("//")) return line;
   // `#,t,p` heads a column of row numbers, and `#N/A` is a spreadsheet's cell.
   const std::string_view cell = text.substr(0, text.find_first_of(",;\t"));
-  if (cell == "#" || cell == "#N/A" || (cell.ends_with('!') && cell.find(' ') == npos)) return line;
+  if (cell == "#" || cell == "#N/A" || (cell.ends_with('!') && cell.find(' ') == std::string::npos)) return line;
   return text.substr(std::min(text.find_first_not_of("#%/ "), text.size()));
 }
 

@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "core/text_file.hpp"
-#include "signals/recording.hpp"
+#include "core/base/text_file.hpp"
+#include "signals/formats/recording.hpp"
 
 namespace sensim::formats {
 
@@ -20,9 +20,10 @@ struct Line {
 /// Holds only a window of a file. A line break inside a quoted cell does not end a line.
 class Lines {
  public:
-  explicit Lines(const RecordingSpec& spec);
+  Lines(const RecordingSpec& spec, Context& context);
   /// Of a `text` that was made from the file. It must outlive the lines.
-  Lines(const RecordingSpec& spec, std::string_view text) : spec_(spec), text_(text), rest_(text) {}
+  Lines(const RecordingSpec& spec, Context& context, std::string_view text)
+      : spec_(spec), context_(context), text_(text), rest_(text) {}
   Lines(const Lines&) = delete;
   Lines& operator=(const Lines&) = delete;
   ~Lines() = default;
@@ -44,6 +45,7 @@ class Lines {
   Line take();
 
   const RecordingSpec& spec_;
+  Context& context_;
   std::string_view text_;
   std::optional<TextReader> reader_;
   std::string window_;

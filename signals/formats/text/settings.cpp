@@ -9,8 +9,6 @@
 namespace sensim::formats {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 constexpr std::string_view name_keys = "channeltitle channelname channelnames tracename signalname";
 constexpr std::string_view unit_keys =
     "unitname yunitlabel verticalunits verticalunit vunit yunit yunits unit units";
@@ -18,16 +16,17 @@ constexpr std::string_view time_unit_keys = "horizontalunits horizontalunit xuni
 
 // Where the key ends in `Rate: 100 Hz`, `fs=100` or `Sample rate 100 Hz`.
 std::size_t end_of_key(std::string_view text) {
-  if (const std::size_t sign = text.find_first_of(":="); sign != npos) return sign;
-  for (std::size_t at = text.find_first_of(" ,;\t"); at != npos; at = text.find_first_of(" ,;\t", at + 1)) {
+  if (const std::size_t sign = text.find_first_of(":="); sign != std::string::npos) return sign;
+  for (std::size_t at = text.find_first_of(" ,;\t"); at != std::string::npos;
+       at = text.find_first_of(" ,;\t", at + 1)) {
     if (!leading_numeral(text.substr(at + 1)).empty()) return at;
   }
-  return npos;
+  return std::string::npos;
 }
 
 // Settings need not be separated as the rows are, least of all above a single column.
 char separator_of(std::string_view line) {
-  if (line.find('\t') != npos) return '\t';
+  if (line.find('\t') != std::string::npos) return '\t';
   return line.find(',') < line.find_first_of(":=;0123456789") ? ',' : ';';
 }
 
@@ -38,11 +37,12 @@ Cells keys_and_values(std::string_view line, char separator) {
   Cells parts;
   for (const std::string_view cell : cells) {
     std::string_view rest = cell;
-    for (std::size_t end = end_of_key(rest); end != npos && leading_numeral(rest).empty(); end = end_of_key(rest)) {
+    for (std::size_t end = end_of_key(rest); end != std::string::npos && leading_numeral(rest).empty();
+         end = end_of_key(rest)) {
       parts.push_back(trim(rest.substr(0, end)));
       rest = trim(rest.substr(end + 1));
       const std::size_t next = rest.find(", ");
-      if (next == npos) break;
+      if (next == std::string::npos) break;
       parts.push_back(rest.substr(0, next));
       rest = trim(rest.substr(next + 1));
     }

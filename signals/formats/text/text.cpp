@@ -216,7 +216,7 @@ class TableReader {
 
 void keep_block(Lines& lines, char separator, Reading& reading) {
   Lines scouted = lines.again();
-  Reading unreported{reading.spec};
+  Reading unreported{reading.spec, reading.context};
   TableReader scout(scouted.look_ahead(), separator, unreported);
   scout.read(scouted, true);
   const std::vector<std::size_t>& starts = scout.block_starts();
@@ -259,7 +259,7 @@ void read_lines(Lines& lines, char separator, Reading& reading) {
 }
 
 void read_text(Reading& reading) {
-  Lines lines(reading.spec);
+  Lines lines(reading.spec, reading.context);
   if (is_labview(lines.look_ahead())) {
     read_labview(lines, reading);
   } else {

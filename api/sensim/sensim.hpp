@@ -1,6 +1,0 @@
-// All of sensim's C++ interface.
-#pragma once
-
-#include "sensim/error.hpp"
-#include "sensim/model.hpp"
-#include "sensim/result.hpp"

@@ -1,0 +1,111 @@
+#include "core/compiler/instruction_scheduling.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "core/machine/native_program.hpp"
+
+namespace sensim {
+namespace {
+
+constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
+
+// Makes each product that only one sum or difference reads a part of that.
+void fuse(Program& program, std::size_t slots) {
+  std::vector<int> readers(slots);
+  for (const Slot slot : program.results) ++readers[slot];
+  for (const Instruction& in : program.code) for_operands(in, [&](Slot slot) { ++readers[slot]; });
+  std::vector<std::uint32_t> product_at(slots, none);
+  for (std::uint32_t i = 0; i < program.code.size(); ++i) {
+    Instruction& in = program.code[i];
+    if (in.op == Op::multiply && readers[in.result] == 1) product_at[in.result] = i;
+    if (in.op != Op::add && in.op != Op::subtract) continue;
+    const bool first = product_at[in.a] != none;
+    if (!first && product_at[in.b] == none) continue;
+    Instruction& product = program.code[product_at[first ? in.a : in.b]];
+    const Op op = in.op == Op::add ? Op::multiply_add : (first ? Op::multiply_subtract : Op::subtract_product);
+    in = {op, 0, in.sharing, in.result, product.a, product.b, first ? in.b : in.a};
+    product.op = Op::constant;
+  }
+  std::erase_if(program.code, [](const Instruction& in) { return in.op == Op::constant; });
+}
+
+// About how many simple instructions can start before its result is there.
+int delay_of(Op op) {
+  switch (op) {
+    case Op::divide: return 6;
+    case Op::sqrt: return 9;
+    case Op::exp:
+    case Op::log:
+    case Op::sin:
+    case Op::cos: return 10;
+    case Op::power: return 16;
+    default: return 3;
+  }
+}
+
+// Results pass through memory, so an instruction that needs the one before it waits several times as long as it
+// works. This is list scheduling: of those whose operands are ready, that with the longest way to the end goes
+// first.
+void interleave(Code& code, std::size_t slots) {
+  struct Task {
+    int way = 0;
+    int ready_at = 0;
+    int waits_for = 0;
+    std::vector<std::uint32_t> readers;
+  };
+  std::vector<Task> tasks(code.size());
+  std::vector<std::uint32_t> place(slots, none);
+  std::vector<std::uint32_t> free;
+  for (std::uint32_t i = 0; i < code.size(); ++i) {
+    for_operands(code[i], [&](Slot slot) {
+      if (place[slot] == none) return;
+      tasks[place[slot]].readers.push_back(i);
+      ++tasks[i].waits_for;
+    });
+    place[code[i].result] = i;
+    if (tasks[i].waits_for == 0) free.push_back(i);
+  }
+  for (std::size_t i = code.size(); i-- > 0;) {
+    for (const std::uint32_t reader : tasks[i].readers) tasks[i].way = std::max(tasks[i].way, tasks[reader].way);
+    tasks[i].way += delay_of(code[i].op);
+  }
+  Code ordered;
+  for (int now = 0; !free.empty(); ++now) {
+    const auto next = std::ranges::min_element(free, {}, [&](std::uint32_t i) {
+      return std::pair{std::max(tasks[i].ready_at, now), -tasks[i].way};
+    });
+    const std::uint32_t chosen = *next;
+    free.erase(next);
+    now = std::max(now, tasks[chosen].ready_at);
+    ordered.push_back(code[chosen]);
+    for (const std::uint32_t reader : tasks[chosen].readers) {
+      tasks[reader].ready_at = std::max(tasks[reader].ready_at, now + delay_of(code[chosen].op));
+      if (--tasks[reader].waits_for == 0) free.push_back(reader);
+    }
+  }
+  code = std::move(ordered);
+}
+
+void keep_shared_results(Program& program, std::size_t slots) {
+  std::vector<bool> wanted_in_all(slots);
+  for (const Slot slot : program.results) wanted_in_all[slot] = true;
+  for (auto in = program.code.rbegin(); in != program.code.rend(); ++in) {
+    if (in->sharing == Sharing::none) for_operands(*in, [&](Slot slot) { wanted_in_all[slot] = true; });
+    if (in->sharing == Sharing::spread && !wanted_in_all[in->result]) in->sharing = Sharing::kept;
+  }
+}
+
+}  // namespace
+
+void tune(Program& program, std::size_t slots) {
+  if (program.code.empty()) return;
+  fuse(program, slots);
+  // A long program is a row of like parts. They overlap as they stand, and their order is easy to foresee.
+  constexpr std::size_t longest_reordered = 2000;
+  if (program.code.size() <= longest_reordered) interleave(program.code, slots);
+  keep_shared_results(program, slots);
+  if (program.code.size() > 3) program.native = std::make_shared<NativeProgram>();
+}
+
+}  // namespace sensim

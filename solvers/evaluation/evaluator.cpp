@@ -1,0 +1,156 @@
+#include "solvers/evaluation/evaluator.hpp"
+
+#include <bit>
+#include <cmath>
+#include <utility>
+
+#include "core/machine/magnitude.hpp"
+#include "core/machine/native_program.hpp"
+#include "solvers/evaluation/vectorised.hpp"
+
+namespace sensim {
+
+Evaluator::Evaluator(std::shared_ptr<const System> system, std::span<const double> tunables, int lanes, double rtol)
+    : registers{lanes}, system_(std::move(system)), rtol_(rtol) {
+  for (const auto& table : system_->model.tables) registers.curves.push_back(table.get());
+  load(tunables);
+}
+
+void Evaluator::load(std::span<const double> tunables) {
+  const Layout& layout = system_->layout;
+  registers.values.assign(layout.slots * lanes(), 0);
+  for (const auto& [slot, value] : layout.constants) std::ranges::fill(registers.range(slot), value);
+  set_tunables(tunables);
+  loops_.clear();
+  loops_.reserve(system_->loops.size());
+  for (const Loop& loop : system_->loops) {
+    loops_.emplace_back(loop, registers, std::clamp(1e-3 * rtol_, 1e-14, 1e-9));
+  }
+}
+
+void Evaluator::set_tunables(std::span<const double> tunables) {
+  std::ranges::copy(tunables, registers.range(system_->layout.parameters).begin());
+  registers.run(system_->layout.on_parameters);
+}
+
+void Evaluator::change_states(std::shared_ptr<const System> other) {
+  run(system_->variables);
+  Registers old = registers;
+  const std::shared_ptr<const System> before = std::exchange(system_, std::move(other));
+  load(old.range(before->layout.parameters, system_->model.tunables.size()));
+  for (int i = 0; i < system_->size(); ++i) {
+    if (system_->unknowns[i] != no_index) registers.at(i) = old.at(before->variables.results[system_->unknowns[i]]);
+  }
+  const auto carry = [&](Slot Layout::*first, std::size_t count) {
+    std::ranges::copy(old.range(before->layout.*first, count), registers.range(system_->layout.*first).begin());
+  };
+  carry(&Layout::time, 1);
+  carry(&Layout::nudge, 1);
+  carry(&Layout::discrete, system_->model.discrete.size());
+  carry(&Layout::held, system_->unsorted->model.switches.size());
+  update_held();
+}
+
+void Evaluator::set_time(double time) {
+  double* first = &registers.at(system_->layout.time);
+  *first = time;
+  if (lanes() > 1) std::fill_n(first, lane_count, time);
+}
+
+void Evaluator::set_point(double time, std::span<const double> values) {
+  set_time(time);
+  std::ranges::copy(values, unknowns().begin());
+}
+
+void Evaluator::note_fault(int loop) {
+  fault = {time(), {unknowns().begin(), unknowns().end()}, loop, loop != no_index && loops_[loop].was_singular()};
+}
+
+bool Evaluator::run(const Program& program, Reach reach) {
+  traced_ = nullptr;
+  if (program.native) {
+    program.native->run(program, registers.values.data(), lanes(), registers.curves, registers.shares_time);
+    return true;
+  }
+  const std::span<const Instruction> code = program.code;
+  std::size_t done = 0;
+  bool solved = true;
+  for (const Program::Call call : program.calls) {
+    registers.run(code.subspan(done, call.position - done));
+    done = call.position;
+    if (loops_[call.loop].solve(reach) || !solved) continue;
+    note_fault(call.loop);
+    solved = false;
+  }
+  registers.run(code.subspan(done));
+  return solved;
+}
+
+SENSIM_VECTORISED bool Evaluator::collect(const Program& program, std::span<double> into) {
+  const std::size_t width = lanes();
+  double* out = into.data();
+  const double* from = registers.values.data();
+  if (width == 1) {
+    for (const Slot slot : program.results) *out++ = from[slot];
+  } else {
+    for (const Slot slot : program.results) {
+      for (int lane = 0; lane < lane_count; lane += width_of<Quad>, out += width_of<Quad>) {
+        store(sensim::load(from + slot * width + lane), out);
+      }
+    }
+  }
+  // The exponent of a number that is not finite is all ones, so adding one to it carries into the top bit.
+  std::uint64_t carries = 0;
+  for (const double* value = into.data(); value != out; ++value) {
+    carries |= (std::bit_cast<std::uint64_t>(*value) & (0x7FFULL << 52U)) + (1ULL << 52U);
+  }
+  if (carries >> 63U == 0) return true;
+  note_fault(no_index);
+  return false;
+}
+
+bool Evaluator::evaluate(const Program& program, std::span<double> into) {
+  ++evaluations;
+  const bool wary = time() > wary_after;
+  if (run(program, wary ? Reach::near : Reach::local) && collect(program, into)) return true;
+  if (wary || system_->plan.margins.empty()) return false;
+
+  // A step must pass a crossing to find it, and `if x > 0 then sqrt(x) else 0` has no value there on the old
+  // branch.
+  const std::vector<double> kept(held().begin(), held().end());
+  bool sound = false;
+  for (int round = 0; round < 3 && !sound; ++round) {
+    registers.run(system_->watched.code);
+    const std::vector<SwitchPlan::Margin>& margins = system_->plan.margins;
+    for (std::size_t i = 0; i < margins.size(); ++i) {
+      held()[margins[i].owner] = result(system_->watched, margins.size() + i);
+    }
+    update_held();
+    sound = run(program) && collect(program, into);
+  }
+  std::ranges::copy(kept, held().begin());
+  update_held();
+  return sound;
+}
+
+std::vector<double> Evaluator::magnitudes(const Program& program, int lane) {
+  // Machine code leaves no trace of the terms.
+  if (program.native && std::exchange(traced_, &program) != &program) registers.run(program.code);
+  magnitudes_.assign(system_->layout.slots, 0);
+  const std::span<const Instruction> code = program.code;
+  std::size_t done = 0;
+  for (const Program::Call call : program.calls) {
+    trace_magnitudes(code.subspan(done, call.position - done), registers.values.data(), lanes(), lane, magnitudes_);
+    done = call.position;
+    loops_[call.loop].trace_magnitudes(lane, magnitudes_);
+  }
+  trace_magnitudes(code.subspan(done), registers.values.data(), lanes(), lane, magnitudes_);
+  std::vector<double> sizes;
+  sizes.reserve(program.results.size());
+  for (const Slot slot : program.results) {
+    sizes.push_back(std::max(magnitudes_[slot], std::abs(registers.at(slot, lane))));
+  }
+  return sizes;
+}
+
+}  // namespace sensim

@@ -1,0 +1,305 @@
+#include "solvers/events/events.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "solvers/evaluation/explain.hpp"
+
+namespace sensim {
+namespace {
+
+constexpr int most_rounds = 1000;  // of events that set one another off at one instant
+constexpr std::size_t results_per_event = 3;
+
+bool differ(double a, double b) { return a != b && !(std::isnan(a) && std::isnan(b)); }
+
+}  // namespace
+
+int settle_switches(Evaluator& evaluator) {
+  const Program& program = evaluator.system().switches;
+  const Slot held = evaluator.system().layout.held;
+  const std::size_t count = program.results.size();
+  // Flipping all at once is quick, and flipping only the first ends the cycles that a bridge of diodes can get into
+  // (Murty, "Note on a Bard-type scheme for solving the complementarity problem").
+  const std::size_t together = count + 2;
+  std::vector<std::size_t> changed;
+  std::vector<double> live;
+  for (std::size_t round = 0; round < together + 100 + 4 * count; ++round) {
+    evaluator.update_held();
+    evaluator.run(program, Reach::anywhere);
+    changed.clear();
+    for (std::size_t i = 0; i < count; ++i) {
+      if (differ(evaluator.result(program, i), evaluator.registers.at(held + i))) changed.push_back(i);
+    }
+    if (changed.empty()) return no_index;
+    // A switch that has no value may get one when the others have flipped, but not once it has spread.
+    const auto undefined = [&](std::size_t i) { return std::isnan(evaluator.result(program, i)); };
+    if (!std::ranges::all_of(changed, undefined)) std::erase_if(changed, undefined);
+    if (round >= together) changed.resize(1);
+    live.clear();
+    for (const std::size_t i : changed) live.push_back(evaluator.result(program, i));
+    for (std::size_t k = 0; k < changed.size(); ++k) {
+      std::ranges::fill(evaluator.registers.range(held + changed[k]), live[k]);
+    }
+  }
+  evaluator.update_held();
+  return static_cast<int>(changed[0]);
+}
+
+void require_settled(Evaluator& evaluator) {
+  if (const int restless = settle_switches(evaluator); restless != no_index) {
+    const Origin origin = evaluator.system().model.switches[restless].origin;
+    throw_at(
+        evaluator, origin,
+        fmt::format("'{}' contradicts itself: whichever way it goes, it must go the other", origin.where->text()),
+        "Put a lag or a hysteresis in the loop around it.");
+  }
+  if (!evaluator.run(evaluator.system().rates, Reach::anywhere)) throw_fault(evaluator);
+}
+
+Events::Events(Evaluator& evaluator, const RunSettings& settings)
+    : evaluator_(evaluator),
+      settings_(settings),
+      conditions_(evaluator.system().model.events.size(), true),
+      ticks_(conditions_.size()) {
+  due(false);
+  for (std::size_t i = 0; i < ticks_.size(); ++i) {
+    const Event& event = evaluator.system().model.events[i];
+    if (event.period == Expr::none || (settings.stop - settings.start) / period(i) < 1e10) continue;
+    evaluator.system().model.refuse(event.origin, "this clock would tick more than 1e10 times, which is the limit",
+                                    "Check the unit of its period.");
+  }
+}
+
+double Events::period(std::size_t event) const {
+  return evaluator_.result(evaluator_.system().triggers, results_per_event * event + 1);
+}
+
+double Events::tick_time(std::size_t event) const {
+  return settings_.start + evaluator_.result(evaluator_.system().triggers, results_per_event * event + 2) +
+         ticks_[event] * period(event);
+}
+
+// Just past a crossing, rounding may put a switch on the wrong side whichever way it is held. It is then left
+// flipped: the next step decides, and if it is truly stuck that shows as chatter.
+void Events::settle() {
+  const std::vector<double> before(evaluator_.held().begin(), evaluator_.held().end());
+  const int restless = settle_switches(evaluator_);
+  const auto& margins = evaluator_.system().plan.margins;
+  if (restless == no_index) {
+    if (!evaluator_.run(evaluator_.system().rates, Reach::anywhere)) throw_fault(evaluator_);
+    return;
+  }
+  if (std::ranges::find(margins, restless, &SwitchPlan::Margin::owner) == margins.end()) {
+    return require_settled(evaluator_);
+  }
+  std::ranges::copy(before, evaluator_.held().begin());
+  evaluator_.update_held();
+  evaluator_.run(evaluator_.system().switches, Reach::anywhere);
+  std::vector<double> flipped(before.size());
+  evaluator_.collect(evaluator_.system().switches, flipped);
+  std::ranges::copy(flipped, evaluator_.held().begin());
+  evaluator_.update_held();
+  if (!evaluator_.run(evaluator_.system().rates, Reach::anywhere)) throw_fault(evaluator_);
+}
+
+std::vector<bool> Events::due(bool with_ticks) {
+  const System& system = evaluator_.system();
+  const double now = evaluator_.time();
+  evaluator_.run(system.triggers);
+  std::vector<bool> fired(conditions_.size());
+  for (std::size_t i = 0; i < fired.size(); ++i) {
+    const Event& event = system.model.events[i];
+    if (event.condition == Expr::none) {
+      fired[i] = with_ticks && tick_time(i) <= now + settings_.instant(now);
+      if (fired[i]) ++ticks_[i];
+      continue;
+    }
+    const double holds = evaluator_.result(system.triggers, results_per_event * i);
+    if (std::isnan(holds)) {
+      throw_at(evaluator_, event.origin, "this condition has no value", "Keep its expressions within their range.");
+    }
+    fired[i] = holds != 0 && !conditions_[i];
+    conditions_[i] = holds != 0;
+  }
+  return fired;
+}
+
+Events::Outcome Events::handle(const Change& change) {
+  const System& system = evaluator_.system();
+  Registers& registers = evaluator_.registers;
+  evaluator_.run(system.previous);
+  for (std::size_t i = 0; i < system.previous.results.size(); ++i) {
+    std::ranges::copy(registers.range(system.previous.results[i]),
+                      registers.range(system.layout.previous + i).begin());
+  }
+  std::ranges::fill(registers.range(system.layout.nudge), settings_.instant(evaluator_.time()));
+
+  const std::vector<Watched> smooth = unjumping();
+  promised_.clear();
+
+  Outcome outcome = change ? change() : Outcome{};
+  for (int round = 0;; ++round) {
+    settle();
+    const std::vector<bool> fired = due(round == 0);
+    const auto first = std::find(fired.begin(), fired.end(), true);
+    if (first == fired.end()) break;
+    if (round == most_rounds) {
+      const Origin origin = system.model.events[first - fired.begin()].origin;
+      system.model.refuse(origin,
+                          fmt::format("at t = {:.9g} s events set one another off more than {} times, which is the "
+                                      "limit, and '{}' is among them",
+                                      evaluator_.time(), most_rounds, origin.where->text()),
+                          "Let time pass between them.");
+    }
+    std::vector<std::size_t> actions;
+    for (std::size_t i = 0; i < system.actions.size(); ++i) {
+      if (fired[system.actions[i].event]) actions.push_back(i);
+    }
+    for (std::size_t i = 0; i < fired.size(); ++i) {
+      outcome.stops = outcome.stops || (fired[i] && system.model.events[i].stops);
+    }
+    assign(std::move(actions), outcome);
+  }
+  if (!outcome.reset_states && evaluator_.time() > settings_.start) require_no_impulse(smooth);
+  require_promised();
+  schedule();
+  return outcome;
+}
+
+std::vector<Events::Watched> Events::unjumping() {
+  const Program& program = evaluator_.system().unjumping;
+  std::vector<Watched> all;
+  for (int lane = 0; lane < evaluator_.lanes() && !program.results.empty(); ++lane) {
+    evaluator_.run(program);
+    const std::vector<double> terms = evaluator_.magnitudes(program, lane);
+    for (std::size_t i = 0; i < terms.size(); ++i) all.push_back({evaluator_.result(program, i, lane), terms[i]});
+  }
+  return all;
+}
+
+void Events::require_no_impulse(const std::vector<Watched>& before) {
+  const System& system = evaluator_.system();
+  const std::vector<Watched> after = unjumping();
+  for (std::size_t i = 0; i < after.size(); ++i) {
+    if (!(std::abs(after[i].value - before[i].value) >
+          10 * settings_.rtol * std::max(after[i].size, before[i].size))) {
+      continue;
+    }
+    const VariableId id = system.must_not_jump[i % system.must_not_jump.size()];
+    throw_at(
+        evaluator_, system.model.origin_of(id),
+        fmt::format(
+            "{} jumps from {:.6g} to {:.6g} (in SI), and the model needs its derivative, which would be an impulse",
+            system.model.name_of(id), before[i].value, after[i].value),
+        "Let the cause rise over a short time, as through a first_order block, or put a resistance between the "
+        "storages.");
+  }
+}
+
+void Events::require_promised() {
+  const System& system = evaluator_.system();
+  if (promised_.empty()) return;
+  evaluator_.run(system.action_values);
+  for (const auto& [action, wanted] : promised_) {
+    const std::size_t present = system.actions.size() + action;
+    const double value = evaluator_.result(system.action_values, present);
+    if (std::abs(value - wanted) <= 1e3 * settings_.rtol * evaluator_.magnitudes(system.action_values)[present]) {
+      continue;
+    }
+    const Assignment& assignment = *system.actions[action].assignment;
+    throw_at(evaluator_, assignment.origin,
+             fmt::format("a constraint makes {} {:.6g}, so it cannot be set to {:.6g} (in SI)",
+                         system.model.name_of(assignment.target), value, wanted),
+             "Give all the variables of the constraint values that satisfy it.");
+  }
+}
+
+// In waves: each takes the assignments that read nothing which is still to be assigned.
+void Events::assign(std::vector<std::size_t> pending, Outcome& outcome) {
+  const System& system = evaluator_.system();
+  std::vector<std::size_t> done;
+  while (!pending.empty()) {
+    std::vector<Slot> targets;
+    targets.reserve(pending.size());
+    for (const std::size_t i : pending) {
+      if (system.actions[i].target) targets.push_back(*system.actions[i].target);
+    }
+    std::ranges::sort(targets);
+    outcome.reset_states =
+        outcome.reset_states || (!targets.empty() && targets[0] < static_cast<Slot>(system.states));
+    const auto waits = [&](std::size_t i) {
+      return std::ranges::any_of(system.actions[i].reads,
+                                 [&](Slot slot) { return std::ranges::binary_search(targets, slot); });
+    };
+    const auto ready = std::ranges::stable_partition(pending, waits);
+    if (ready.empty()) {
+      std::vector<VariableId> names;
+      names.reserve(pending.size());
+      for (const std::size_t i : pending) names.push_back(system.actions[i].assignment->target);
+      throw_at(
+          evaluator_, system.actions[pending[0]].assignment->origin,
+          fmt::format("the assignments to {} each need another's new value", list_of(system.model.names_of(names))),
+          "Use pre(...) for the value before the event, or put a unit delay in the loop.");
+    }
+    commit({ready.begin(), ready.end()}, done);
+    pending.erase(ready.begin(), ready.end());
+    if (!pending.empty()) settle();
+  }
+}
+
+void Events::commit(const std::vector<std::size_t>& ready, std::vector<std::size_t>& done) {
+  const System& system = evaluator_.system();
+  Registers& registers = evaluator_.registers;
+  evaluator_.run(system.action_values);
+  std::vector<double> values;
+  for (const std::size_t i : ready) {
+    const std::span<const double> value = registers.range(system.action_values.results[i]);
+    values.insert(values.end(), value.begin(), value.end());
+  }
+  for (std::size_t k = 0; k < ready.size(); ++k) {
+    const Action& action = system.actions[ready[k]];
+    const std::span<const double> value = std::span(values).subspan(k * registers.lanes, registers.lanes);
+    const auto name = [&] { return system.model.name_of(action.assignment->target); };
+    if (!std::ranges::all_of(value, [](double each) { return std::isfinite(each); })) {
+      throw_at(evaluator_, action.assignment->origin,
+               fmt::format("the value for {} is undefined or infinite", name()),
+               "Keep the expression within its range.");
+    }
+    if (!action.target) {
+      promised_.emplace_back(ready[k], value[0]);
+      continue;
+    }
+    const auto rival =
+        std::ranges::find(done, action.target, [&](std::size_t i) { return system.actions[i].target; });
+    if (rival != done.end() && !std::ranges::equal(value, registers.range(*action.target))) {
+      throw_at(evaluator_, action.assignment->origin,
+               fmt::format("two assignments give {} different values at once", name()),
+               fmt::format("The other is '{}'. Make them one, with an 'if' to say which comes first.",
+                           system.actions[*rival].assignment->origin.where->text()));
+    }
+    std::ranges::copy(value, registers.range(*action.target).begin());
+    done.push_back(ready[k]);
+  }
+}
+
+void Events::schedule() {
+  const System& system = evaluator_.system();
+  const double now = evaluator_.time();
+  evaluator_.run(system.schedule);
+  double wait = unbounded;
+  for (std::size_t i = 0; i < system.plan.waits.size(); ++i) {
+    wait = std::min(wait, evaluator_.result(system.schedule, i));
+  }
+  // A switch whose time has come but which rounding holds back is tried again, ever less soon.
+  least_wait_ = wait <= least_wait_ ? 4 * std::max(least_wait_, settings_.instant(now)) : settings_.instant(now);
+  next_time_ = now + std::max(wait, least_wait_);
+  for (std::size_t i = 0; i < ticks_.size(); ++i) {
+    if (system.model.events[i].period == Expr::none) continue;
+    // A tick's time is exact, so it wins over a switch at the same instant.
+    if (tick_time(i) <= next_time_ + settings_.instant(next_time_) / 2) next_time_ = tick_time(i);
+  }
+}
+
+}  // namespace sensim

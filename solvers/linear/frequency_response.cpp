@@ -1,0 +1,114 @@
+// The complex equations are solved as twice as many real ones, so that the sparse solver of the runs serves.
+#include <cmath>
+#include <map>
+#include <numbers>
+#include <utility>
+
+#include "solvers/linear/linear_model.hpp"
+#include "solvers/linear/linear_system.hpp"
+
+namespace sensim {
+namespace {
+
+using Complex = std::complex<double>;
+
+class Response {
+ public:
+  explicit Response(const LinearModel& model) : model_(model), size_(model.size()) {
+    std::map<std::pair<int, int>, std::size_t> places;  // by column and row
+    const auto reserve = [&](int row, int column) {
+      for (const int i : {0, 1, 2, 3}) places[{2 * column + i / 2, 2 * row + i % 2}];
+    };
+    for (int i = 0; i < size_; ++i) reserve(i, i);
+    for (const LinearModel::Term& term : model.terms) {
+      if (term.row < size_ && term.column < size_) reserve(term.row, term.column);
+    }
+    sparsity_.starts.resize(2 * static_cast<std::size_t>(size_) + 1);
+    for (const auto& [place, unused] : places) {
+      sparsity_.rows.push_back(place.second);
+      sparsity_.starts[place.first + 1] = static_cast<int>(sparsity_.rows.size());
+    }
+  }
+
+  Complex at(double frequency) {
+    const Complex s(0, 2 * std::numbers::pi * frequency);
+    values_.assign(sparsity_.rows.size(), 0);
+    std::vector<double> right(2 * static_cast<std::size_t>(size_));
+    for (int i = 0; i < size_; ++i) {
+      if (std::cmp_less(i, model_.states.size())) add(i, i, -s);
+      if (i >= model_.unknowns) add(i, i, -1);
+    }
+    for (const LinearModel::Term& term : model_.terms) {
+      if (term.row == size_) continue;
+      const Complex value = value_of(term, s) * (term.row < model_.unknowns ? 1 : lost_in_delay(term.row, s));
+      if (term.column < size_) {
+        add(term.row, term.column, value);
+      } else {
+        right[2 * static_cast<std::size_t>(term.row)] -= value.real();
+        right[2 * static_cast<std::size_t>(term.row) + 1] -= value.imag();
+      }
+    }
+    if (!factors_.factor(values_)) return {NAN, NAN};
+    const std::vector<double> x = refined_solution(right);
+    Complex output = 0;
+    for (const LinearModel::Term& term : model_.terms) {
+      const std::size_t at = 2 * static_cast<std::size_t>(term.column);
+      if (term.row == size_) output += value_of(term, s) * (term.column == size_ ? 1 : Complex(x[at], x[at + 1]));
+    }
+    return output;
+  }
+
+ private:
+  static Complex value_of(const LinearModel::Term& term, Complex s) {
+    return term.power == 0 ? term.value : term.value * std::pow(s, term.power);
+  }
+
+  // exp(-sT) - 1, without cancelling at low frequencies.
+  Complex lost_in_delay(int row, Complex s) const {
+    const double angle = s.imag() * model_.delays[row - model_.unknowns];
+    return {-2 * std::pow(std::sin(angle / 2), 2), -std::sin(angle)};
+  }
+
+  void add(int row, int column, Complex value) {
+    for (const int part : {0, 1}) {
+      const int real_column = 2 * column + part;
+      const auto first = sparsity_.rows.begin();
+      const std::size_t at = std::lower_bound(first + sparsity_.starts[real_column],
+                                              first + sparsity_.starts[real_column + 1], 2 * row) -
+                             first;
+      values_[at] += part == 0 ? value.real() : -value.imag();
+      values_[at + 1] += part == 0 ? value.imag() : value.real();
+    }
+  }
+
+  // Unknowns in SI differ by many orders, which costs digits that solving for the remainder wins back.
+  std::vector<double> refined_solution(const std::vector<double>& right) {
+    std::vector<double> x(right.size());
+    for (int round = 0; round < 3; ++round) {
+      std::vector<long double> exact(right.begin(), right.end());
+      for (int column = 0; column < sparsity_.size(); ++column) {
+        for (int entry = sparsity_.starts[column]; entry < sparsity_.starts[column + 1]; ++entry) {
+          exact[sparsity_.rows[entry]] -= static_cast<long double>(values_[entry]) * x[column];
+        }
+      }
+      std::vector<double> rest(exact.begin(), exact.end());
+      factors_.solve(rest);
+      for (std::size_t i = 0; i < x.size(); ++i) x[i] += rest[i];
+    }
+    return x;
+  }
+
+  const LinearModel& model_;
+  int size_;
+  Sparsity sparsity_;
+  LinearSystem factors_{sparsity_};
+  std::vector<double> values_;
+};
+
+}  // namespace
+
+std::function<Complex(double)> frequency_response(const LinearModel& model) {
+  return [response = std::make_shared<Response>(model)](double frequency) { return response->at(frequency); };
+}
+
+}  // namespace sensim

@@ -1,0 +1,296 @@
+#include "solvers/simulation.hpp"
+
+#include <cmath>
+#include <limits>
+#include <map>
+#include <utility>
+
+#include "solvers/evaluation/checks.hpp"
+#include "solvers/evaluation/explain.hpp"
+#include "solvers/events/crossing_guard.hpp"
+#include "solvers/events/events.hpp"
+#include "solvers/initialization/periodic_steady_state.hpp"
+#include "solvers/initialization/start.hpp"
+#include "solvers/integrators/step_limiter.hpp"
+
+namespace sensim {
+
+class Simulator::Run {
+ public:
+  Run(const std::shared_ptr<const System>& system, const RunSettings& settings, std::span<const double> tunables,
+      int lanes, const Rows& rows, RunLog& log)
+      : settings_(settings),
+        rows_(rows),
+        log_(log),
+        evaluator_(system, tunables, lanes, settings.rtol),
+        delays_(evaluator_, settings_),
+        locator_(evaluator_, settings_, delays_),
+        gates_(evaluator_, settings.stop - settings.start),
+        guard_(evaluator_, settings_),
+        checks_(evaluator_),
+        row_(system->model.outputs.size() * lanes) {
+    systems_[system->dummies] = system;
+    log.warnings.resize(lanes);
+  }
+  Run(const Run&) = delete;
+  Run& operator=(const Run&) = delete;
+  ~Run() { log_.statistics.evaluations += evaluator_.evaluations; }
+
+  void start() {
+    begin_run(evaluator_, settings_, checks_, log_.warnings);
+    events_.emplace(evaluator_, settings_);
+    settling_ = settings_.period > 0;
+    if (!settling_) fetch_row_time();
+    const bool stopped = handle_instant(std::nullopt);
+    if (settling_) settle_cycle(stopped);
+    if (stopped) note_stop();
+  }
+
+  void advance_to(double time) {
+    while (!log_.stopped_at && evaluator_.time() < time + shift_) {
+      if (step_towards(time + shift_)) note_stop();
+    }
+  }
+
+  double time() const { return evaluator_.time() - shift_; }
+  const System& system() const { return evaluator_.system(); }
+
+  std::span<const double> outputs() {
+    if (!evaluator_.run(system().outputs) || !evaluator_.collect(system().outputs, row_)) throw_fault(evaluator_);
+    return row_;
+  }
+
+  double& stored_value(VariableId variable) {
+    const std::vector<VariableId>& discrete = system().model.discrete;
+    const auto held = std::ranges::find(discrete, variable);
+    if (held != discrete.end())
+      return evaluator_.registers.at(system().layout.discrete + (held - discrete.begin()));
+    return evaluator_.states()[std::ranges::find(system().unknowns, variable) - system().unknowns.begin()];
+  }
+
+  void set(std::span<const double> tunables, const std::vector<std::pair<VariableId, double>>& stored) {
+    require_sound(tunables);
+    const auto change = [&] {
+      evaluator_.set_tunables(tunables);
+      for (const auto& [variable, value] : stored) stored_value(variable) = value;
+      return Events::Outcome{.reset_states = !stored.empty()};
+    };
+    if (handle_instant(std::nullopt, change)) note_stop();
+  }
+
+ private:
+  // Tries the checks of the parameters on other tunables, and puts the present ones back.
+  void require_sound(std::span<const double> tunables) {
+    const std::span<const double> held = evaluator_.registers.range(system().layout.parameters, tunables.size());
+    const std::vector<double> present(held.begin(), held.end());
+    evaluator_.set_tunables(tunables);
+    try {
+      checks_.check(Checks::Scope::parameters, log_.warnings);
+    } catch (const InputError&) {
+      evaluator_.set_tunables(present);
+      throw;
+    }
+    evaluator_.set_tunables(present);
+  }
+
+  void note_stop() {
+    log_.stopped_at = time();
+    if (last_row_ < time() - settings_.instant(evaluator_.time())) write_row(time());
+  }
+
+  void settle_cycle(bool stopped) {
+    const double stop = settings_.stop;
+    settings_.max_step = settings_.longest_step();
+    PeriodicSteadyState cycles(evaluator_, settings_);
+    for (bool repeats = false; !repeats; repeats = cycles.repeat()) {
+      shift_ = static_cast<double>(++log_.statistics.cycles) * settings_.period;
+      settings_.stop = settings_.start + shift_;
+      for (; !stopped && evaluator_.time() < settings_.stop; cycles.note_step())
+        stopped = step_towards(settings_.stop);
+      if (stopped) {
+        throw_at(evaluator_, {&system().model.diagram->yaml.where},
+                 "an event stops the run before its cycle repeats", "Leave out the period.");
+      }
+    }
+    settling_ = false;
+    settings_.stop = stop + shift_;
+    fetch_row_time();
+    write_rows_here();
+  }
+
+  // One step, cut short at the first crossing. True if an event has stopped the run.
+  bool step_towards(double target) {
+    settings_.interruption.check();
+    const double due = events_->next_time();
+    const bool is_due_at_target = std::abs(due - target) <= settings_.instant(target);
+    const double stop = std::min(is_due_at_target ? target : std::min(due, target), next_corner(target));
+    const double longest = std::min(settings_.longest_step(), gates_.longest_step());
+    stepper_->step(stop, std::min(longest, delays_.longest_step()));
+    while (!delays_.accept_step(*stepper_)) {
+      stepper_->take_back();
+      stepper_->step(stop, std::min(longest, delays_.longest_step()));
+    }
+
+    const std::optional<Crossing> crossing = locator_.scan(*stepper_);
+    const double now = crossing ? crossing->time : stepper_->end_time();
+    while (next_row_ < now - settings_.instant(now)) {
+      settings_.interruption.check();
+      stepper_->move_to(next_row_);
+      write_next_row();
+    }
+    stepper_->move_to(now);
+    gates_.note_step();
+    if (crossing || due <= now + settings_.instant(now)) {
+      ++log_.statistics.events;
+      return handle_instant(crossing);
+    }
+    check();
+    write_rows_here();
+    if (choose_states()) restart();
+    return false;
+  }
+
+  // Steps end at the corners of recordings and tables, so that none is passed over. Nothing restarts there.
+  double next_corner(double target) {
+    const SwitchPlan& plan = system().plan;
+    if (!plan.timed_tables.empty()) evaluator_.run(system().schedule);
+    const double now = evaluator_.time();
+    const double skip = 16 * settings_.instant(now);
+    double next = gates_.next_corner() > now + skip ? gates_.next_corner() : unbounded;
+    for (std::size_t i = 0; i < plan.timed_tables.size(); ++i) {
+      const double x = evaluator_.result(system().schedule, plan.waits.size() + 2 * i);
+      const double rate = evaluator_.result(system().schedule, plan.waits.size() + 2 * i + 1);
+      if (rate == 0) continue;
+      const Table& table = *system().model.tables[plan.timed_tables[i].curve];
+      const double ahead = x + rate * skip + std::copysign(1e-14 * x, rate);
+      next = std::min(next, now + (table.next_corner(ahead, rate > 0) - x) / rate);
+    }
+    const double due = std::min(events_->next_time(), target);
+    return next < due - skip ? next : unbounded;
+  }
+
+  bool handle_instant(const std::optional<Crossing>& crossing, const Events::Change& change = {}) {
+    if (crossing) guard_.arrive(*crossing);
+    const Events::Outcome outcome = events_->handle(change);
+    choose_states();
+    delays_.resume();
+    // A jump in a history is a switch to come.
+    if (!delays_.empty()) events_->handle();
+    restart();
+    if (outcome.reset_states && crossing && guard_.was_impact(*crossing)) locator_.expect_rebound(crossing->margin);
+    check();
+    write_rows_here();
+    return outcome.stops;
+  }
+
+  void restart() {
+    std::vector<double> rates(evaluator_.states().size());
+    if (!evaluator_.evaluate(system().rates, rates)) throw_fault(evaluator_);
+    if (stepper_) {
+      stepper_->restart();
+    } else {
+      stepper_.emplace(evaluator_, settings_, log_.statistics);
+    }
+    locator_.restart();
+    gates_.restart();
+  }
+
+  // True if other variables have become the states.
+  bool choose_states() {
+    if (!system().constraints.varying) return false;
+    slopes_.resize(system().constraints.slopes.size());
+    if (!evaluator_.evaluate(system().slopes, slopes_)) return false;
+    // The present choice stands until another is twice as good.
+    const auto is_near = [](double now, double then) { return std::abs(now - then) <= 0.25 * std::abs(then); };
+    if (std::ranges::equal(slopes_, slopes_at_choice_, is_near)) return false;
+    slopes_at_choice_ = slopes_;
+    const Dummies dummies = better_dummies(system().model, system().constraints, slopes_, system().dummies);
+    if (dummies == system().dummies) return false;
+    std::shared_ptr<const System>& other = systems_[dummies];
+    if (!other) other = with_dummies(system(), dummies);
+    stepper_.reset();
+    evaluator_.change_states(other);
+    events_->handle();
+    ++log_.statistics.state_changes;
+    return true;
+  }
+
+  void check() { checks_.check(settling_ ? Checks::Scope::errors_only : Checks::Scope::run, log_.warnings); }
+
+  void write_rows_here() {
+    const double now = evaluator_.time();
+    while (next_row_ <= now + settings_.instant(now)) write_next_row();
+  }
+
+  void write_next_row() {
+    write_row(row_time_);
+    fetch_row_time();
+  }
+
+  void fetch_row_time() {
+    row_time_ = rows_.next_time();
+    next_row_ = row_time_ + shift_;
+  }
+
+  void write_row(double time) { rows_.write(last_row_ = time, outputs()); }
+
+  RunSettings settings_;  // its stop moves on while the cycle settles
+  const Rows& rows_;
+  RunLog& log_;
+  Evaluator evaluator_;
+  Delays delays_;
+  ZeroCrossingLocator locator_;
+  StepLimiter gates_;
+  CrossingGuard guard_;
+  Checks checks_;
+  std::optional<Events> events_;
+  std::optional<Stepper> stepper_;
+  std::map<Dummies, std::shared_ptr<const System>> systems_;
+
+  std::vector<double> slopes_;  // of the constraints
+  std::vector<double> slopes_at_choice_;
+
+  std::vector<double> row_;
+  double row_time_ = 0;
+  double next_row_ = unbounded;  // that time, shifted
+  double last_row_ = -unbounded;
+  bool settling_ = false;
+  double shift_ = 0;  // of the time against that of the rows
+};
+
+Simulator::Simulator(const std::shared_ptr<const System>& system, const RunSettings& settings,
+                     std::span<const double> tunables, int lanes, const Rows& rows, RunLog& log)
+    : run_(std::make_unique<Run>(system, settings, tunables, lanes, rows, log)) {
+  run_->start();
+}
+
+Simulator::~Simulator() = default;
+
+void Simulator::advance_to(double time) { run_->advance_to(time); }
+double Simulator::time() const { return run_->time(); }
+const System& Simulator::system() const { return run_->system(); }
+std::span<const double> Simulator::outputs() { return run_->outputs(); }
+double Simulator::stored_value(VariableId variable) const { return run_->stored_value(variable); }
+
+std::vector<VariableId> Simulator::stored_variables() const {
+  std::vector<VariableId> all(system().unknowns.begin(), system().unknowns.begin() + system().states);
+  std::erase(all, no_index);
+  all.insert(all.end(), system().model.discrete.begin(), system().model.discrete.end());
+  return all;
+}
+
+void Simulator::set(std::span<const double> tunables, const std::vector<std::pair<VariableId, double>>& stored) {
+  run_->set(tunables, stored);
+}
+
+double RunSettings::instant(double time) const {
+  return 32 * std::numeric_limits<double>::epsilon() *
+         std::max({std::abs(time), std::abs(start), 1e-9 * (stop - start)});
+}
+
+void simulate(const std::shared_ptr<const System>& system, const RunSettings& settings,
+              std::span<const double> tunables, int lanes, const Rows& rows, RunLog& log) {
+  Simulator(system, settings, tunables, lanes, rows, log).advance_to(settings.stop);
+}
+
+}  // namespace sensim

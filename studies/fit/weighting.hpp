@@ -1,0 +1,48 @@
+// Turns a fit's errors into the residuals whose squares are summed.
+#pragma once
+
+#include "studies/fit/residuals.hpp"
+
+namespace sensim {
+
+/// Unless weights are stated, each recording counts by its own noise, which is estimated from its errors as the fit
+/// goes. A robust loss needs that estimate too, and so starts as plain squares.
+class Weighting {
+ public:
+  Weighting(const Residuals& residuals, const FitPlan& plan);
+
+  bool is_robust() const { return loss_ != Loss::squares && has_noise_; }
+  Numbers residuals(Numbers errors) const;
+  /// With no `errors`, the loss is left out.
+  Columns jacobian(Columns jacobian, const Numbers& errors) const;
+  /// Estimates the noise anew. True if that changes the problem.
+  bool adapt(const Numbers& errors);
+
+  /// The factor on the inverse of J'J that gives the covariance (for a robust loss, after Huber, "Robust
+  /// statistics").
+  double variance(const Numbers& errors, std::size_t degrees_of_freedom) const;
+  double stated_sum_of_squares(const Numbers& errors) const;
+
+ private:
+  struct Scale {
+    double stated = 1;
+    double noise = 1;
+    double weight = 1;
+  };
+
+  // Calls `visit(index, scale)` for every error.
+  template <class Visit>
+  void for_each(const Visit& visit) const {
+    for (std::size_t k = 0; k < scales_.size(); ++k) {
+      for (std::size_t i = 0; i < series_[k].count; ++i) visit(series_[k].first + i, scales_[k]);
+    }
+  }
+
+  const std::vector<Residuals::Series>& series_;
+  Loss loss_;
+  bool weighs_by_noise_;
+  bool has_noise_ = false;
+  std::vector<Scale> scales_;
+};
+
+}  // namespace sensim

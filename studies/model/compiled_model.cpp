@@ -1,0 +1,371 @@
+#include "studies/model/compiled_model.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "blocks/built_in.hpp"
+#include "core/compiler/system.hpp"
+#include "core/language/parse.hpp"
+#include "solvers/ensemble/ensemble_integrator.hpp"
+#include "studies/model/operating_point_model.hpp"
+#include "studies/model/row_times.hpp"
+#include "studies/model/setup_keys.hpp"
+
+namespace sensim {
+namespace {
+
+constexpr double most_rows = 1e9;
+constexpr double most_samples_measured = 1e8;
+constexpr double most_rows_apart = 1e6;
+constexpr int most_unknowns_in_lanes = 2000;
+constexpr double never = std::numeric_limits<double>::infinity();
+
+}  // namespace
+
+std::shared_ptr<const Definition> open_diagram(const std::string& path, Context& context) {
+  return load_diagram(path, built_in_library(), context);
+}
+
+std::vector<double> interleaved(const std::vector<std::vector<double>>& tunables, int lanes) {
+  std::vector<double> values;
+  for (std::size_t i = 0; i < tunables[0].size(); ++i) {
+    for (std::size_t lane = 0; std::cmp_less(lane, lanes); ++lane) {
+      values.push_back(tunables[std::min(lane, tunables.size() - 1)][i]);
+    }
+  }
+  return values;
+}
+
+CompiledModel::CompiledModel(const std::shared_ptr<const Definition>& diagram, Setup setup, Constants constants,
+                             const std::function<void(FlatModel&, double)>& adapt) {
+  settings_.interruption = setup.context.get().interruption;
+  ask_simulation(*diagram, setup, constants);
+  const std::size_t users_logs = setup.logged.size();
+  if (!adapt) add_measures(diagram, setup, constants);
+  FlatModel model = setup.flatten(diagram, constants.expressions());
+  // What only measures read is not shown.
+  shown_outputs_ =
+      model.outputs.size() - std::ranges::count_if(model.outputs, [&](const Output& output) {
+        return std::ranges::any_of(std::span(setup.logged).subspan(users_logs), [&](const Syntax& read) {
+          return read.where.file == output.origin.where->file && read.where.offset == output.origin.where->offset;
+        });
+      });
+  std::vector<Waveform> waves;
+  waves.reserve(model.outputs.size());
+  for (const Output& output : model.outputs) waves.push_back({output.name, output.unit});
+  for (DiagramMeasure& measure : measures_) measure.bind(waves);
+  wave_count_ = waves.size();
+  constants.hand_out(model);
+  for (const std::string& text : setup.warnings) warnings_.push_back({{}, text});
+  warnings_.insert(warnings_.end(), model.warnings.begin(), model.warnings.end());
+  settle_span(setup);
+  if (adapt) {
+    if (!has_stop_) settings_.stop = settings_.start + 1;
+    settings_.period = 0;
+    adapt(model, settings_.start);
+  }
+  system_ = compile(std::move(model));
+  find_what_is_measured();
+  if (samples_measured() > most_samples_measured) {
+    refuse(stop_where_,
+           fmt::format("the measures would take more than {:g} samples, which is the limit", most_samples_measured),
+           "Lengthen the interval, or let them begin later with 'after'.");
+  }
+  const bool fits_lanes =
+      system_->size() <= most_unknowns_in_lanes && lane_count * samples_measured() <= most_samples_measured;
+  if (system_->suits_lanes && is_tunable() && fits_lanes && settings_.method != Method::radau) lanes_ = lane_count;
+}
+
+void CompiledModel::add_measures(const std::shared_ptr<const Definition>& diagram, Setup& setup,
+                                 Constants& constants) {
+  // A measure that is replaced keeps its place, as later ones may read it.
+  Yaml all = diagram->yaml.find("measures") != nullptr ? diagram->yaml.at("measures").map() : Yaml{Yaml::Kind::map};
+  for (std::size_t i = 0; i < setup.measures.keys.size(); ++i) {
+    all.entry(setup.measures.keys[i]) = setup.measures.items[i];
+  }
+  for (std::size_t i = 0; i < all.keys.size(); ++i) {
+    const Yaml& name = all.keys[i];
+    const Yaml& node = all.items[i];
+    if (node.text == "none") continue;
+    if (node.at("type").text == growth_rate_type().name) {
+      measures_.emplace_back(name, node, constants, growth_rate_type(), growth_rate_measure(diagram, setup, node));
+      continue;
+    }
+    for (const Yaml& wave : measures_.emplace_back(name, node, constants).wave_names()) {
+      const Syntax read = parse_expression(wave);
+      const bool is_measure =
+          std::ranges::count(measures_.begin(), measures_.end() - 1, wave.text, &DiagramMeasure::name) > 0;
+      const bool is_known = wave.text == "t" || diagram->find(wave.text) != nullptr;
+      if (read.kind != Syntax::Kind::name || (is_known && !is_measure)) {
+        setup.logged.push_back(read);
+      }
+    }
+  }
+}
+
+void CompiledModel::ask_simulation(const Definition& diagram, const Setup& setup, Constants& constants) {
+  Yaml section = diagram.yaml.find("simulation") != nullptr ? diagram.yaml.at("simulation").map() : Yaml{};
+  for (std::size_t i = 0; i < setup.simulation.keys.size(); ++i)
+    section.entry(setup.simulation.keys[i]) = setup.simulation.items[i];
+  const KeyReader keys(simulation_keys(), section);
+  keys.refuse_others();
+  const auto ask_within = [&](const char* key, const char* unit, double& into, double least, double most) {
+    if (!keys.has(key)) return;
+    constants.ask(*keys.find(key), [=, &into](const Quantity& value, const Location& where) {
+      into = value_in_si(value, *find_unit(unit), where);
+      if (into >= least && into <= most) return;
+      refuse(where, most == unbounded ? fmt::format("'{}' must be {}", key, least > 0 ? "above zero" : "finite")
+                                      : fmt::format("'{}' must lie between {} and {}", key, least, most));
+    });
+  };
+  ask_within("start", "s", settings_.start, -unbounded, unbounded);
+  ask_within("stop", "s", settings_.stop, -unbounded, unbounded);
+  ask_within("interval", "s", interval_, 1 / unbounded, unbounded);
+  ask_within("max_step", "s", settings_.max_step, 1 / unbounded, unbounded);
+  ask_within("period", "s", settings_.period, 1 / unbounded, unbounded);
+  ask_within("rtol", "", settings_.rtol, 1e-14, 0.1);
+  settings_.method = static_cast<Method>(keys.choice("method"));
+  if (const Yaml* initial = keys.find("initial"); initial != nullptr && initial->is_map()) {
+    refuse(initial->where, "'initial' can only be 'steady' or 'stated'", "Start values go on the variables.");
+  }
+  settings_.steady_start = keys.choice("initial") == 1;
+  has_start_ = keys.has("start");
+  has_stop_ = keys.has("stop");
+  stop_where_ = has_stop_ ? keys.where("stop") : diagram.yaml.where;
+}
+
+void CompiledModel::settle_span(const Setup& setup) {
+  if (settings_.period > 0 && !setup.recorded_spans.empty()) {
+    refuse(setup.recorded_spans[0].where, "a recording does not repeat, so the run cannot have a period",
+           "Leave out one of the two.");
+  }
+  std::optional<double> start;
+  std::optional<Setup::Span> first_to_end;
+  for (const Setup::Span& span : setup.recorded_spans) {
+    if (!span.sets_span && has_stop_) continue;
+    if (span.sets_span || !has_start_) start = std::max(start.value_or(span.start), span.start);
+    if (!first_to_end || span.stop < first_to_end->stop) first_to_end = span;
+  }
+  // Where no input says, the run covers what it is compared with.
+  if (setup.observed && !first_to_end) {
+    if (!has_start_) start = std::min(setup.observed->start, 0.0);
+    first_to_end = setup.observed;
+  }
+  if (start && setup.simulation.find("start") == nullptr) settings_.start = *start;
+  if (first_to_end && setup.simulation.find("stop") == nullptr) {
+    settings_.stop = first_to_end->stop;
+    stop_where_ = first_to_end->where;
+    has_stop_ = true;
+  }
+  for (const Setup::Span& span : setup.recorded_spans) {
+    const double rounding = 1e-9 * (span.stop - span.start);
+    if (settings_.start >= span.start - rounding && settings_.stop <= span.stop + rounding) continue;
+    warnings_.push_back(
+        {span.where, fmt::format("the recording spans {:.6g} to {:.6g} s; outside that its end values hold",
+                                 span.start, span.stop)});
+  }
+  if (!has_stop_ && settings_.period == 0) return;
+  if (!has_stop_) settings_.stop = settings_.start + settings_.period;
+  has_stop_ = true;
+  const double span = settings_.stop - settings_.start;
+  if (!(span > 1e3 * settings_.instant(settings_.stop))) {
+    refuse(stop_where_, fmt::format("the run would go from {:.9g} s to {:.9g} s", settings_.start, settings_.stop),
+           "Stop after the start.");
+  }
+  if (interval_ == 0) interval_ = span / 1000;
+  if (span / interval_ > most_rows || (settings_.max_step > 0 && span / settings_.max_step > 10 * most_rows)) {
+    refuse(stop_where_,
+           fmt::format("the run would have more than {:g} rows or steps, which is the limit", most_rows),
+           "Check the units of the stop time, the interval and the longest step.");
+  }
+}
+
+void CompiledModel::require_span() const {
+  if (!has_stop_) {
+    refuse(stop_where_, "nothing says when to stop",
+           {"Pass {}, or give the diagram's 'simulation' a 'stop'.", {{.key = "stop", .values = {"1 s"}}}});
+  }
+}
+
+double CompiledModel::require_within(double time, const Location& where) const {
+  require_span();
+  if (time >= settings_.start - settings_.instant(time) && time <= settings_.stop + settings_.instant(time) / 2) {
+    return time;
+  }
+  refuse(where,
+         fmt::format("{:.9g} s lies outside the run, which goes from {:.9g} s to {:.9g} s", time, settings_.start,
+                     settings_.stop),
+         "Choose another time, or move the start or the stop.");
+}
+
+std::span<const Output> CompiledModel::outputs() const {
+  return std::span(system_->model.outputs).first(shown_outputs_);
+}
+
+std::vector<double> CompiledModel::tunable_values() const {
+  std::vector<double> values(tunables().size());
+  std::ranges::transform(tunables(), values.begin(), &Tunable::value);
+  return values;
+}
+
+std::vector<double> CompiledModel::start_values() const {
+  RunSettings brief = settings_;
+  brief.stop = std::lerp(settings_.start, settings_.stop, 1e-6);
+  std::vector<double> values;
+  RunLog log;
+  sensim::simulate(system_, brief, tunable_values(), 1,
+                   {[&] { return values.empty() ? brief.start : never; },
+                    [&](double /*time*/, std::span<const double> row) { values.assign(row.begin(), row.end()); }},
+                   log);
+  return values;
+}
+
+const std::vector<Tunable>& CompiledModel::tunables() const { return system_->model.tunables; }
+
+void CompiledModel::simulate(std::span<const double> tunables, int lanes, const Rows& rows, RunLog& log) const {
+  require_span();
+  sensim::simulate(system_, settings_, tunables, lanes, rows, log);
+}
+
+std::vector<double> CompiledModel::efforts(const std::vector<std::vector<double>>& tunables) const {
+  if (!needs_run()) return std::vector<double>(tunables.size());
+  RunSettings rough = settings_;
+  rough.stop = std::lerp(settings_.start, settings_.stop, 0.25);
+  rough.period = 0;
+  rough.max_step = settings_.longest_step();
+  rough.rtol = std::max(settings_.rtol, 1e-3);
+  RunLog log{{.own_steps = std::vector<double>(lanes())}};
+  try {
+    const std::vector<double> values = interleaved(tunables, lanes());
+    if (!suits_ensemble(*system_, rough) || !simulate_ensemble(system_, rough, values, {}, {}, log)) {
+      sensim::simulate(system_, rough, values, lanes(), {[] { return never; }, {}}, log);
+    }
+  } catch (const Error&) {
+    std::ranges::fill(log.statistics.own_steps, unbounded);
+  }
+  log.statistics.own_steps.resize(tunables.size());
+  return log.statistics.own_steps;
+}
+
+std::vector<Reading> CompiledModel::blank_readings() const {
+  std::vector<Reading> all;
+  for (const DiagramMeasure& measure : measures_) {
+    all.insert(all.end(), measure.blank_readings().begin(), measure.blank_readings().end());
+  }
+  return all;
+}
+
+bool CompiledModel::needs_run() const {
+  return measures_.empty() ||
+         std::ranges::any_of(measures_, [](const DiagramMeasure& each) { return !each.waves().empty(); });
+}
+
+bool CompiledModel::is_tunable() const {
+  return std::ranges::none_of(system_->model.tunables, &Tunable::shapes_model);
+}
+
+void CompiledModel::find_what_is_measured() {
+  for (const DiagramMeasure& measure : measures_) {
+    for (const auto& entry : measure.waves()) {
+      if (entry.second < system_->model.outputs.size()) measured_.outputs.insert(entry.second);
+    }
+    measured_.after = std::min(measured_.after, measure.after());
+  }
+}
+
+double CompiledModel::samples_measured() const {
+  if (!has_stop_ || interval_ == 0) return 0;
+  return RowTimes(settings_.start, settings_.stop, interval_, measured_.after).left() *
+         static_cast<double>(measured_.outputs.size());
+}
+
+Outcome CompiledModel::run(const RowTaker& rows) const { return run(tunable_values(), rows); }
+
+Outcome CompiledModel::run(std::span<const double> tunables, const RowTaker& rows) const {
+  return std::move(simulate_lanes(tunables, 1, 1, rows)[0]);
+}
+
+std::vector<Outcome> CompiledModel::run_together(const std::vector<std::vector<double>>& tunables) const {
+  return simulate_lanes(interleaved(tunables, lanes()), lanes(), static_cast<int>(tunables.size()), {});
+}
+
+std::vector<Outcome> CompiledModel::simulate_lanes(std::span<const double> tunables, int lanes, int used,
+                                                   const RowTaker& taker) const {
+  if (taker.take || needs_run()) require_span();
+  const bool takes_grid = taker.take && !taker.times;
+  RowTimes grid(settings_.start, settings_.stop, interval_, takes_grid ? settings_.start : measured_.after);
+  for (const DiagramMeasure& measure : measures_) {
+    grid.add_edge(measure.after());
+    grid.add_edge(measure.before());
+  }
+  std::size_t chosen = 0;
+  const auto chosen_time = [&] {
+    return taker.times && chosen < taker.times->size() ? (*taker.times)[chosen] : never;
+  };
+
+  std::vector<double> times;
+  std::vector<double> kept;  // by row, measured output and lane
+  std::vector<double> shown(outputs().size());
+  const auto write = [&](double time, std::span<const double> values) {
+    const bool is_chosen = time == chosen_time();
+    const bool is_shown = is_chosen || (takes_grid && !grid.is_at_edge());
+    if (is_chosen) {
+      ++chosen;
+    } else {
+      grid.advance();
+    }
+    if (!is_chosen && !measured_.outputs.empty()) {
+      times.push_back(time);
+      for (const std::size_t output : measured_.outputs) {
+        kept.insert(kept.end(), &values[output * lanes], &values[output * lanes] + used);
+      }
+    }
+    if (!is_shown) return;
+    for (std::size_t i = 0; i < shown.size(); ++i) shown[i] = outputs()[i].unit.from_si(values[i]);
+    taker.take(time, shown);
+  };
+
+  RunLog log{.warnings = std::vector<std::vector<Diagnostic>>(lanes)};
+  std::optional<Diagnostic> failure;
+  try {
+    const bool ran_apart = lanes > 1 && needs_run() && suits_ensemble(*system_, settings_) &&
+                           grid.left() < most_rows_apart &&
+                           simulate_ensemble(system_, settings_, tunables, grid.rest(), write, log);
+    if (!ran_apart && (taker.take || needs_run())) {
+      simulate(tunables, lanes, {[&] { return std::min(grid.time(), chosen_time()); }, write}, log);
+    }
+  } catch (const RunError& error) {
+    failure = error.diagnostic();
+  }
+
+  std::vector<Outcome> outcomes;
+  std::vector<Waveform> waves(wave_count_);
+  for (const std::size_t output : measured_.outputs) {
+    const Output& read = system_->model.outputs[output];
+    waves[output] = {read.name, si_unit(read.unit.dimension), times, times};
+  }
+  for (int lane = 0; lane < used; ++lane) {
+    Outcome& outcome =
+        outcomes.emplace_back(Outcome{{{}, log.warnings[lane]}, failure, log.statistics, log.stopped_at});
+    if (failure) {
+      outcome.readings = blank_readings();
+      continue;
+    }
+    for (std::size_t row = 0, at = lane; row < times.size(); ++row) {
+      for (const std::size_t output : measured_.outputs) {
+        waves[output].values[row] = kept[std::exchange(at, at + used)];
+      }
+    }
+    std::vector<double> own;
+    for (std::size_t i = lane; i < tunables.size(); i += lanes) own.push_back(tunables[i]);
+    for (const DiagramMeasure& measure : measures_) {
+      measure.take(waves, own, taker.wants_details, outcome, grid.edges());
+    }
+  }
+  return outcomes;
+}
+
+}  // namespace sensim

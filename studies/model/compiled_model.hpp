@@ -1,0 +1,106 @@
+// A diagram compiled with its set-up: ready to run any number of times, from any thread.
+#pragma once
+
+#include <deque>
+#include <memory>
+#include <set>
+
+#include "solvers/simulation.hpp"
+#include "studies/model/diagram_measure.hpp"
+#include "studies/model/setup.hpp"
+
+namespace sensim {
+
+/// Reads a diagram that uses the built-in library.
+std::shared_ptr<const Definition> open_diagram(const std::string& path, Context& context);
+
+/// What one run gave.
+struct Outcome : Measurements {
+  std::optional<Diagnostic> failure;  ///< of the solver; the readings are then NaN
+  Statistics statistics;
+  std::optional<double> stopped_at;
+};
+
+/// Where the rows of a run go.
+struct RowTaker {
+  std::optional<std::vector<double>> times;  ///< sorted; without them, every interval and the stop
+  std::function<void(double time, std::span<const double> values)> take;  ///< in the outputs' units
+  bool wants_details = false;                                             ///< of the measures
+};
+
+/// The tunables of several runs as lanes hold them. Lanes to spare repeat the last run.
+std::vector<double> interleaved(const std::vector<std::vector<double>>& tunables, int lanes);
+
+class CompiledModel {
+ public:
+  /// `constants` are further values that the caller wants worked out from the diagram's parameters.
+  /// With `adapt`, which changes the model before it is compiled, there are no measures and no stop is needed.
+  CompiledModel(const std::shared_ptr<const Definition>& diagram, Setup setup, Constants constants = {},
+                const std::function<void(FlatModel& model, double start)>& adapt = {});
+
+  const System& system() const { return *system_; }
+  const std::shared_ptr<const System>& shared_system() const { return system_; }
+  /// Those that the user sees. The system may have further ones after them.
+  std::span<const Output> outputs() const;
+  const std::vector<Tunable>& tunables() const;
+  std::vector<double> tunable_values() const;
+  /// Of the outputs, in SI.
+  std::vector<double> start_values() const;
+  const RunSettings& settings() const { return settings_; }
+  double interval() const { return interval_; }
+  const std::vector<Diagnostic>& warnings() const { return warnings_; }
+  const std::deque<DiagramMeasure>& measures() const { return measures_; }
+  std::vector<Reading> blank_readings() const;
+  /// False where every measure is of the model itself.
+  bool needs_run() const;
+  /// Whether other values of the tunables need no compiling.
+  bool is_tunable() const;
+  /// How many runs `run_together` takes: 1 where they cannot share their steps.
+  int lanes() const { return lanes_; }
+
+  /// Refuses a diagram that compiles but does not say when to stop.
+  void require_span() const;
+  /// Returns the time, if it is within the run.
+  double require_within(double time, const Location& where) const;
+
+  /// At the values that the tunables were compiled with.
+  Outcome run(const RowTaker& rows = {}) const;
+  /// `tunables` are in SI.
+  Outcome run(std::span<const double> tunables, const RowTaker& rows = {}) const;
+  /// Up to `lanes()` runs side by side. If one fails, all do.
+  std::vector<Outcome> run_together(const std::vector<std::vector<double>>& tunables) const;
+
+  /// For up to `lanes()` runs, a guide to how many steps each needs: its count in a rough run of the first quarter.
+  std::vector<double> efforts(const std::vector<std::vector<double>>& tunables) const;
+  /// The bare run, without measures. `tunables` are `interleaved`.
+  void simulate(std::span<const double> tunables, int lanes, const Rows& rows, RunLog& log) const;
+
+ private:
+  struct Measured {
+    std::set<std::size_t> outputs;
+    double after = unbounded;  ///< the earliest start of a window
+  };
+
+  void find_what_is_measured();
+  double samples_measured() const;
+  void ask_simulation(const Definition& diagram, const Setup& setup, Constants& constants);
+  void add_measures(const std::shared_ptr<const Definition>& diagram, Setup& setup, Constants& constants);
+  void settle_span(const Setup& setup);
+  std::vector<Outcome> simulate_lanes(std::span<const double> tunables, int lanes, int used,
+                                      const RowTaker& rows) const;
+
+  std::shared_ptr<const System> system_;
+  RunSettings settings_;
+  double interval_ = 0;
+  Location stop_where_;
+  bool has_start_ = false;
+  bool has_stop_ = false;
+  std::deque<DiagramMeasure> measures_;
+  Measured measured_;
+  int lanes_ = 1;
+  std::size_t shown_outputs_ = 0;
+  std::size_t wave_count_ = 0;  // the outputs, then the waves that measures give
+  std::vector<Diagnostic> warnings_;
+};
+
+}  // namespace sensim

@@ -1,0 +1,255 @@
+#include "studies/model/diagram_measure.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace sensim {
+namespace {
+
+using Kind = MeasureKey::Kind;
+
+// Each harmonic costs a pass over the samples.
+constexpr int largest_count = 1000;
+
+double place_among(const std::vector<std::string>& words, const Yaml& node, const std::string& key) {
+  const auto found = std::ranges::find(words, node.scalar());
+  if (found == words.end()) {
+    refuse(node.where, fmt::format("'{}' cannot be '{}'", key, node.text), suggest(node.text, words));
+  }
+  return static_cast<double>(found - words.begin());
+}
+
+void convert(std::vector<double>& values, const Unit& unit) {
+  for (double& value : values) value = unit.from_si(value);
+}
+
+Waveform without_inner(std::span<const double> times, Waveform wave) {
+  for (const double time : times) {
+    const auto found = std::lower_bound(wave.times.begin() + 1, wave.times.end() - 1, time);
+    if (found == wave.times.end() - 1 || *found != time) continue;
+    wave.values.erase(wave.values.begin() + (found - wave.times.begin()));
+    wave.times.erase(found);
+  }
+  return wave;
+}
+
+}  // namespace
+
+std::vector<Series> limit_lines(const Reading& reading, double from, double to) {
+  const Unit& unit = reading.unit;
+  std::vector<Series> lines;
+  for (const auto& [preface, limit] : {std::pair{"at least ", reading.min}, {"at most ", reading.max}}) {
+    if (!limit) continue;
+    const double level = unit.from_si(*limit);
+    lines.push_back({preface + with_unit(level, unit), {from, to}, {level, level}, Series::Style::limit});
+  }
+  return lines;
+}
+
+DiagramMeasure::DiagramMeasure(const Yaml& name, const Yaml& node, Constants& constants)
+    : DiagramMeasure(name, node, constants, find_measure_type(node.at("type").scalar(), node.at("type").where),
+                     {}) {}
+
+DiagramMeasure::DiagramMeasure(const Yaml& name, const Yaml& node, Constants& constants, const MeasureType& type,
+                               ModelMeasure of_model)
+    : name_(name), node_(node), type_(type), of_model_(std::move(of_model)) {
+  require_name(name);
+  std::vector<std::string> allowed{
+      "type", "description", "unit", "min", "max", of_model_ ? "set" : "after", of_model_ ? "vary" : "before"};
+  for (const MeasureKey& key : type_.keys) allowed.push_back(key.name);
+  node.allow_keys(allowed);
+
+  for (const MeasureResult& result : type_.results) {
+    readings_.push_back(
+        {.name = result.name.empty() ? name.text : name.text + "." + result.name, .words = result.words});
+  }
+  for (const MeasureKey& key : type_.keys) {
+    const bool given = key.fallback.empty() || node.find(key.name) != nullptr;
+    if (key.is_waveform() || (!given && key.fallback == optional_key)) continue;
+    const Yaml value = given ? node.at(key.name) : yaml_scalar(argument_location(key.name, key.fallback));
+    if (key.kind == Kind::choice) {
+      numbers_[key.name] = place_among(key.words, value, key.name);
+    } else {
+      ask_number(key, value, constants);
+    }
+  }
+  if (const Yaml* after = node.find("after")) constants.ask(*after, "s", after_);
+  if (const Yaml* before = node.find("before")) {
+    constants.ask(*before, [this](const Quantity& time, const Location& where) {
+      before_ = value_in_si(time, *find_unit("s"), where);
+      if (before_ <= after_) refuse(where, "the window is empty", "'before' must be later than 'after'.");
+    });
+  }
+  ask_limits("min", &Reading::min, constants);
+  ask_limits("max", &Reading::max, constants);
+}
+
+void DiagramMeasure::ask_number(const MeasureKey& key, const Yaml& node, Constants& constants) {
+  constants.ask(node, [this, &key](const Quantity& quantity, const Location& where) {
+    const Unit unit = key.unit == like_against ? against_unit_ : measure_unit(key.unit, of_unit_);
+    const double value = numbers_[key.name] = value_in_si(quantity, unit, where);
+    if (key.kind != Kind::number && !(value > 0)) refuse(where, fmt::format("'{}' must be above zero", key.name));
+    if (key.kind == Kind::fraction && value >= 1) refuse(where, fmt::format("'{}' must be below one", key.name));
+    if (key.kind == Kind::count && (value != std::round(value) || value > largest_count)) {
+      refuse(where, fmt::format("'{}' must be a whole number up to {}", key.name, largest_count));
+    }
+  });
+}
+
+void DiagramMeasure::ask_limits(const char* key, std::optional<double> Reading::*limit, Constants& constants) {
+  const Yaml* limits = node_.find(key);
+  if (limits == nullptr) return;
+  const bool single = readings_.size() == 1;
+  std::vector<std::string> names;
+  names.reserve(readings_.size());
+  for (const MeasureResult& result : type_.results) names.push_back(result.name);
+  if (!single && !limits->is_map()) {
+    refuse(limits->where, "this measure has several results",
+           {"Name the one that is limited: {}.", {{.entry = names[0], .values = {"..."}}}});
+  }
+  if (!single) limits->allow_keys(names);
+  for (std::size_t i = 0; i < readings_.size(); ++i) {
+    const Yaml* node = single ? limits : limits->find(names[i]);
+    if (node == nullptr) continue;
+    if (!readings_[i].words.empty()) refuse(node->where, "a class has no limits", "Limit one of the numbers.");
+    constants.ask(*node, [this, i, limit](const Quantity& value, const Location& where) {
+      readings_[i].*limit = value_in_si(value, readings_[i].unit, where);
+    });
+  }
+}
+
+std::vector<Yaml> DiagramMeasure::wave_names() const {
+  std::vector<Yaml> names;
+  for (const MeasureKey& key : type_.keys) {
+    if (key.is_waveform() && node_.find(key.name) != nullptr) names.push_back(node_.at(key.name));
+  }
+  return names;
+}
+
+void DiagramMeasure::bind(std::vector<Waveform>& waves) {
+  for (const MeasureKey& key : type_.keys) {
+    if (!key.is_waveform() || (key.fallback == optional_key && node_.find(key.name) == nullptr)) continue;
+    const Yaml& name = node_.at(key.name);
+    const auto wave = std::ranges::find(waves, name.scalar(), &Waveform::name);
+    if (wave == waves.end()) {
+      std::vector<std::string> known(waves.size());
+      std::ranges::transform(waves, known.begin(), &Waveform::name);
+      refuse(name.where, fmt::format("the diagram has no output '{}'", name.text), suggest(name.text, known));
+    }
+    if (waves_.empty()) of_unit_ = wave->unit;
+    if (key.name == like_against) against_unit_ = wave->unit;
+    const Unit wanted = key.kind == Kind::waveform_like_of ? of_unit_
+                        : key.unit.empty()                 ? wave->unit
+                                                           : *find_unit(key.unit);
+    if (wave->unit.dimension != wanted.dimension) {
+      const Advice give_unit("Give the wave its unit, as in {}.",
+                             {{.values = {wanted.text}, .form = Mention::Form::unit}});
+      refuse(name.where,
+             fmt::format("the units do not agree: {} against {}", describe(wanted.dimension),
+                         describe(wave->unit.dimension)),
+             wave->unit.text.empty() ? give_unit : Advice());
+    }
+    waves_[key.name] = wave - waves.begin();
+  }
+  choose_units();
+  own_wave_ = waves.size();
+  if (type_.gives_waveform) waves.push_back({name_.text, shown_unit(type_.waveform_unit)});
+}
+
+void DiagramMeasure::choose_units() {
+  const Yaml* stated = node_.find("unit");
+  if (stated != nullptr) stated_unit_ = parse_unit(stated->scalar(), stated->where);
+  bool fits = stated == nullptr;
+  for (std::size_t i = 0; i < readings_.size(); ++i) {
+    if (!readings_[i].words.empty()) continue;
+    readings_[i].unit = shown_unit(type_.results[i].unit);
+    if (stated == nullptr || readings_[i].unit.text != stated_unit_->text) continue;
+    require_same_turn(measure_unit(type_.results[i].unit, of_unit_).turn, *stated_unit_, 1, stated->where);
+    fits = true;
+  }
+  if (!fits) {
+    refuse(stated->where, fmt::format("this measure is in {}", describe(readings_[0].unit.dimension)),
+           "State a unit of that kind.");
+  }
+}
+
+Unit DiagramMeasure::shown_unit(const std::string& text) const {
+  if (text == like_against) return against_unit_;
+  const Unit own = measure_unit(text, of_unit_);
+  // Among several results, a bare number is a count, which a stated % must not scale.
+  const bool is_count = text.empty() && readings_.size() > 1;
+  return !is_count && stated_unit_ && stated_unit_->dimension == own.dimension &&
+                 (stated_unit_->offset == 0 || text != difference_like_of)
+             ? *stated_unit_
+             : own;
+}
+
+MeasureDetails DiagramMeasure::details_of(Measured measured) const {
+  MeasureDetails details{name_.text};
+  for (MeasureColumn& column : measured.table) {
+    convert(column.values, shown_unit(column.heading.unit));
+    details.table.add_column({column.heading.name, shown_unit(column.heading.unit).text, column.heading.words},
+                             std::move(column.values));
+  }
+  // A measure knows its waves only by their keys.
+  const auto label = [&](const std::string& name) {
+    if (name != "of" && name != "against") return name;
+    const Yaml& wave = node_.at(name);
+    return wave.where.is_on_a_line() ? wave.text : wave.text.substr(0, wave.text.find(','));
+  };
+  for (MeasurePanel& panel : measured.panels) {
+    const Unit x = shown_unit(panel.x.unit);
+    const Unit y = shown_unit(panel.y.unit);
+    for (Series& series : panel.series) {
+      series.name = label(series.name);
+      convert(series.x, x);
+      convert(series.y, y);
+    }
+    details.plot.panels.push_back({.y = {label(panel.y.name), y.text},
+                                   .series = std::move(panel.series),
+                                   .x = {{label(panel.x.name), x.text}}});
+  }
+  return details;
+}
+
+void DiagramMeasure::take(std::vector<Waveform>& waves, std::span<const double> tunables, bool wants_details,
+                          Measurements& into, std::span<const double> edges) const {
+  Measured measured;
+  try {
+    MeasureInput input{{}, numbers_, wants_details || type_.gives_waveform};
+    for (const auto& [key, place] : waves_) {
+      input.waveforms[key] = without_inner(edges, window_in_si(waves[place], after_, before_));
+    }
+    if (of_model_) {
+      measured.values = {of_model_(tunables)};
+    } else {
+      type_.compute(input, measured);
+    }
+  } catch (const NoReading& reason) {
+    measured.values.clear();
+    into.warnings.push_back({name_.where, fmt::format("'{}' has no value: {}", name_.text, reason.what())});
+  } catch (const InputError& error) {
+    // A measure that refuses its keys does not know where they stand.
+    if (error.diagnostic().where.file) throw;
+    refuse(name_.where, error.diagnostic().message, error.diagnostic().advice);
+  }
+  for (std::size_t i = 0; i < readings_.size(); ++i) {
+    into.readings.push_back(readings_[i]);
+    if (!measured.values.empty()) into.readings.back().value = measured.values.at(i);
+  }
+  for (const std::string& text : measured.warnings) {
+    into.warnings.push_back({name_.where, fmt::format("'{}': {}", name_.text, text)});
+  }
+  if (type_.gives_waveform) {
+    Waveform& wave = waves[own_wave_] = {name_.text, si_unit(shown_unit(type_.waveform_unit).dimension)};
+    if (!measured.values.empty()) {
+      wave.times = measured.table.at(0).values;
+      wave.values = measured.table.at(1).values;
+    }
+  }
+  if (wants_details) into.details.push_back(details_of(std::move(measured)));
+}
+
+}  // namespace sensim

@@ -1,0 +1,81 @@
+// A measure as a diagram states it: on named waves, over a window, with limits.
+#pragma once
+
+#include <optional>
+
+#include "core/base/reading.hpp"
+#include "signals/measures/measure.hpp"
+#include "signals/plot.hpp"
+#include "studies/model/constants.hpp"
+
+namespace sensim {
+
+/// The limits of a reading, as lines over this range of a plot.
+std::vector<Series> limit_lines(const Reading& reading, double from, double to);
+
+/// The table and the plot of a measure, in the units in which they are shown.
+struct MeasureDetails {
+  std::string name;
+  ResultTable table;
+  Plot plot;
+};
+
+/// What measures gave.
+struct Measurements {
+  std::vector<Reading> readings;
+  std::vector<Diagnostic> warnings;
+  std::vector<MeasureDetails> details;  ///< of each measure, if they were wanted
+};
+
+/// A measure of the model itself rather than of its waves, from the tunables in SI. It may throw `NoReading`.
+using ModelMeasure = std::function<double(std::span<const double> tunables)>;
+
+class DiagramMeasure {
+ public:
+  /// Must stay where it is until the constants are handed out.
+  DiagramMeasure(const Yaml& name, const Yaml& node, Constants& constants);
+  DiagramMeasure(const Yaml& name, const Yaml& node, Constants& constants, const MeasureType& type,
+                 ModelMeasure of_model);
+
+  /// What its keys give as waves.
+  std::vector<Yaml> wave_names() const;
+
+  /// Finds its waves, by name and unit alone, and adds the one that it gives, if any. Call before the constants are
+  /// handed out.
+  void bind(std::vector<Waveform>& waves);
+
+  const std::string& name() const { return name_.text; }
+  const std::vector<Reading>& blank_readings() const { return readings_; }
+  /// The place of each key's wave.
+  const std::map<std::string, std::size_t>& waves() const { return waves_; }
+  double after() const { return after_; }
+  double before() const { return before_; }
+
+  /// `waves` are those that it was bound to, with their samples. Where there is no reading the values are NaN, and
+  /// a warning says why. Samples at the times `edges` serve only as the ends of a window.
+  void take(std::vector<Waveform>& waves, std::span<const double> tunables, bool wants_details, Measurements& into,
+            std::span<const double> edges = {}) const;
+
+ private:
+  void ask_number(const MeasureKey& key, const Yaml& node, Constants& constants);
+  void ask_limits(const char* key, std::optional<double> Reading::*limit, Constants& constants);
+  void choose_units();
+  Unit shown_unit(const std::string& text) const;
+  MeasureDetails details_of(Measured measured) const;
+
+  Yaml name_;
+  Yaml node_;
+  const MeasureType& type_;
+  ModelMeasure of_model_;
+  Unit of_unit_;
+  Unit against_unit_;
+  std::optional<Unit> stated_unit_;
+  std::map<std::string, std::size_t> waves_;
+  std::size_t own_wave_ = 0;
+  std::map<std::string, double> numbers_;
+  double after_ = -unbounded;
+  double before_ = unbounded;
+  std::vector<Reading> readings_;
+};
+
+}  // namespace sensim
