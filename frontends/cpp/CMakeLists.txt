@@ -1,6 +1,6 @@
 # The installed library. It exports only what this folder defines, so its users need none of our dependencies' headers.
 file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/include/sensim)
-file(CREATE_LINK ${PROJECT_SOURCE_DIR}/core/error.hpp ${CMAKE_CURRENT_BINARY_DIR}/include/sensim/error.hpp SYMBOLIC)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/core/base/error.hpp ${CMAKE_CURRENT_BINARY_DIR}/include/sensim/error.hpp SYMBOLIC)
 
 add_library(sensim_api SHARED)
 sensim_sources(sensim_api engine.cpp model.cpp result.cpp simulation.cpp)

@@ -6,6 +6,7 @@ usage: write_stub.py FILE
 import inspect
 import sys
 from pathlib import Path
+from typing import Any
 
 import sensim
 from sensim._operations import OPERATIONS
