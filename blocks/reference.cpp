@@ -11,7 +11,7 @@ namespace {
 using Kind = Member::Kind;
 using Row = std::array<std::string, 5>;  // kind, name, unit, default, description
 
-// An item of a list of equations, wires or events, without brackets around it.
+// Formats an item of a list of equations, wires or events, without its outer brackets.
 std::string item_text(const Yaml& node) {
   const std::string text = node.flow_text();
   return node.is_map() || node.is_list() ? text.substr(1, text.size() - 2) : text;
@@ -31,7 +31,9 @@ std::vector<Row> rows_of(const Definition& block) {
       std::string fallback =
           kind == Kind::port ? "" : written(block, *member, kind == Kind::input ? "default" : "value");
       if (kind == Kind::parameter && fallback.empty()) fallback = member->optional ? "none" : "required";
-      if (fallback.size() > 40) fallback = "derived";
+      // A longer default is a formula that would make the table too wide.
+      constexpr std::size_t longest_default = 40;
+      if (fallback.size() > longest_default) fallback = "derived";
       const std::string choices = member->choices.empty() ? "" : " (one of " + list_of(member->choices, 20) + ")";
       rows.push_back({std::string(kind_name(kind)), member->name + (member->count ? "(i)" : ""),
                       kind == Kind::port ? member->type : written(block, *member, "unit"), fallback,
@@ -69,7 +71,7 @@ std::string markdown_table(const Definition& block) {
   return text;
 }
 
-// Markdown would take the signs of a formula for emphasis.
+// Escapes `*` and `<` in a formula, which Markdown would take for emphasis or HTML.
 std::string escaped(const std::string& text) {
   std::string safe;
   for (const char c : on_one_line(text)) safe += c == '*' || c == '<' ? std::string{'\\', c} : std::string{c};

@@ -1,4 +1,4 @@
-// The library in words, made from its definitions.
+// Generates the documentation of the block library from its definitions.
 #pragma once
 
 #include <string>
@@ -7,13 +7,13 @@
 
 namespace sensim {
 
-/// Every block by group, a line each.
+/// Lists every block by group, with one line for each.
 std::string block_list(const Library& library);
 
-/// What one block has and does, for a terminal.
+/// Describes the members and equations of one block, as plain text for a terminal.
 std::string block_help(const Definition& block);
 
-/// The whole reference page.
+/// Returns the whole reference page, docs/blocks.md, as Markdown.
 std::string reference_markdown(const Library& library);
 
 }  // namespace sensim

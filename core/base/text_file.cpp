@@ -17,9 +17,9 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::size_t piece_size = 1U << 18U;
-constexpr std::size_t largest_source = 16U << 20U;
-constexpr std::size_t opening_size = 4096;
+constexpr std::size_t piece_size = 1U << 18U;       // bytes read at a time
+constexpr std::size_t largest_source = 16U << 20U;  // see docs/limits.md
+constexpr std::size_t opening_size = 4096;          // bytes examined to recognise UTF-16 and binary data
 constexpr std::string_view replacement = "\uFFFD";
 
 bool is_high(char byte) { return static_cast<unsigned char>(byte) >= 0x80; }
@@ -62,7 +62,8 @@ Converted to_utf8(std::string_view bytes, const std::string& encoding) {
   return result;
 }
 
-// A few stray bytes do not make a file with many sound characters a legacy one.
+// Text counts as UTF-8 if under a quarter of its non-ASCII bytes are invalid, so that a few stray bytes do not make
+// it a legacy code page.
 bool is_utf8(std::string_view bytes) {
   const Converted converted = to_utf8(bytes, "UTF-8");
   const std::size_t high = std::ranges::count_if(bytes, is_high);
@@ -76,7 +77,7 @@ std::string ask_uchardet(std::string_view bytes) {
   return uchardet_get_charset(detector.get());
 }
 
-// The bytes of these Polish letters are signs such as ³ and ¹ in Western Europe, which stand inside no word.
+// In Windows-1252 the bytes of these Polish letters are signs such as ³ and ¹, which do not occur inside words.
 bool has_polish_word(std::string_view bytes) {
   constexpr std::string_view letters = "\x8C\x8F\x9C\x9F\xA3\xA5\xAF\xB3\xB9\xBF";
   for (std::size_t at = bytes.find_first_of(letters); at < bytes.size() - 1;
@@ -135,6 +136,8 @@ std::string guess_code_page(std::string_view bytes) {
   const auto from = [&](unsigned char least) {
     return static_cast<std::size_t>(std::ranges::count_if(words, [=](unsigned char c) { return c >= least; }));
   };
+  // Both Cyrillic code pages have their letters from 0xC0. Lower case, which most letters are, starts at 0xE0 in
+  // Windows-1251 and lies below it in KOI8-R. Common Chinese characters are pairs of bytes from 0xA1.
   if (from(0xC0) == words.size() && 2 * from(0xE0) < words.size() && has_inverted_capital(bytes)) return "KOI8-R";
   if (10 * from(0xC0) >= 9 * words.size() && (!in_pairs || 2 * from(0xE0) > words.size())) return "WINDOWS-1251";
   constexpr std::size_t enough_for_statistics = 200;
@@ -157,7 +160,8 @@ std::string take_byte_order_mark(std::string& bytes) {
   return {};
 }
 
-// In UTF-16 every other byte of ASCII text is zero.
+// Recognises UTF-16 without a byte-order mark, in which every other byte of ASCII text is zero. More than half of
+// the bytes on one side must be zero, and at most a quarter on the other.
 std::string unmarked_utf16(std::string_view opening) {
   std::array<std::size_t, 2> zeros{};
   for (std::size_t i = 0; i < opening.size(); ++i) zeros[i % 2] += opening[i] == 0 ? 1 : 0;
@@ -165,12 +169,14 @@ std::string unmarked_utf16(std::string_view opening) {
   return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
 }
 
-// Serial logs hold the odd control character, and loggers pad their files with zeros.
+// Serial logs contain occasional control characters, and loggers pad their files with zeros, so text may have
+// trailing zeros and about 2 % of control characters.
 bool is_binary(std::string_view opening) {
   const std::string_view unpadded = opening.substr(0, opening.find_last_not_of('\0') + 1);
   const std::size_t controls = std::ranges::count_if(
       unpadded, [](unsigned char c) { return c < ' ' && (c < '\t' || c > '\r') && c != '\x1A' && c != '\x1B'; });
-  return unpadded.empty() ? !opening.empty() : controls > 1 + unpadded.size() / 50;
+  constexpr std::size_t bytes_per_control = 50;
+  return unpadded.empty() ? !opening.empty() : controls > 1 + unpadded.size() / bytes_per_control;
 }
 
 }  // namespace

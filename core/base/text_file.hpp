@@ -1,4 +1,4 @@
-// Text files in whatever encoding they were saved.
+// Reads text files in any common encoding, which is detected from the content.
 #pragma once
 
 #include <cstdio>
@@ -11,19 +11,21 @@ namespace sensim {
 
 using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 
-/// Opens an input of the request. Refuses, at `asked_at`, a folder or a file that cannot be read.
+/// Opens a file for reading, and records it in `context` as an input. Throws `InputError` at `asked_at` for a
+/// folder or a file that cannot be read.
 File open_file(const std::string& path, const Location& asked_at, Context& context);
 
-/// Gives a file piece by piece as UTF-8, with no byte-order mark and with `\n` ending the lines.
+/// Reads a file in pieces and converts it to UTF-8, without a byte-order mark and with `\n` line endings. Invalid
+/// bytes become U+FFFD.
 class TextReader {
  public:
-  /// Refuses what `open_file` does, and binary data.
+  /// Throws `InputError` as `open_file` does, and also if the file holds binary data.
   TextReader(const std::string& path, const Location& asked_at, Context& context);
 
-  /// Appends the next piece to `text`. False at the end of the file.
+  /// Appends the next piece to `text`. Returns false, appending nothing, at the end of the file.
   bool read_more(std::string& text);
 
-  /// Empty as long as all has been ASCII.
+  /// The encoding's iconv name. Without a byte-order mark, it is empty while only ASCII has been read.
   const std::string& encoding() const { return encoding_; }
   bool encoding_is_guessed() const { return guessed_; }
 
@@ -40,7 +42,7 @@ class TextReader {
   bool after_return_ = false;
 };
 
-/// A whole file, such as a diagram.
+/// Reads a whole file, such as a diagram, as `TextReader` does. Also refuses more than 16 MiB of text.
 std::shared_ptr<const SourceFile> read_source(const std::string& path, const Location& asked_at, Context& context);
 
 }  // namespace sensim

@@ -13,7 +13,7 @@ struct Character {
   std::size_t length = 1;
 };
 
-// Only those of two or three bytes are told apart.
+// Decodes the first UTF-8 character if it has two or three bytes. Anything else gives code 0 and length 1.
 Character first_of(std::string_view text) {
   const auto byte = [&](std::size_t i) -> char32_t { return static_cast<unsigned char>(text[i]); };
   if (text.size() >= 2 && (byte(0) & 0xE0U) == 0xC0U) return {(byte(0) & 0x1FU) << 6U | (byte(1) & 0x3FU), 2};

@@ -141,7 +141,7 @@ std::optional<double> take_number(std::string_view& text) {
 std::optional<Unit> take_product(std::string_view& text, int depth);
 
 std::optional<Unit> take_factor(std::string_view& text, int depth) {
-  constexpr int deepest = 8;
+  constexpr int deepest = 8;  // levels of brackets; bounds the recursion
   std::optional<Unit> unit;
   if (take(text, "(")) {
     if (depth < deepest) unit = take_product(text, depth + 1);
@@ -164,7 +164,7 @@ std::optional<Unit> take_product(std::string_view& text, int depth) {
     text.remove_prefix(1);
     const std::optional<Unit> next = take_factor(text, depth);
     if (!next) return std::nullopt;
-    // Within a product a degree Celsius is a difference, so the offset goes.
+    // Within a product a degree Celsius is a temperature difference, so the offset is dropped.
     unit = divides ? Unit{{}, unit->dimension / next->dimension, unit->scale / next->scale, 0, unit->turn}
                    : Unit{{}, unit->dimension * next->dimension, unit->scale * next->scale, 0, unit->turn};
   }
@@ -227,7 +227,8 @@ std::string base_spelling(const Dimension& dimension) {
 }  // namespace
 
 bool operator==(const Dimension& a, const Dimension& b) {
-  return std::ranges::equal(a.exponents, b.exponents, [](float x, float y) { return std::abs(x - y) < 1e-4F; });
+  return std::ranges::equal(a.exponents, b.exponents,
+                            [](float x, float y) { return std::abs(x - y) < Dimension::exponent_tolerance; });
 }
 
 Dimension operator*(Dimension a, const Dimension& b) {
@@ -250,8 +251,10 @@ std::optional<Unit> find_unit(std::string_view text) {
   std::string_view rest = plain;
   std::optional<Unit> unit = take_product(rest, 0);
   if (!unit || !rest.empty() || !std::isnormal(unit->scale)) return std::nullopt;
-  const auto is_sound = [](float exponent) { return std::abs(exponent) <= 1000; };
-  if (!std::ranges::all_of(unit->dimension.exponents, is_sound)) return std::nullopt;
+  // No real unit comes near this, and much larger exponents could not be compared in single precision.
+  constexpr float largest_exponent = 1000;
+  const auto is_in_range = [](float exponent) { return std::abs(exponent) <= largest_exponent; };
+  if (!std::ranges::all_of(unit->dimension.exponents, is_in_range)) return std::nullopt;
   if (unit->dimension != rate) unit->turn = Turn::unsaid;
   const bool bracketed = plain.front() == '(' && plain.find(')') == plain.size() - 1;
   unit->text = bracketed ? plain.substr(1, plain.size() - 2) : plain;

@@ -13,6 +13,9 @@ namespace sensim {
 
 /// Exponents of kg, m, s, A, K, mol and cd. They may be fractions, as under a square root.
 struct Dimension {
+  /// Exponents closer than this are equal, which absorbs the rounding error of fractional powers.
+  static constexpr float exponent_tolerance = 1e-4F;
+
   std::array<float, 7> exponents{};
 
   friend bool operator==(const Dimension& a, const Dimension& b);
@@ -20,48 +23,51 @@ struct Dimension {
   friend Dimension operator/(const Dimension& a, const Dimension& b) { return a * b.power(-1); }
   Dimension power(double exponent) const;
   bool is_none() const { return *this == Dimension{}; }
-  /// True of seconds to any power, zero included.
+  /// Whether this is a power of time, including the zeroth.
   bool is_only_time() const;
 };
 
 inline constexpr Dimension time_dimension{{0, 0, 1}};
 
-/// What a rate counts. Hz and rad/s have one dimension, yet one given for the other is wrong by 2 pi.
+/// Whether a frequency counts cycles or radians. Hz and rad/s have the same dimension, but differ by 2 pi.
 enum class Turn : std::uint8_t { unsaid, cycles, radians };
 
 struct Unit {
   std::string text;  ///< as it is shown; empty for a plain number
   Dimension dimension;
   double scale = 1;
-  double offset = 0;  ///< of degC and degF alone
+  double offset = 0;  ///< in kelvin; non-zero only for degC and degF
   Turn turn = Turn::unsaid;
 
   double to_si(double value) const { return value * scale + offset; }
   double from_si(double value) const { return (value - offset) / scale; }
 };
 
-/// Reads `kPa`, `mmHg*s/mL`, `kg/(m*s^2)`, `1/s`, `%`, `µm`, `°C`, `mm Hg`.
+/// Parses a unit such as `kPa`, `mmHg*s/mL`, `kg/(m*s^2)`, `1/s`, `%`, `µm`, `°C` or `mm Hg`. Returns nothing if
+/// the text is not a unit. An empty text or `1` is a plain number.
 std::optional<Unit> find_unit(std::string_view text);
 
-/// As `find_unit`, but refuses what it cannot read.
+/// As `find_unit`, but throws `InputError` at `where` if the text is not a unit.
 Unit parse_unit(std::string_view text, const Location& where);
 
-/// Advice on a text that is no unit.
+/// Returns advice for a text that is not a unit, such as the nearest known spelling.
 std::string suggest_unit(std::string_view text);
 
 /// The SI unit of a dimension under its usual name: `Pa`, `kg/s`, `N/m`.
 Unit si_unit(const Dimension& dimension);
 
-/// For messages: the SI unit, or "a plain number".
+/// Names a dimension for a message: its SI unit, or "a plain number".
 std::string describe(const Dimension& dimension);
 
-/// For people to read: `0.04712 kPa`.
+/// Formats a value that is already in `unit` to six significant digits, as in `0.04712 kPa`.
 std::string with_unit(double value, const Unit& unit);
 
-/// Refuses cycles given for radians, or the reverse, and says what `value_si` would be in the unit wanted.
+/// Throws `InputError` if cycles are given for radians, or the reverse. The message converts `value_si` to the unit
+/// wanted.
 void require_same_turn(Turn given, const Unit& wanted, double value_si, const Location& where);
 
-/// True of seconds and of plain numbers, but not of ms or %, for which a bare 5 could mean two things.
+/// Whether a value for this unit may be written without one. That is true of seconds and plain numbers, but not of
+/// ms or %, for which a bare 5 would be ambiguous.
 bool takes_bare_numbers(const Unit& unit);
 
 /// A number as it was written, with its unit.
@@ -72,10 +78,11 @@ struct Quantity {
   double si() const { return unit.to_si(value); }
 };
 
-/// Reads `15 mm`, `-3`, `40kPa`, whatever the locale.
+/// Parses a quantity such as `15 mm`, `-3` or `40kPa`, whatever the locale. Throws `InputError` if it is not one.
 Quantity parse_quantity(std::string_view text, const Location& where);
 
-/// The SI value of a quantity that must convert to `wanted`. Only zero and seconds may be bare numbers.
+/// Returns the SI value of a quantity, and throws `InputError` if it cannot be converted to `wanted`. A number
+/// without a unit is accepted only if it is zero or if `takes_bare_numbers(wanted)`.
 double value_in_si(const Quantity& quantity, const Unit& wanted, const Location& where);
 
 }  // namespace sensim

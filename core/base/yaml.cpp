@@ -16,10 +16,11 @@
 namespace sensim {
 namespace {
 
+// These bound the recursion and the memory, which aliases could otherwise multiply; see docs/limits.md.
 constexpr std::size_t deepest_nesting = 64;
 constexpr std::size_t most_values = 2'000'000;
 
-// An expression takes about as much room for each of its operators as a node does.
+// Estimates memory in nodes. Once an expression is parsed, each of its operators takes about as much as a node.
 std::size_t size_of(const Yaml& node) {
   std::size_t size = 1 + node.text.size() / 64 + std::ranges::count_if(node.text, [](char c) {
                        return std::string_view("+-*/^,([").find(c) != std::string_view::npos;
@@ -100,7 +101,7 @@ class TreeBuilder : public YAML::EventHandler {
     if (tag != "?" && tag != "!") refuse(where, "YAML tags have no meaning here", "Remove the tag, or add quotes.");
     const std::string& source = file_->text;
     if (anchor != YAML::NullAnchor && !value.empty()) {
-      // The mark is that of the anchor.
+      // The parser's mark points at the anchor, so skip to the value.
       const std::size_t after = source.find_first_of(" \t\r\n", where.offset);
       where.offset = std::min(source.find_first_not_of(" \t\r\n", after), source.size());
     }
@@ -289,11 +290,11 @@ std::vector<Yaml> Yaml::one_or_more() const {
   return is_list() || kind == Kind::empty ? items : std::vector{*this};
 }
 
-Location Yaml::part(std::size_t from, std::size_t count) const { return ScalarPlaces(*this).part(from, count); }
+Location Yaml::part(std::size_t from, std::size_t count) const { return ScalarLocations(*this).part(from, count); }
 
-ScalarPlaces::ScalarPlaces(const Yaml& scalar) : where_(scalar.where) {
+ScalarLocations::ScalarLocations(const Yaml& scalar) : where_(scalar.where) {
   if (!where_.file || where_.text() == scalar.text) return;
-  // Folding changes only the white space, so match the rest.
+  // Folding changes only white space, so the other characters can be matched one to one.
   const std::string& source = where_.file->text;
   std::size_t offset = where_.offset;
   for (std::size_t i = 0; i <= scalar.text.size(); ++i) {
@@ -303,7 +304,7 @@ ScalarPlaces::ScalarPlaces(const Yaml& scalar) : where_(scalar.where) {
   }
 }
 
-Location ScalarPlaces::part(std::size_t from, std::size_t count) const {
+Location ScalarLocations::part(std::size_t from, std::size_t count) const {
   if (!where_.file) return where_;
   if (offsets_.empty()) return where_.part(from, count);
   const auto offset_of = [&](std::size_t index) { return offsets_[std::min(index, offsets_.size() - 1)]; };
@@ -312,7 +313,7 @@ Location ScalarPlaces::part(std::size_t from, std::size_t count) const {
 }
 
 Yaml parse_yaml(const std::shared_ptr<const SourceFile>& source) {
-  // Text pasted from a page or a word processor has spaces that YAML takes for letters.
+  // Text pasted from a web page or a word processor may have Unicode spaces, which YAML would treat as letters.
   const auto file = std::make_shared<const SourceFile>(
       SourceFile{source->name, with_plain_spaces(source->text), source->built_in, source->first_line});
   TreeBuilder builder(file);

@@ -9,12 +9,14 @@
 namespace sensim {
 namespace {
 
-// A sealed port uncovers further aliases, which uncover more. What a few rounds leave is harmless.
+// Merging can reveal further aliases, as when the flow of a sealed port becomes zero, so it is repeated. Any that
+// remain after a few rounds are harmless: they stay ordinary equations.
 constexpr int most_rounds = 4;
 
-class Merger {
+// One round of alias elimination: a union-find over the variables, in which each link carries a sign.
+class AliasMerger {
  public:
-  explicit Merger(FlatModel& model) : model_(model), graph_(model.graph), links_(model.variables.size()) {
+  explicit AliasMerger(FlatModel& model) : model_(model), graph_(model.graph), links_(model.variables.size()) {
     for (std::size_t i = 0; i < links_.size(); ++i) links_[i].parent = static_cast<VariableId>(i);
   }
 
@@ -36,7 +38,7 @@ class Merger {
   struct Link {
     VariableId parent;
     bool negated = false;
-    Expr value = Expr::none;  // of a root that is constant
+    Expr value = Expr::none;  // set on a root whose value is constant
   };
 
   struct Signed {
@@ -58,7 +60,7 @@ class Merger {
 
   Expr with_sign(Expr expr, bool negated) { return negated ? graph_.negate(expr) : expr; }
 
-  // The root of `expr`, if that is a variable or its negative, and no derivative.
+  // If `expr` is a variable or its negative, and not a derivative, returns the root of its alias set.
   std::optional<Signed> lone_variable(Expr expr) {
     const bool negated = graph_[expr].op == Op::negate;
     const Node& node = graph_[negated ? graph_[expr].slots[0] : expr];
@@ -90,7 +92,8 @@ class Merger {
     return true;
   }
 
-  // Once they are merged there is nothing left to name these equations by.
+  // This is reported here because the equations involved are about to be removed, and no later pass could name
+  // them.
   [[noreturn]] void refuse_fixed_twice(VariableId a, VariableId b) const {
     const std::vector<VariableId> fixed = a == b ? std::vector{a} : std::vector{a, b};
     Diagnostic diagnostic =
@@ -112,7 +115,7 @@ class Merger {
     return depth;
   }
 
-  // The variable that stays is the one that messages will name.
+  // The variable of lowest rank represents its alias set, and is the one that messages will name.
   auto rank(VariableId id) const {
     const Variable& variable = model_.variables[id];
     const Member::Kind kind = variable.member->kind;
@@ -133,7 +136,7 @@ class Merger {
     links_[b] = {a, negated};
     Variable& kept = model_.variables[a];
     const Variable& gone = model_.variables[b];
-    // What the user wrote outranks what a block brought with it.
+    // A value from higher in the hierarchy, where the user wrote it, overrides one from inside a block.
     const bool outranks = depth_of(b) < depth_of(a);
     if (gone.guess != Expr::none && (kept.guess == Expr::none || outranks)) {
       kept.guess = with_sign(gone.guess, negated);
@@ -166,8 +169,9 @@ class Merger {
   Origin origin_;  // of the equation at hand
 };
 
-// In y = 2*x + 1 a guess for y is one for x, and x may be what is iterated on.
-void spread_guesses(FlatModel& model) {
+// Carries guesses across linear equations in two variables. In y = 2*x + 1 a guess for y implies one for x, which
+// may become the iteration variable.
+void propagate_guesses(FlatModel& model) {
   Graph& graph = model.graph;
   const auto guess = [&](VariableId id) -> Expr& { return model.variables[id].guess; };
   if (std::ranges::all_of(model.variables, [](const Variable& each) { return each.guess == Expr::none; })) return;
@@ -195,9 +199,9 @@ void spread_guesses(FlatModel& model) {
 }  // namespace
 
 void merge_aliases(FlatModel& model) {
-  for (int round = 0; round < most_rounds && Merger(model).run(); ++round) {
+  for (int round = 0; round < most_rounds && AliasMerger(model).run(); ++round) {
   }
-  spread_guesses(model);
+  propagate_guesses(model);
 }
 
 }  // namespace sensim

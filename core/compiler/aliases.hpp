@@ -4,8 +4,9 @@
 
 namespace sensim {
 
-/// Removes the equations a = b, a = -b and a = constant, which wires make by the thousand, with one variable
-/// each. Guesses and nominal sizes pass to the variable that stays.
+/// Alias elimination. Removes each equation a = b, a = -b or a = constant, which connections produce by the
+/// thousand, together with one variable. Guesses and nominal values pass to the variable that remains. Throws
+/// `InputError` if a variable is set to a constant twice.
 void merge_aliases(FlatModel& model);
 
 }  // namespace sensim

@@ -9,31 +9,34 @@
 namespace sensim {
 namespace {
 
+// A message points at no more than this many equations, so that it stays readable.
 constexpr std::size_t most_notes = 6;
 
-// Whatever could be left over in place of `left_over`: those first, then the rest by alternating paths.
+// Returns the unmatched rows `left_over`, followed by the rows that alternating paths reach from them. Another
+// maximum matching could have left any of these unmatched, so any may be at fault.
 template <class Partner>
-std::vector<int> rivals(std::vector<int> left_over, const Pattern& pattern, const Partner& partner_of) {
+std::vector<int> alternating_reach(std::vector<int> left_over, const Pattern& pattern, const Partner& partner_of) {
   std::vector<bool> seen(pattern.size());
   for (const int each : left_over) seen[each] = true;
   for (std::size_t next = 0; next < left_over.size(); ++next) {
     for (const int other : pattern[left_over[next]]) {
-      const int rival = partner_of(other);
-      if (rival == Matching::free || seen[rival]) continue;
-      seen[rival] = true;
-      left_over.push_back(rival);
+      const int partner = partner_of(other);
+      if (partner == Matching::free || seen[partner]) continue;
+      seen[partner] = true;
+      left_over.push_back(partner);
     }
   }
   return left_over;
 }
 
-// What the domain of a floating potential says that its network lacks.
-std::string missing_reference(const FlatModel& model, const std::vector<VariableId>& loose) {
-  std::vector<bool> is_loose(model.variables.size());
-  for (const VariableId id : loose) is_loose[id] = true;
+// If a port's potential is undetermined, returns its domain's advice on the reference that the network lacks.
+std::string missing_reference(const FlatModel& model, const std::vector<VariableId>& undetermined) {
+  std::vector<bool> is_undetermined(model.variables.size());
+  for (const VariableId id : undetermined) is_undetermined[id] = true;
   for (std::size_t id = 0; id < model.variables.size(); ++id) {
     const Variable& variable = model.variables[id];
-    if (variable.field == nullptr || !is_loose[variable.merged_into == no_index ? id : variable.merged_into]) {
+    if (variable.field == nullptr ||
+        !is_undetermined[variable.merged_into == no_index ? id : variable.merged_into]) {
       continue;
     }
     const Domain& domain = model.instances[variable.instance].definition->domain_of(*variable.member);
@@ -50,41 +53,42 @@ void note_equations(const FlatModel& model, const std::vector<EquationId>& equat
   }
 }
 
-[[noreturn]] void refuse_loose(const FlatModel& model, const std::vector<VariableId>& loose, std::size_t missing,
-                               const std::vector<EquationId>& spare) {
-  const std::string names = list_of(model.names_of(loose), 12);
-  Diagnostic diagnostic = model.blame(
-      model.origin_of(loose[0]),
-      loose.size() == missing ? fmt::format("no equation determines {}", names)
-                              : fmt::format("{} too few to determine {}", count_of(missing, "equation"), names),
-      "Add an equation or a wire, or make a known value a parameter.");
-  if (!spare.empty()) {
-    const std::string reference = missing_reference(model, loose);
+[[noreturn]] void refuse_underdetermined(const FlatModel& model, const std::vector<VariableId>& undetermined,
+                                         std::size_t missing, const std::vector<EquationId>& surplus) {
+  const std::string names = list_of(model.names_of(undetermined), 12);
+  Diagnostic diagnostic =
+      model.blame(model.origin_of(undetermined[0]),
+                  undetermined.size() == missing
+                      ? fmt::format("no equation determines {}", names)
+                      : fmt::format("{} too few to determine {}", count_of(missing, "equation"), names),
+                  "Add an equation or a wire, or make a known value a parameter.");
+  if (!surplus.empty()) {
+    const std::string reference = missing_reference(model, undetermined);
     diagnostic.advice = "Another equation is to spare, which is the sign of a network with no reference. " +
                         (reference.empty() ? "Fix the value of one of these." : reference);
-    note_equations(model, spare, 0, "this equation adds nothing to the others, or contradicts them", diagnostic);
+    note_equations(model, surplus, 0, "this equation adds nothing to the others, or contradicts them", diagnostic);
   }
   throw InputError(diagnostic);
 }
 
-[[noreturn]] void refuse_spare(const FlatModel& model, const std::vector<EquationId>& spare, std::size_t excess,
-                               const std::vector<VariableId>& claimed) {
-  const Equation& first = model.equations[spare[0]];
+[[noreturn]] void refuse_overdetermined(const FlatModel& model, const std::vector<EquationId>& surplus,
+                                        std::size_t excess, const std::vector<VariableId>& claimed) {
+  const Equation& first = model.equations[surplus[0]];
   std::string message = fmt::format("{} too many", count_of(excess, "equation"));
   message += claimed.empty()
                  ? ": others already determine everything in this one"
-                 : fmt::format(": {} compete to determine {}", spare.size(), list_of(model.names_of(claimed)));
+                 : fmt::format(": {} compete to determine {}", surplus.size(), list_of(model.names_of(claimed)));
   Diagnostic diagnostic =
       model.blame(first.origin, message,
                   "Remove one, or declare the unknown that it is for. Two ideal sources cannot hold one "
                   "node, and a start value belongs in 'initial'.");
-  note_equations(model, spare, 1, "this equation competes with it", diagnostic);
+  note_equations(model, surplus, 1, "this equation competes with it", diagnostic);
   throw InputError(diagnostic);
 }
 
-void make_discrete(FlatModel& model, const std::vector<VariableId>& held) {
+void make_discrete(FlatModel& model, const std::vector<VariableId>& discrete) {
   std::vector<int> numbers(model.variables.size(), no_index);
-  for (const VariableId id : held) {
+  for (const VariableId id : discrete) {
     numbers[id] = static_cast<int>(model.discrete.size());
     model.discrete.push_back(id);
     for (VariableId at = id; at != no_index; at = model.variables[at].rate) model.variables[at].unknown = false;
@@ -101,7 +105,7 @@ void make_discrete(FlatModel& model, const std::vector<VariableId>& held) {
 }  // namespace
 
 void check_balance(FlatModel& model) {
-  // A variable and its derivatives count as one unknown, so that the answer holds whatever the index.
+  // A variable and its derivatives count as one unknown, so that the check holds for a DAE of any index.
   Pattern variables_of;
   variables_of.reserve(model.equations.size());
   for (const Equation& equation : model.equations) {
@@ -110,41 +114,42 @@ void check_balance(FlatModel& model) {
   }
   const Pattern equations_of = transpose(variables_of, model.variables.size());
 
-  // Whatever is matched first stays matched, so what is left over is the likeliest to be at fault.
+  // A matched variable stays matched, so those that are least likely to be at fault go first.
   std::vector<VariableId> order;
   for (VariableId id = 0; id < static_cast<VariableId>(model.variables.size()); ++id) {
     if (model.variables[id].unknown && model.variables[id].rate_of == no_index) order.push_back(id);
   }
   std::ranges::stable_sort(order, {}, [&](VariableId id) {
-    return std::pair{model.variables[id].may_hold, model.variables[id].rate == no_index};
+    return std::pair{model.variables[id].may_be_discrete, model.variables[id].rate == no_index};
   });
   Matching matching(equations_of, model.equations.size());
-  std::vector<VariableId> loose;
-  std::vector<VariableId> held;
+  std::vector<VariableId> undetermined;
+  std::vector<VariableId> discrete;
   std::size_t open_equations = model.equations.size();
   for (const VariableId id : order) {
     if (open_equations > 0 && matching.augment(id)) {
       --open_equations;
     } else {
-      (model.variables[id].may_hold ? held : loose).push_back(id);
+      (model.variables[id].may_be_discrete ? discrete : undetermined).push_back(id);
     }
   }
 
-  std::vector<EquationId> spare;
+  std::vector<EquationId> surplus;
   for (auto id = static_cast<EquationId>(model.equations.size()); id-- > 0;) {
-    if (matching.row_of(id) == Matching::free) spare.push_back(id);
+    if (matching.row_of(id) == Matching::free) surplus.push_back(id);
   }
-  spare = rivals(spare, variables_of, [&](VariableId id) { return matching.column_of(id); });
-  if (!loose.empty()) {
-    refuse_loose(model, rivals(loose, equations_of, [&](EquationId id) { return matching.row_of(id); }),
-                 loose.size(), spare);
+  surplus = alternating_reach(surplus, variables_of, [&](VariableId id) { return matching.column_of(id); });
+  if (!undetermined.empty()) {
+    refuse_underdetermined(
+        model, alternating_reach(undetermined, equations_of, [&](EquationId id) { return matching.row_of(id); }),
+        undetermined.size(), surplus);
   }
-  if (!spare.empty()) {
+  if (!surplus.empty()) {
     std::vector<VariableId> claimed;
-    for (std::size_t i = open_equations; i < spare.size(); ++i) claimed.push_back(matching.row_of(spare[i]));
-    refuse_spare(model, spare, open_equations, claimed);
+    for (std::size_t i = open_equations; i < surplus.size(); ++i) claimed.push_back(matching.row_of(surplus[i]));
+    refuse_overdetermined(model, surplus, open_equations, claimed);
   }
-  if (!held.empty()) make_discrete(model, held);
+  if (!discrete.empty()) make_discrete(model, discrete);
 }
 
 }  // namespace sensim

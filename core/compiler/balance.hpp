@@ -4,8 +4,9 @@
 
 namespace sensim {
 
-/// Refuses a model unless its equations and unknowns pair up, and says which do not. A variable that events assign
-/// and that no equation needs becomes discrete.
+/// Checks that equations and unknowns can be matched one to one. If not, throws `InputError`, naming the
+/// underdetermined variables or the surplus equations. A variable that events assign and that the matching does not
+/// need becomes discrete.
 void check_balance(FlatModel& model);
 
 }  // namespace sensim

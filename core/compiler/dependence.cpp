@@ -10,11 +10,13 @@
 namespace sensim {
 namespace {
 
-// Beyond this a dependence is left for the solver, which reports a singular loop.
+// Elimination stops after this many updates of entries. Any dependence not yet found is left to the solver, which
+// reports a singular loop.
 constexpr std::size_t most_work = 2'000'000;
 
-// Marks the rows that cannot be part of a dependence: those with a column that no other row has, and so on.
-std::vector<bool> peel(const Pattern& pattern, std::size_t columns) {
+// Marks the rows that cannot be part of a linear dependence, by repeatedly removing any row that is alone in one of
+// its columns.
+std::vector<bool> peel_singletons(const Pattern& pattern, std::size_t columns) {
   const Pattern rows_of = transpose(pattern, columns);
   std::vector<bool> peeled(pattern.size());
   std::vector<std::size_t> counts(columns);
@@ -37,8 +39,9 @@ std::vector<bool> peel(const Pattern& pattern, std::size_t columns) {
   return peeled;
 }
 
-// Like terms of a linear expression are gathered, so that those which cancel disappear.
-Expr gathered(FlatModel& model, const std::vector<std::pair<double, Expr>>& terms) {
+// Returns the weighted sum of `terms`. Like terms of linear expressions are collected, so that those which cancel
+// disappear.
+Expr collect_like_terms(FlatModel& model, const std::vector<std::pair<double, Expr>>& terms) {
   Graph& graph = model.graph;
   const LeafTest is_variable = [](const Node& leaf) { return leaf.op == Op::variable; };
   std::map<Expr, std::pair<double, double>> sums;  // the sum of the coefficients, and the largest
@@ -58,8 +61,10 @@ Expr gathered(FlatModel& model, const std::vector<std::pair<double, Expr>>& term
     }
   }
   Expr total = Expr::zero;
+  // A sum this small, relative to its largest term, is rounding error.
+  constexpr double rounding = 1e-14;
   for (const auto& [expr, sum] : sums) {
-    if (std::abs(sum.first) > 1e-14 * sum.second) {
+    if (std::abs(sum.first) > rounding * sum.second) {
       total = graph.add(total, graph.multiply(graph.constant(sum.first), expr));
     }
   }
@@ -89,10 +94,10 @@ bool expose_dependence(FlatModel& model) {
   const LeafTest is_highest = [&](const Node& leaf) {
     return leaf.op == Op::variable && model.variables[leaf.id()].rate == no_index;
   };
-  const auto slopes_of = [&](Expr residual) {
-    std::vector<Partial> slopes = gradient(graph, residual, reads::variables);
-    std::erase_if(slopes, [&](Partial each) { return !is_highest(graph[each.leaf]); });
-    return slopes;
+  const auto partials_of = [&](Expr residual) {
+    std::vector<Partial> partials = gradient(graph, residual, reads::variables);
+    std::erase_if(partials, [&](Partial each) { return !is_highest(graph[each.leaf]); });
+    return partials;
   };
 
   Pattern pattern;
@@ -101,21 +106,21 @@ bool expose_dependence(FlatModel& model) {
     std::vector<int>& row = pattern.emplace_back(graph.leaves(equation.residual, Op::variable));
     std::erase_if(row, [&](VariableId id) { return model.variables[id].rate != no_index; });
   }
-  const std::vector<bool> peeled = peel(pattern, model.variables.size());
+  const std::vector<bool> peeled = peel_singletons(pattern, model.variables.size());
 
-  // Negative columns keep account of which equations a reduced row is made of.
+  // Column -1 - id holds the weight of equation `id` in a reduced row, so each row records how it was formed.
   Elimination elimination;
   std::vector<std::pair<EquationId, Expr>> replacements;
   for (EquationId id = 0; id < static_cast<EquationId>(pattern.size()) && elimination.work() < most_work; ++id) {
     const Expr residual = model.equations[id].residual;
     if (peeled[id] || pattern[id].empty() || !is_affine(graph, residual, is_highest)) continue;
-    const std::vector<Partial> slopes = slopes_of(residual);
-    if (std::ranges::any_of(slopes,
+    const std::vector<Partial> partials = partials_of(residual);
+    if (std::ranges::any_of(partials,
                             [&](Partial each) { return graph.depends(each.derivative, reads::changing); })) {
       continue;
     }
     SparseRow row{{-1 - id, 1}};
-    for (const auto [leaf, slope] : slopes) {
+    for (const auto [leaf, slope] : partials) {
       if (const double value = model.value_of(slope); value != 0) row[graph[leaf].id()] = value;
     }
     row = elimination.reduce(std::move(row));
@@ -129,10 +134,10 @@ bool expose_dependence(FlatModel& model) {
     std::vector<std::pair<double, Expr>> terms;
     for (const auto& [column, weight] : row) {
       const Expr part = model.equations[-1 - column].residual;
-      for (const Partial slope : slopes_of(part)) model.fix_value_of(slope.derivative);
+      for (const Partial slope : partials_of(part)) model.fix_value_of(slope.derivative);
       terms.emplace_back(weight, without(graph, part, is_highest));
     }
-    replacements.emplace_back(id, gathered(model, terms));
+    replacements.emplace_back(id, collect_like_terms(model, terms));
   }
   for (const auto& [id, residual] : replacements) model.equations[id] = {residual, model.equations[id].origin};
   return !replacements.empty();

@@ -6,7 +6,7 @@
 namespace sensim {
 
 SparseRow Elimination::reduce(SparseRow row) {
-  constexpr double rounding = 1e-14;
+  constexpr double rounding = 1e-14;  // relative to the term that is subtracted
   std::set<std::size_t> due;
   const auto note = [&](int column) {
     if (const auto found = row_of_pivot_.find(column); found != row_of_pivot_.end()) due.insert(found->second);

@@ -1,4 +1,4 @@
-// Gaussian elimination on sparse rows, one row at a time, with the caller's choice of pivots.
+// Gaussian elimination on sparse rows, one row at a time. The caller chooses the pivots.
 #pragma once
 
 #include <map>
@@ -7,13 +7,13 @@
 
 namespace sensim {
 
-using SparseRow = std::map<int, double>;
+using SparseRow = std::map<int, double>;  ///< from column to value
 
 class Elimination {
  public:
-  /// `row` less its share of the earlier rows. Entries that cancel to rounding are dropped.
+  /// Eliminates the pivots of all earlier rows from `row`. Entries that cancel to rounding error are dropped.
   SparseRow reduce(SparseRow row);
-  /// Takes a reduced row to eliminate `pivot` from those that follow.
+  /// Stores a reduced row, with which the column `pivot` will be eliminated from later rows.
   void add(SparseRow row, int pivot);
   /// The number of entries updated so far.
   std::size_t work() const { return work_; }

@@ -24,7 +24,7 @@ void fold_fixed_switches(FlatModel& model) {
   std::erase_if(model.events,
                 [](const Event& event) { return event.condition == Expr::zero || event.condition == Expr::one; });
 
-  for (Variable& variable : model.variables) variable.assigned = variable.may_hold;
+  for (Variable& variable : model.variables) variable.assigned = variable.may_be_discrete;
   for (const Event& event : model.events) {
     for (const Assignment& assignment : event.assignments) model.variables[assignment.target].assigned = true;
   }

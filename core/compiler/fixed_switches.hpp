@@ -4,8 +4,8 @@
 
 namespace sensim {
 
-/// Folds the switches that merging has shown to be constant, such as that of an unwired reset, and drops the events
-/// that can then never fire.
+/// Replaces by their values the switches that alias elimination has made constant, such as that of an unwired reset
+/// input, and drops the events that can then never fire.
 void fold_fixed_switches(FlatModel& model);
 
 }  // namespace sensim

@@ -82,7 +82,7 @@ VariableId FlatModel::rate_of(VariableId variable) {
   if (variables[variable].rate == no_index) {
     Variable rate = variables[variable];
     rate.rate_of = variable;
-    rate.assigned = rate.may_hold = false;
+    rate.assigned = rate.may_be_discrete = false;
     rate.guess = rate.nominal = Expr::none;
     rate.dimension = rate.dimension / time_dimension;
     variables[variable].rate = static_cast<VariableId>(variables.size());

@@ -1,4 +1,5 @@
-// A diagram with its hierarchy dissolved: variables, equations and events, each remembering where it came from.
+// A diagram with its hierarchy flattened into variables, equations and events. Each records its place in the
+// source, so that messages can point to it. All values are in SI units.
 #pragma once
 
 #include <memory>
@@ -22,9 +23,10 @@ struct Instance {
   const Definition* definition = nullptr;
   const Member* block = nullptr;
   InstanceId parent = no_index;
-  int element = 0;  ///< from 1 in a row
+  int element = 0;  ///< its index in a row (an array of blocks), from 1; 0 if it is not in one
 };
 
+/// A place in the source text, and the instance for which that text was expanded.
 struct Origin {
   const Location* where = nullptr;
   InstanceId instance = 0;
@@ -32,27 +34,29 @@ struct Origin {
 
 struct Variable {
   const Member* member = nullptr;
-  const Member* field = nullptr;  ///< of a port
+  const Member* field = nullptr;  ///< the potential or flow, if `member` is a port
   InstanceId instance = 0;
   int element = 0;
   VariableId rate = no_index;     ///< its derivative in time
   VariableId rate_of = no_index;  ///< the variable whose derivative it is
   VariableId merged_into = no_index;
-  bool assigned = false;  ///< by an event
-  bool may_hold = false;  ///< assigned, and its derivative is written nowhere
-  bool unknown = true;    ///< false once it is merged, fixed or discrete
+  bool assigned = false;         ///< an event assigns to it
+  bool may_be_discrete = false;  ///< it is assigned, and the model never uses its derivative
+  bool unknown = true;           ///< false once it is an alias, a constant or discrete
   Expr guess = Expr::none;
   Expr nominal = Expr::none;
   Dimension dimension;
 };
 
+/// The equation `residual` = 0.
 struct Equation {
   Expr residual;
   Origin origin;
-  int differentiated = 0;  ///< how many times, by index reduction
+  int differentiated = 0;  ///< how many times index reduction has differentiated it
 };
 
-/// A comparison or a function that jumps. Equations read a held copy, which events keep equal to `live`.
+/// A comparison or other discontinuous function. Equations read a copy (`Op::held`) that is constant between
+/// events, and events update that copy to the value of the expression `live`.
 struct Switch {
   Expr live;
   Origin origin;
@@ -64,6 +68,7 @@ struct Assignment {
   Origin origin;
 };
 
+/// Fires when `condition` becomes true or, if it has a `period` instead, as a clock that starts at `offset`.
 struct Event {
   Origin origin;
   Expr condition = Expr::none;
@@ -80,7 +85,7 @@ struct Check {
   Origin origin;
 };
 
-/// `initial`: the variable must equal the value at the start.
+/// An initial condition, from `initial`: the variable must equal the value at the start.
 struct StartValue {
   Expr variable;
   Expr value;
@@ -88,7 +93,7 @@ struct StartValue {
   VariableId written;  ///< the variable before aliases were merged
 };
 
-/// The history of `input` is the curve numbered `curve`.
+/// A transport delay of `time` seconds. The history of `input` is the curve numbered `curve`.
 struct Delay {
   Expr input;
   Expr time;
@@ -107,7 +112,7 @@ struct Output {
 struct Tunable {
   std::string path;
   double value = 0;
-  bool shapes_model = false;  ///< it sets a count or the like, so the model holds for `value` alone
+  bool shapes_model = false;  ///< it sets a count or other structure, so the model is valid only at `value`
   Unit unit;                  ///< as it was written
   double min = -unbounded;
   double max = unbounded;
@@ -115,7 +120,7 @@ struct Tunable {
 
 struct FlatModel {
   std::shared_ptr<const Definition> diagram;
-  std::vector<std::shared_ptr<const void>> keep_alive;  ///< whatever else the origins point into
+  std::vector<std::shared_ptr<const void>> keep_alive;  ///< owns whatever else the origins point into
 
   Graph graph;
   std::vector<Instance> instances;
@@ -128,34 +133,38 @@ struct FlatModel {
   std::vector<Delay> delays;
   std::vector<std::shared_ptr<const Table>> tables;  ///< by curve number; null for the history of a delay
   std::vector<Output> outputs;
-  std::vector<Expr> previous;  ///< what each `pre` leaf remembers
+  std::vector<Expr> previous;  ///< the argument x of each `pre(x)`
   std::vector<VariableId> discrete;
   std::vector<Tunable> tunables;
-  int first_probe = no_index;  ///< among the tunables, in a model that is held for small signals
-  int probed_delays = 0;
-  std::vector<Quantity> constants;  ///< in SI, and without a unit where they were written bare
+  int first_probe = no_index;       ///< the first tunable that is a perturbation, in an operating-point model
+  int probed_delays = 0;            ///< how many delays have been given a perturbation
+  std::vector<Quantity> constants;  ///< in SI; those written as bare numbers have no unit
   std::vector<Diagnostic> warnings;
 
   std::string path_of(InstanceId instance) const;
   std::string name_of(VariableId variable) const;
-  /// Also gives the names under which the diagram itself declared them, where those were merged away.
+  /// Returns the variables' names, followed by those of the diagram's own variables that are aliases of them.
   std::vector<std::string> names_of(const std::vector<VariableId>& ids) const;
   Origin origin_of(VariableId variable) const;
   std::string text_of(Expr expr) const;
 
-  /// A message about `origin`. One that lies in the library is moved to the user's block, with a note.
+  /// Makes a diagnostic located at `origin`. If that lies in a library block, the diagnostic points to the user's
+  /// instance of the block, and a note points into the library.
   Diagnostic blame(Origin origin, std::string message, Advice advice = {}) const;
+  /// Throws that diagnostic as an `InputError`.
   [[noreturn]] void refuse(Origin origin, std::string message, Advice advice = {}) const;
 
-  /// The derivative of a variable, made on first use.
+  /// Returns the time derivative of a variable, creating it on first use.
   VariableId rate_of(VariableId variable);
-  /// The variable beneath any number of derivatives.
+  /// Returns x for any of x, der(x), der(der(x)) and so on.
   VariableId base_of(VariableId variable) const;
-  /// The value of an expression of parameters, at the tunables' present values.
+  /// Evaluates an expression of constants and tunables, at the tunables' present values.
   double value_of(Expr expr);
-  /// As `value_of`, where the value decides the model's structure.
+  /// As `value_of`, for a value that decides the model's structure. Sets `shapes_model` on the tunables that it
+  /// reads.
   double fix_value_of(Expr expr);
-  /// Replaces every expression that the model holds, apart from its equations if `equations_too` is false.
+  /// Applies `change` to the model's expressions, leaving out the equations if `equations_too` is false. Guesses,
+  /// nominal values and the periods and offsets of clocks, which read only parameters, are not visited.
   void rewrite(const std::function<Expr(Expr)>& change, bool equations_too = true);
 };
 

@@ -12,7 +12,8 @@ namespace {
 
 using Kind = Member::Kind;
 
-// What a value for a block as a whole stands for: the output of a signal source, or the input of a physical one.
+// Returns the member that a setting for a whole block replaces: the output of a signal source, or the input of a
+// physical one.
 const Member* source_member(const Definition& type, std::string_view path, const Location& where) {
   const std::vector<const Member*> inputs = type.all(Kind::input);
   const std::vector<const Member*> outputs = type.all(Kind::output);
@@ -53,7 +54,7 @@ class Flattener {
     e_.infer_tunable_units();
     for (const Value& value : constants) {
       Unit unit = value.bare || value.bare_parameter ? Unit{} : si_unit(e_.units.dimension_of(value.unit));
-      // A percentage or an angle has no dimension, yet is not bare.
+      // A percentage or an angle is dimensionless, but must not be taken for a number written without a unit.
       if (unit.text.empty() && value.stated && !value.bare_parameter) unit.text = "1";
       unit.turn = value.turn;
       model_.constants.push_back({model_.fix_value_of(value.expr), unit});
@@ -63,7 +64,7 @@ class Flattener {
     }
     for (VariableId id = 0; id < static_cast<VariableId>(model_.variables.size()); ++id) {
       Variable& variable = model_.variables[id];
-      variable.may_hold = variable.assigned && variable.rate == no_index;
+      variable.may_be_discrete = variable.assigned && variable.rate == no_index;
       if (variable.rate_of != no_index) {
         variable.dimension = model_.variables[variable.rate_of].dimension / time_dimension;
       } else if (variable.field == nullptr && !variable.member->unit) {
@@ -83,7 +84,8 @@ class Flattener {
     return drives_[variable];
   }
 
-  // Units that come in by a block's wires pass through all its equations.
+  // Units can reach any equation of a block through its wires, so those equations are checked even if they state no
+  // unit.
   Strictness least_strictness(const Scope& scope) const {
     const std::vector<Member>& members = e_.definition(scope.instance).members;
     const bool wired = std::ranges::any_of(members, [](const Member& each) { return each.kind == Kind::input; });
@@ -104,7 +106,8 @@ class Flattener {
         e_.for_each(repeated.ranges, scope, [&](const Scope& at) { add(repeated.item, at); });
       }
     };
-    // Checks come first, as they word a fault better than whatever would trip over it.
+    // Checks come first, because their messages explain a bad value better than the error that it would cause
+    // later.
     each(definition.checks, [&](const CheckSyntax& check, const Scope& at) { add_check(check, at); });
     declare(instance);
     std::vector<InstanceId> blocks;
@@ -119,7 +122,7 @@ class Flattener {
         } else if (expand_block(reference)) {
           blocks.push_back(e_.instance_of(reference));
         }
-        // The first may also have worked out what all of them share.
+        // Project the row's size from its second element. The first may also have paid for what all of them share.
         if (element == 2 && elements_are_alike(member)) {
           e_.budget.require_room_for(elements.size() - 2, e_.budget.parts() - parts_before, scope.at(member.where));
         }
@@ -135,7 +138,7 @@ class Flattener {
     network.write_equations();
   }
 
-  // False if a setting has taken the block's place.
+  // Returns false if a setting replaces the block, which is then not expanded.
   bool expand_block(const Reference& reference) {
     const InstanceId block = e_.instance_of(reference);
     const Definition& type = e_.definition(block);
@@ -172,7 +175,8 @@ class Flattener {
   void apply(const Setting& setting, const Reference& target) {
     const VariableId variable = e_.variable_of(target);
     e_.statement([&] {
-      drive(variable, e_.freed(target, {}, e_.setting_value(setting, target.member->unit), &setting.value),
+      drive(variable,
+            e_.tunable_if_free(target, {}, e_.setting_value(setting, target.member->unit), &setting.value),
             {&setting.where});
     });
     drive_of(variable).from_setting = true;
@@ -206,7 +210,7 @@ class Flattener {
           }
           const Variable& named = model_.variables[variable];
           if (member.kind == Kind::input && !drive_of(variable).from_setting) {
-            value = e_.freed({named.instance, &member, named.element}, {}, value, &syntax);
+            value = e_.tunable_if_free({named.instance, &member, named.element}, {}, value, &syntax);
           }
           drive(variable, value, scope.at(syntax.where));
         },
@@ -235,7 +239,7 @@ class Flattener {
             if (part != "initial") return;
             value.unit = e_.variable_value(variable).unit;
             if (const Setting* setting = e_.setting_for(reference, part)) value = e_.tunable(*setting, value);
-            value = e_.freed(reference, part, value, syntax);
+            value = e_.tunable_if_free(reference, part, value, syntax);
           },
           least_strictness(scope));
       return value.shape == Value::Shape::absent ? Expr::none : value.expr;
@@ -243,7 +247,7 @@ class Flattener {
     const auto written = [](const std::optional<Syntax>& syntax) { return syntax ? &*syntax : nullptr; };
     const Setting* setting = e_.setting_for(reference, "initial");
     const Syntax* start = setting != nullptr ? &setting->value : written(member.initial);
-    // A start value that is to be estimated, but is stated nowhere, is a bare zero at first.
+    // A start value that is to be estimated, but is stated nowhere, begins as a zero without a unit.
     if (const Setting* free = e_.setting_for(reference, "initial", true); free != nullptr && start == nullptr) {
       start = &free->value;
     }
@@ -260,7 +264,7 @@ class Flattener {
     model_.variables[variable].nominal = nominal;
   }
 
-  // Gives the unwired inputs of a block their values, and seals its open ports.
+  // Gives the unwired inputs of a block their values, and sets the flows of its unconnected ports to zero.
   void finish_interface(InstanceId block, Network& network) {
     const Instance instance = model_.instances[block];
     for (std::size_t i = 0; block != 0 && i < instance.block->arguments.size(); ++i) {
@@ -306,7 +310,7 @@ class Flattener {
     const Origin origin = scope.at(path.where);
     std::optional<Reference> target = e_.resolve(path, scope);
     if (target) target = e_.only(Kind::input, *target, origin);
-    // Reading it refuses an unknown name or a whole port.
+    // The value is not needed, but reading it refuses an unknown name or a whole port.
     e_.statement([&] { target ? e_.value_of(*target, origin) : e_.number(path, scope); });
     if (!target || target->member->kind == Kind::parameter || (target->member->count && target->element == 0)) {
       model_.refuse(origin, fmt::format("'{}' cannot be given a value", path.where.text()),
@@ -339,7 +343,7 @@ class Flattener {
     }
   }
 
-  // An equation or an event may stand in for the wire to an input.
+  // An input that an equation or an event sets counts as driven, and needs no wire.
   void note_input_set(Expr target, const Location& where, const Scope& scope) {
     const Node& node = e_.graph[target];
     if (node.op != Op::variable) return;
@@ -403,7 +407,8 @@ class Flattener {
   }
 
   void add_check(const CheckSyntax& check, const Scope& scope) {
-    // A warning is not worth an event, but an error must not be stepped over.
+    // The condition of an error raises events, so that no step can pass over a violation. That of a warning is not
+    // worth the cost.
     e_.statement([&] {
       require(e_.condition(check.require, check.is_error ? scope : scope.without_events()), check.text,
               check.is_error, scope.at(check.require.where));
@@ -434,7 +439,7 @@ class Flattener {
 
   void add_source_output(const Syntax& path) {
     std::optional<Reference> source = e_.resolve(path, {});
-    // Reading it refuses an unknown name.
+    // The value is not needed, but reading it refuses an unknown name.
     if (!source) e_.statement([&] { e_.number(path, {}); });
     const bool is_one = source && (!source->member->count || source->element != 0);
     if (is_one && source->member->kind == Kind::block) {

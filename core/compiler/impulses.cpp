@@ -7,7 +7,7 @@ namespace sensim {
 std::vector<VariableId> variables_that_must_not_jump(FlatModel& model, const SortedSystem& sorted) {
   std::vector<bool> drives(model.variables.size());
   for (const VariableId state : sorted.states) drives[model.variables[state].rate] = true;
-  const auto mark_beneath = [&](EquationId id) {
+  const auto mark_variables_of = [&](EquationId id) {
     for (const VariableId each : model.graph.leaves(model.equations[id].residual, Op::variable)) {
       drives[each] = true;
     }
@@ -17,8 +17,8 @@ std::vector<VariableId> variables_that_must_not_jump(FlatModel& model, const Sor
         std::ranges::none_of(block->inner, [&](const Solved& each) { return drives[each.variable]; })) {
       continue;
     }
-    for (const Solved& solved : block->inner) mark_beneath(solved.equation);
-    std::ranges::for_each(block->residuals, mark_beneath);
+    for (const Solved& solved : block->inner) mark_variables_of(solved.equation);
+    std::ranges::for_each(block->residuals, mark_variables_of);
   }
   std::vector<VariableId> found;
   for (VariableId id = 0; id < static_cast<VariableId>(drives.size()); ++id) {

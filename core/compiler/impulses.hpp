@@ -6,8 +6,8 @@
 
 namespace sensim {
 
-/// The variables that are no states, but whose derivatives drive states. If one jumped, its derivative would be an
-/// impulse, which the states would never feel.
+/// Returns the variables that are not states, but whose derivatives feed the state equations. A jump in one would
+/// make its derivative an impulse, which the integrator would miss.
 std::vector<VariableId> variables_that_must_not_jump(FlatModel& model, const SortedSystem& sorted);
 
 }  // namespace sensim

@@ -13,6 +13,7 @@
 namespace sensim {
 namespace {
 
+// Pantelides' algorithm does not terminate on a structurally singular system, so it is stopped here.
 constexpr int most_differentiations = 12;
 
 class Pantelides {
@@ -23,7 +24,7 @@ class Pantelides {
     matching_.pair_forced();
   }
 
-  /// For each equation, the one that is its derivative.
+  /// Returns, for each equation, the equation that is its derivative, or `no_index`.
   std::vector<EquationId> run() {
     const auto written = static_cast<EquationId>(model_.equations.size());
     derivatives_.assign(written, no_index);
@@ -82,19 +83,21 @@ class Pantelides {
   std::vector<EquationId> derivatives_;
 };
 
-// Level by level, each differentiated equation takes the derivative with the heaviest slope as its dummy.
-// `stuck` is the first equation for which there is none.
-Dummies choose(const FlatModel& model, const Constraints& constraints, std::span<const double> slopes,
-               const std::function<double(VariableId)>& weight, EquationId& stuck) {
+// Chooses dummy derivatives by Gaussian elimination, one level of differentiation at a time. Each differentiated
+// equation takes the derivative with the largest weighted pivot. If an equation has no pivot, `singular` is set to
+// it and the result is empty.
+Dummies choose_dummies(const FlatModel& model, const Constraints& constraints, std::span<const double> slopes,
+                       const std::function<double(VariableId)>& weight, EquationId& singular) {
   Dummies dummies;
   std::unordered_map<VariableId, VariableId> candidates;  // from a column to its derivative at this level
   for (const VariableId column : constraints.columns) candidates[column] = column;
-  // A variable whose slopes are fixed is solved for without iteration, which is worth a smaller pivot.
-  constexpr double preference = 300;
-  std::unordered_set<VariableId> curved;
+  // A variable with constant coefficients is solved for without iteration, which is worth a pivot this much
+  // smaller.
+  constexpr double linear_preference = 300;
+  std::unordered_set<VariableId> nonlinear;
   for (std::size_t entry = 0; entry < slopes.size(); ++entry) {
     if (model.graph.depends(constraints.slopes[entry], reads::continuous)) {
-      curved.insert(constraints.columns[entry]);
+      nonlinear.insert(constraints.columns[entry]);
     }
   }
   for (int level = 1; !candidates.empty(); ++level) {
@@ -110,12 +113,12 @@ Dummies choose(const FlatModel& model, const Constraints& constraints, std::span
       }
       row = elimination.reduce(std::move(row));
       if (row.empty()) {
-        stuck = constraints.rows[i].equation;
+        singular = constraints.rows[i].equation;
         return {};
       }
       const auto score = [&](const auto& entry) {
         return std::abs(entry.second) * weight(candidates[entry.first]) /
-               (curved.contains(entry.first) ? preference : 1);
+               (nonlinear.contains(entry.first) ? linear_preference : 1);
       };
       const VariableId pivot = std::ranges::max_element(row, {}, score)->first;
       elimination.add(std::move(row), pivot);
@@ -129,9 +132,10 @@ Dummies choose(const FlatModel& model, const Constraints& constraints, std::span
   return dummies;
 }
 
-// An event can reset only a state.
+// An event can reset only a state, so the derivative of an assigned variable becomes a dummy only as a last resort.
 double reset_weight(const FlatModel& model, VariableId derivative) {
-  return model.variables[model.variables[derivative].rate_of].assigned ? 1e-60 : 1;
+  constexpr double last_resort = 1e-60;
+  return model.variables[model.variables[derivative].rate_of].assigned ? last_resort : 1;
 }
 
 }  // namespace
@@ -168,15 +172,18 @@ Dummies first_dummies(FlatModel& model, const Constraints& constraints) {
     if (node.op != Op::variable || graph.depends(start.value, reads::changing)) continue;
     started[node.id()] = (negated ? -1 : 1) * model.value_of(start.value);
   }
-  const double strong = constraints.varying ? 1e3 : 1e20;
+  // Prefer as states the variables with a start value, and then those whose derivatives the model itself uses. If
+  // the Jacobian varies, the preference is moderate, so that poor conditioning can override it.
+  const double state_preference = constraints.varying ? 1e3 : 1e20;
   const auto weight = [&](VariableId derivative) {
-    return reset_weight(model, derivative) * (derivative >= constraints.first_added ? strong : 1) /
-           (started.contains(model.variables[derivative].rate_of) ? strong * strong : 1);
+    return reset_weight(model, derivative) * (derivative >= constraints.first_added ? state_preference : 1) /
+           (started.contains(model.variables[derivative].rate_of) ? state_preference * state_preference : 1);
   };
 
-  // What is not known takes an arbitrary value at which no slope vanishes by accident. Should the start values
-  // themselves make one vanish, the structure alone decides, and the solver looks again.
-  EquationId stuck = no_index;
+  // Unknown values are replaced by pseudo-random ones, so that no Jacobian entry vanishes by accident. If the
+  // Jacobian is singular at the start values and guesses, a second attempt ignores them; the solver checks the
+  // choice again.
+  EquationId singular = no_index;
   for (const bool trust_start : {true, false}) {
     const auto value_of_leaf = [&](const Node& leaf, double, double) {
       if (leaf.op == Op::parameter) return model.tunables[leaf.id()].value;
@@ -199,23 +206,24 @@ Dummies first_dummies(FlatModel& model, const Constraints& constraints) {
           !std::isfinite(value) || (!trust_start && value == 0 && graph.depends(slope, reads::changing));
       slopes.push_back(doubtful ? 1 : value);
     }
-    stuck = no_index;
-    Dummies dummies = choose(model, constraints, slopes, weight, stuck);
-    if (stuck == no_index) return dummies;
+    singular = no_index;
+    Dummies dummies = choose_dummies(model, constraints, slopes, weight, singular);
+    if (singular == no_index) return dummies;
   }
-  model.refuse(model.equations[stuck].origin, "this constraint repeats or contradicts others",
+  model.refuse(model.equations[singular].origin, "this constraint repeats or contradicts others",
                "Remove one of them.");
 }
 
 Dummies better_dummies(const FlatModel& model, const Constraints& constraints, std::span<const double> slopes,
                        const Dummies& present) {
-  constexpr double loyalty = 2;
+  // Another pivot must be this much larger to displace the present one, so that the choice does not chatter.
+  constexpr double hysteresis = 2;
   const auto weight = [&](VariableId derivative) {
-    return reset_weight(model, derivative) * (std::ranges::binary_search(present, derivative) ? loyalty : 1);
+    return reset_weight(model, derivative) * (std::ranges::binary_search(present, derivative) ? hysteresis : 1);
   };
-  EquationId stuck = no_index;
-  const Dummies dummies = choose(model, constraints, slopes, weight, stuck);
-  return stuck == no_index ? dummies : present;
+  EquationId singular = no_index;
+  const Dummies dummies = choose_dummies(model, constraints, slopes, weight, singular);
+  return singular == no_index ? dummies : present;
 }
 
 }  // namespace sensim

@@ -10,29 +10,34 @@
 
 namespace sensim {
 
-/// The slopes of the differentiated equations by their highest derivatives.
+/// The sparse Jacobian of the differentiated equations with respect to their highest derivatives, by rows.
 struct Constraints {
   struct Row {
     EquationId equation;
-    std::size_t first;  ///< its entries, up to the first of the next row
+    std::size_t first;  ///< its first entry; its entries end where the next row's begin
   };
 
   std::vector<Row> rows;
   std::vector<VariableId> columns;  ///< by entry
   std::vector<Expr> slopes;         ///< by entry
   VariableId first_added = 0;       ///< variables from here on were made by differentiating
-  bool varying = false;             ///< some slope changes, so a choice of states may turn bad
+  bool varying = false;             ///< the Jacobian varies, so the states may have to be chosen again
 };
 
-/// The derivatives that are plain unknowns, so that what they are the derivative of is no state. Sorted.
+/// The dummy derivatives, sorted. Each is treated as an algebraic unknown, so the variable that it is the
+/// derivative of is not a state.
 using Dummies = std::vector<VariableId>;
 
+/// Adds the differentiated equations to a balanced model. Throws `InputError` if an equation cannot be matched
+/// however often it is differentiated.
 Constraints reduce_index(FlatModel& model);
 
-/// The choice at the start values and guesses, which keeps variables with a start value as states where it can.
+/// Chooses dummy derivatives at the start values and guesses, keeping variables with a start value as states where
+/// possible. Throws `InputError` if the constraints are redundant or contradictory.
 Dummies first_dummies(FlatModel& model, const Constraints& constraints);
 
-/// The choice at the given slopes. It stays with `present` unless another is clearly better conditioned.
+/// Chooses dummy derivatives for the given values of the Jacobian's entries. Returns `present` unless another
+/// choice is clearly better conditioned.
 Dummies better_dummies(const FlatModel& model, const Constraints& constraints, std::span<const double> slopes,
                        const Dummies& present);
 

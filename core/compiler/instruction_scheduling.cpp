@@ -10,8 +10,8 @@ namespace {
 
 constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
 
-// Makes each product that only one sum or difference reads a part of that.
-void fuse(Program& program, std::size_t slots) {
+// Fuses each product that is read only by one sum or difference into that instruction.
+void fuse_multiply_adds(Program& program, std::size_t slots) {
   std::vector<int> readers(slots);
   for (const Slot slot : program.results) ++readers[slot];
   for (const Instruction& in : program.code) for_operands(in, [&](Slot slot) { ++readers[slot]; });
@@ -30,8 +30,8 @@ void fuse(Program& program, std::size_t slots) {
   std::erase_if(program.code, [](const Instruction& in) { return in.op == Op::constant; });
 }
 
-// About how many simple instructions can start before its result is there.
-int delay_of(Op op) {
+// The approximate latency, as the number of simple instructions that can start before the result is ready.
+int latency_of(Op op) {
   switch (op) {
     case Op::divide: return 6;
     case Op::sqrt: return 9;
@@ -44,12 +44,12 @@ int delay_of(Op op) {
   }
 }
 
-// Results pass through memory, so an instruction that needs the one before it waits several times as long as it
-// works. This is list scheduling: of those whose operands are ready, that with the longest way to the end goes
-// first.
-void interleave(Code& code, std::size_t slots) {
+// List scheduling: of the instructions whose operands are ready, the one with the longest critical path goes first.
+// Results pass through memory, so an instruction that depends on the one just before it stalls for several times
+// its own duration.
+void list_schedule(Code& code, std::size_t slots) {
   struct Task {
-    int way = 0;
+    int critical_path = 0;
     int ready_at = 0;
     int waits_for = 0;
     std::vector<std::uint32_t> readers;
@@ -67,26 +67,29 @@ void interleave(Code& code, std::size_t slots) {
     if (tasks[i].waits_for == 0) free.push_back(i);
   }
   for (std::size_t i = code.size(); i-- > 0;) {
-    for (const std::uint32_t reader : tasks[i].readers) tasks[i].way = std::max(tasks[i].way, tasks[reader].way);
-    tasks[i].way += delay_of(code[i].op);
+    for (const std::uint32_t reader : tasks[i].readers) {
+      tasks[i].critical_path = std::max(tasks[i].critical_path, tasks[reader].critical_path);
+    }
+    tasks[i].critical_path += latency_of(code[i].op);
   }
   Code ordered;
   for (int now = 0; !free.empty(); ++now) {
     const auto next = std::ranges::min_element(free, {}, [&](std::uint32_t i) {
-      return std::pair{std::max(tasks[i].ready_at, now), -tasks[i].way};
+      return std::pair{std::max(tasks[i].ready_at, now), -tasks[i].critical_path};
     });
     const std::uint32_t chosen = *next;
     free.erase(next);
     now = std::max(now, tasks[chosen].ready_at);
     ordered.push_back(code[chosen]);
     for (const std::uint32_t reader : tasks[chosen].readers) {
-      tasks[reader].ready_at = std::max(tasks[reader].ready_at, now + delay_of(code[chosen].op));
+      tasks[reader].ready_at = std::max(tasks[reader].ready_at, now + latency_of(code[chosen].op));
       if (--tasks[reader].waits_for == 0) free.push_back(reader);
     }
   }
   code = std::move(ordered);
 }
 
+// A result that is the same in all lanes need not be broadcast if only other such instructions read it.
 void keep_shared_results(Program& program, std::size_t slots) {
   std::vector<bool> wanted_in_all(slots);
   for (const Slot slot : program.results) wanted_in_all[slot] = true;
@@ -100,12 +103,15 @@ void keep_shared_results(Program& program, std::size_t slots) {
 
 void tune(Program& program, std::size_t slots) {
   if (program.code.empty()) return;
-  fuse(program, slots);
-  // A long program is a row of like parts. They overlap as they stand, and their order is easy to foresee.
+  fuse_multiply_adds(program, slots);
+  // A long program comes from a row of similar blocks. Their instructions already overlap, and the processor
+  // predicts their regular order well.
   constexpr std::size_t longest_reordered = 2000;
-  if (program.code.size() <= longest_reordered) interleave(program.code, slots);
+  if (program.code.size() <= longest_reordered) list_schedule(program.code, slots);
   keep_shared_results(program, slots);
-  if (program.code.size() > 3) program.native = std::make_shared<NativeProgram>();
+  // Machine code has a fixed cost for each call, which a program this short would not repay.
+  constexpr std::size_t longest_always_interpreted = 3;
+  if (program.code.size() > longest_always_interpreted) program.native = std::make_shared<NativeProgram>();
 }
 
 }  // namespace sensim

@@ -1,12 +1,13 @@
-// Makes a finished program quicker.
+// Instruction scheduling, and other optimisations of a finished program.
 #pragma once
 
 #include "core/machine/tape.hpp"
 
 namespace sensim {
 
-/// Fuses products with sums, orders the instructions so that the processor can overlap them, and notes which shared
-/// results need no spreading. The program must call no loop, as those read its slots.
+/// Fuses multiply-adds, orders the instructions so that the processor can overlap them, and marks the shared
+/// results that need not be broadcast to all lanes. `slots` is the number of registers. The program must call no
+/// algebraic loop, because loops read its intermediate results.
 void tune(Program& program, std::size_t slots);
 
 }  // namespace sensim

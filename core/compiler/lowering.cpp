@@ -53,7 +53,7 @@ Slot Lowering::place(Expr expr) {
   return slot;
 }
 
-// What changes with neither time nor states is hoisted out of every program as it is first met.
+// An expression that depends on neither time nor states is hoisted into the layout's code when it is first met.
 Slot Lowering::slot_of(Expr expr) {
   if (slots_[index(expr)] != no_slot || graph_[expr].operands().empty() ||
       graph_.depends(expr, reads::continuous)) {
@@ -102,7 +102,8 @@ std::vector<bool> Lowering::needed_loops(std::span<const Expr> targets) {
 Program Lowering::program(std::span<const Expr> targets, Loops solve) {
   Program program;
   done_.assign(graph_.size(), false);
-  // Side by side, the results of a large model are read several times as fast.
+  // The results get their slots first, so that they are contiguous. In a large model they are then read several
+  // times as fast.
   for (const Expr target : targets) program.results.push_back(slot_of(target));
   const auto write = [&](std::span<const Expr> roots, int below_level) {
     for (const Expr expr : pending(roots)) {

@@ -1,4 +1,5 @@
-// The last pass: gives nodes registers, and orders their instructions by how often they change.
+// The last pass: assigns registers to the graph's nodes and emits instructions, grouped by how often their results
+// change.
 #pragma once
 
 #include <span>
@@ -14,8 +15,8 @@ struct Layout {
   std::size_t slots = 0;
   std::vector<std::pair<Slot, double>> constants;
   Code on_parameters;  ///< run once
-  Code on_events;      ///< run whenever anything held has changed
-  /// The unknowns come first, from slot 0. Each other kind of leaf is a range that starts here.
+  Code on_events;      ///< run whenever a switch or a discrete variable has changed
+  /// The unknowns come first, from slot 0. These are the first slots of the other kinds of leaf.
   Slot time = 0;
   Slot nudge = 0;
   Slot parameters = 0;
@@ -33,7 +34,7 @@ class Lowering {
     std::size_t previous;
   };
 
-  /// A loop, by its unknowns and by what must be evaluated at each iteration.
+  /// An algebraic loop: its iteration variables, and the expressions to evaluate at each iteration.
   struct LoopExpressions {
     std::vector<Expr> unknowns;
     std::vector<Expr> targets;
@@ -43,14 +44,16 @@ class Lowering {
   Lowering(Graph& graph, std::span<const Expr> unknowns, Counts counts, std::vector<LoopExpressions> loops);
 
   enum class Loops : std::uint8_t {
-    needed,  ///< solve those that the targets depend on
+    needed,  ///< solve the loops that the targets depend on
     all,
-    given,  ///< take the iterated variables as they are
+    given,  ///< solve none, and use the iteration variables as they are
   };
+  /// Emits a program whose results are `targets`, in order.
   Program program(std::span<const Expr> targets, Loops solve = Loops::needed);
-  /// One iteration of a loop. Whatever its unknowns do not affect is done by the program that calls it.
+  /// Emits one iteration of a loop. Whatever does not depend on the loop's unknowns is left to the calling program.
   Program iteration(int loop);
 
+  /// Call this last, because emitting a program adds to the layout.
   Layout finish() { return std::move(layout_); }
 
  private:

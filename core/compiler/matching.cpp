@@ -44,7 +44,8 @@ void Matching::pair_forced() {
 
 bool Matching::augment(int row) {
   if (column_of_[row] != free) return true;
-  // Breadth first: along a row of blocks the nearest free column is close by, and the deepest path is all of it.
+  // The search is breadth first. In a row of blocks a free column is usually near, whereas a depth-first search
+  // could walk the whole row.
   ++visit_;
   tried_rows_.assign(1, row);
   std::vector<std::size_t> reached_from(1);

@@ -1,4 +1,4 @@
-// Pairs the rows of a sparse pattern with its columns, by augmenting paths.
+// Bipartite matching of the rows and columns of a sparsity pattern, by augmenting paths.
 #pragma once
 
 #include <vector>
@@ -21,9 +21,10 @@ class Matching {
   int row_of(int column) const { return row_of_[column]; }
   void pair(int row, int column);
 
-  /// Makes the pairs that are forced, in linear time. That is all of them where there are no loops.
+  /// Repeatedly matches any row that has only one free column left, in linear time. Without algebraic loops this
+  /// completes the matching. Call it before any other pair is made.
   void pair_forced();
-  /// Finds a column for a row, moving other rows but leaving none without one. Where there is none, `tried_rows`
+  /// Matches a row along an augmenting path; rows that are matched stay matched. If it returns false, `tried_rows`
   /// are the rows that compete for too few columns.
   bool augment(int row);
   const std::vector<int>& tried_rows() const { return tried_rows_; }

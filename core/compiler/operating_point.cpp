@@ -16,7 +16,8 @@ Expr new_tunable(FlatModel& model) {
 
 Expr since(Graph& graph, double time) { return graph.subtract(graph.leaf(Op::time), graph.constant(time)); }
 
-Expr new_probe(FlatModel& model, double time) {
+// Makes a Taylor polynomial about `time`, whose value and derivatives there are new tunables.
+Expr new_perturbation(FlatModel& model, double time) {
   Graph& graph = model.graph;
   Expr sum = Expr::zero;
   Expr term = Expr::one;
@@ -27,17 +28,18 @@ Expr new_probe(FlatModel& model, double time) {
   return sum;
 }
 
-void disturb(FlatModel& model, int input, Expr by) {
+void perturb(FlatModel& model, int input, Expr by) {
   Graph& graph = model.graph;
   const Expr leaf = graph.leaf(Op::parameter, input);
   Rewriter rewriter(graph, reads::parameters, [&](Expr expr) { return expr == leaf ? graph.add(leaf, by) : expr; });
   model.rewrite(std::ref(rewriter));
 }
 
-// What is written der(x) = 0, as the unused terms of a PID controller are, is a constant and should have no pole.
+// A state with der(x) = 0, such as an unused term of a PID controller, is fixed at its start value so that it adds
+// no pole.
 void fix_idle_states(FlatModel& model) {
   Graph& graph = model.graph;
-  std::map<Expr, Expr> fixed;  // by the residual that says so
+  std::map<Expr, Expr> fixed;  // from the residual der(x) to the one that replaces it
   for (const StartValue& start : model.start_values) {
     const Variable& variable = model.variables[start.written];
     if (variable.rate == no_index || variable.assigned || graph.depends(start.value, reads::changing)) continue;
@@ -66,15 +68,15 @@ void hold_for_small_signals(FlatModel& model, double time, std::optional<int> in
     }
     return value;
   });
-  // A delay is listed after those within its own input.
+  // A delay is listed after any delays within its own input, so those have already been replaced.
   for (const Delay& delay : std::exchange(model.delays, {})) {
-    passed[delay.curve] = graph.add(hold(delay.input), new_probe(model, time));
+    passed[delay.curve] = graph.add(hold(delay.input), new_perturbation(model, time));
     model.outputs.push_back({"", delay.input, {}, delay.origin});
     model.outputs.push_back({"", delay.time, {}, delay.origin});
     ++model.probed_delays;
   }
   model.rewrite(std::ref(hold));
-  if (input) disturb(model, *input, new_probe(model, time));
+  if (input) perturb(model, *input, new_perturbation(model, time));
 }
 
 void hold_and_add_sine(FlatModel& model, double time, int input) {
@@ -83,7 +85,7 @@ void hold_and_add_sine(FlatModel& model, double time, int input) {
     const Node node = graph[expr];
     if (node.op == Op::time) return graph.constant(time);
     if (!reads_curve(node.op) || model.tables[node.id()] != nullptr) return expr;
-    // A delay goes on reading the time, which has just been taken from it.
+    // A delay must still advance through its history, so the time that was just frozen in its argument is restored.
     std::array operands = node.slots;
     Expr& then = operands[node.op == Op::curve_value ? 1 : 0];
     if (!graph.depends(then, reads::time)) then = graph.add(then, since(graph, time));
@@ -91,9 +93,9 @@ void hold_and_add_sine(FlatModel& model, double time, int input) {
   });
   model.rewrite(std::ref(hold));
   const Expr amplitude = new_tunable(model);
-  const Expr turning = graph.multiply(graph.constant(2 * std::numbers::pi), new_tunable(model));
-  disturb(model, input,
-          graph.multiply(amplitude, graph.make(Op::sin, graph.multiply(turning, since(graph, time)))));
+  const Expr angular_frequency = graph.multiply(graph.constant(2 * std::numbers::pi), new_tunable(model));
+  perturb(model, input,
+          graph.multiply(amplitude, graph.make(Op::sin, graph.multiply(angular_frequency, since(graph, time)))));
 }
 
 }  // namespace sensim

@@ -1,4 +1,4 @@
-// Changes to a flat model that leave it at rest, or disturbed in one known way.
+// Prepares a flat model for analysis at an operating point, by freezing its sources and adding known perturbations.
 #pragma once
 
 #include <optional>
@@ -7,16 +7,18 @@
 
 namespace sensim {
 
-/// A probe is a disturbance that is zero at the time of rest. It and its first derivatives there are this many
-/// tunables, so that slopes by them give the exact response even where the model differentiates it.
+/// A perturbation is an added signal that is zero at the operating point. Its value and its first time derivatives
+/// there are this many tunables, so that the Jacobian with respect to them gives the exact response even if the
+/// model differentiates the signal.
 inline constexpr int probe_orders = 4;
 
-/// Holds every source at its value at `time`, and makes each delay pass its input at once, plus a probe of its own.
-/// The input and the time of each delay become two further outputs. The tunable `input` gets the last probe.
+/// Freezes every source at its value at `time`, in seconds, and replaces each delay by its input plus a
+/// perturbation. The input and the time of each delay are appended to the outputs. If `input` is given, the last
+/// perturbation is added to the tunable of that index.
 void hold_for_small_signals(FlatModel& model, double time, std::optional<int> input);
 
-/// Holds every source at its value at `time`, and adds to the tunable `input` a sine that starts then. Its
-/// amplitude and its frequency are two further tunables.
+/// Freezes every source at its value at `time`, and adds to the tunable `input` a sine that starts then. Its
+/// amplitude and its frequency in Hz are appended to the tunables.
 void hold_and_add_sine(FlatModel& model, double time, int input);
 
 }  // namespace sensim

@@ -7,7 +7,9 @@
 namespace sensim {
 namespace {
 
+// The recurrence needs a sine, a cosine and some products, which fewer terms than this would not repay.
 constexpr std::size_t fewest_worth_sharing = 4;
+// The cost and the rounding error of the recurrence both grow with the multiple.
 constexpr double highest_multiple = 32;
 
 }  // namespace
@@ -35,24 +37,26 @@ Angle angle_of(Graph& graph, Expr expr) {
 
 namespace {
 
-// Zero if it is no small whole multiple.
+// Returns factor/fundamental if that is a small whole number, and otherwise zero.
 std::size_t multiple_of(double factor, double fundamental) {
+  // The factor may miss the multiple by about two machine epsilons.
+  constexpr double rounding = 4e-16;
   const double multiple = std::round(factor / fundamental);
   const bool is_whole = multiple >= 1 && multiple <= highest_multiple &&
-                        std::abs(multiple * fundamental - factor) <= 4e-16 * std::abs(factor);
+                        std::abs(multiple * fundamental - factor) <= rounding * std::abs(factor);
   return is_whole ? static_cast<std::size_t>(multiple) : 0;
 }
 
-class Series {
+class HarmonicSeries {
  public:
   void add(double factor) { factors_.push_back(factor); }
 
-  // The sine and the cosine of factor*base, if the series is worth sharing and has it.
+  // Returns the sine and the cosine of factor*base, if that is a harmonic of a series with enough terms to share.
   std::optional<std::array<Expr, 2>> term(Graph& graph, const Angle& angle) {
     if (terms_.empty()) begin(graph, angle.base);
     const std::size_t multiple = multiple_of(angle.factor, fundamental_);
     if (terms_.size() < 2 || multiple == 0) return std::nullopt;
-    // Chebyshev's recurrence, whose rounding grows only with the square of the multiple.
+    // This is Chebyshev's recurrence, whose rounding error grows only with the square of the multiple.
     const Expr twice = graph.add(terms_[1][1], terms_[1][1]);
     for (std::size_t k = terms_.size(); k <= multiple; ++k) {
       const auto next = [&](int which) {
@@ -78,32 +82,32 @@ class Series {
   std::vector<std::array<Expr, 2>> terms_;  // by multiple
 };
 
-bool is_wave(const Node& node) { return node.op == Op::sin || node.op == Op::cos; }
+bool is_sinusoid(const Node& node) { return node.op == Op::sin || node.op == Op::cos; }
 
 }  // namespace
 
 void share_angles(Graph& graph, std::span<Expr> roots) {
-  std::map<Expr, Series> all;  // by base
-  std::size_t waves = 0;
+  std::map<Expr, HarmonicSeries> all;  // by base
+  std::size_t sinusoids = 0;
   for (const Expr expr : graph.cone(roots, [&](Expr each) { return graph.depends(each, reads::continuous); })) {
-    if (!is_wave(graph[expr])) continue;
+    if (!is_sinusoid(graph[expr])) continue;
     const Angle angle = angle_of(graph, graph[expr].slots[0]);
     all[angle.base].add(angle.factor);
-    ++waves;
+    ++sinusoids;
   }
-  if (waves < fewest_worth_sharing) return;
+  if (sinusoids < fewest_worth_sharing) return;
   Rewriter rewriter(graph, reads::continuous, [&](Expr expr) {
     const Node node = graph[expr];
-    if (!is_wave(node)) return expr;
+    if (!is_sinusoid(node)) return expr;
     const Angle angle = angle_of(graph, node.slots[0]);
     const auto series = all.find(angle.base);
     const auto term = series == all.end() ? std::nullopt : series->second.term(graph, angle);
     if (!term) return expr;
     const auto [sine, cosine] = *term;
-    const Expr ahead = graph.make(Op::sin, angle.phase);
-    const Expr along = graph.make(Op::cos, angle.phase);
-    return node.op == Op::sin ? graph.add(graph.multiply(sine, along), graph.multiply(cosine, ahead))
-                              : graph.subtract(graph.multiply(cosine, along), graph.multiply(sine, ahead));
+    const Expr sin_phase = graph.make(Op::sin, angle.phase);
+    const Expr cos_phase = graph.make(Op::cos, angle.phase);
+    return node.op == Op::sin ? graph.add(graph.multiply(sine, cos_phase), graph.multiply(cosine, sin_phase))
+                              : graph.subtract(graph.multiply(cosine, cos_phase), graph.multiply(sine, sin_phase));
   });
   for (Expr& root : roots) root = rewriter(root);
 }

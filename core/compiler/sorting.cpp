@@ -10,7 +10,8 @@
 namespace sensim {
 namespace {
 
-// Tarjan's strongly connected components, without recursion. Each is reported after those that it needs.
+// Finds the strongly connected components by Tarjan's algorithm, without recursion. Each is reported after those
+// that it depends on.
 template <class Report>
 void components(const Pattern& pattern, const Matching& matching, const Report& report) {
   constexpr int finished = std::numeric_limits<int>::max();

@@ -1,4 +1,4 @@
-// Puts the equations in the order in which they can be solved, and finds the algebraic loops.
+// Sorts the equations into block lower triangular form, which gives the order of solution and the algebraic loops.
 #pragma once
 
 #include <vector>
@@ -10,10 +10,13 @@ namespace sensim {
 
 struct SortedSystem {
   std::vector<VariableId> states;
-  /// In order. A single equation that can be solved outright is a block with nothing iterated.
+  /// The blocks in order of solution. An equation that can be solved explicitly is a block with no iteration
+  /// variables.
   std::vector<TornLoop> blocks;
 };
 
+/// Takes an index-reduced model. Throws `InputError` if it is structurally singular, if an unknown cancels out of
+/// its own equation, or if an event assigns an algebraic variable.
 SortedSystem sort_equations(FlatModel& model, const Dummies& dummies);
 
 }  // namespace sensim

@@ -10,7 +10,7 @@ namespace sensim {
 std::vector<Gate> find_gates(Graph& graph, std::span<const Expr> roots) {
   using Kind = Gate::Kind;
   std::vector<Gate> gates;
-  std::map<Expr, double> fastest;  // of the sines of each angle
+  std::map<Expr, double> fastest;  // by base angle: the largest factor in any sine or cosine of it
   for (const Expr expr : graph.cone(roots, [&](Expr each) { return graph.depends(each, reads::continuous); })) {
     const Node node = graph[expr];
     const auto [a, b, unused] = node.slots;

@@ -1,5 +1,5 @@
-// Finds the places where a model may ignore a signal for a while, as a dead zone or a blocking diode does. Error
-// control sees nothing there, and would let a step grow past the next time that the signal gets through.
+// Finds the nonlinearities that can hide a signal for a while, such as a dead zone or a blocking diode. Error
+// control sees no change there, and would let a step grow past the next time that the signal gets through.
 #pragma once
 
 #include <cstdint>
@@ -10,20 +10,22 @@
 
 namespace sensim {
 
+/// The argument of such a nonlinearity. The step limiter follows it, and bounds the step by how it moves.
 struct Gate {
   enum class Kind : std::uint8_t {
-    corner,    ///< something else happens on the other side of zero
-    exponent,  ///< nothing happens unless it is near the highest that it gets
-    sigmoid,   ///< it matters within about one of zero
-    table,     ///< it may matter anywhere in its range
-    phase,     ///< of a sine
+    corner,    ///< the model changes its behaviour where the argument crosses zero
+    exponent,  ///< the argument matters only near the highest value that it reaches
+    sigmoid,   ///< the argument matters only between about -1 and 1
+    table,     ///< the argument may matter anywhere in its range
+    phase,     ///< the argument is the angle of a sine or cosine
   };
 
   Kind kind;
   Expr argument;
-  int curve = -1;  ///< of a table whose corners no schedule knows
+  int curve = -1;  ///< the table's curve, unless its breakpoints are scheduled as time events
 };
 
+/// Returns the step limits of all subexpressions of `roots`, each once.
 std::vector<Gate> find_gates(Graph& graph, std::span<const Expr> roots);
 
 }  // namespace sensim

@@ -3,6 +3,7 @@
 namespace sensim {
 namespace {
 
+// The product fixed*moving, in which `fixed` is constant between events.
 struct Scaled {
   Expr fixed;
   Expr moving;

@@ -6,8 +6,9 @@
 
 namespace sensim {
 
-/// Makes expressions cheaper at the price of a rounding: a division by something fixed becomes a product, and fixed
-/// factors are gathered into one, which is then computed outside the steps.
+/// Strength reduction, which may change results by rounding error. Division by a value that is constant between
+/// events becomes multiplication, and such factors are collected into one, which is computed outside the time
+/// steps. `roots` are replaced in place.
 void reduce_strength(Graph& graph, std::span<Expr> roots);
 
 }  // namespace sensim

@@ -7,8 +7,8 @@
 namespace sensim {
 namespace {
 
-// The rate of something that moves steadily between events.
-std::optional<Expr> steady_rate(Graph& graph, Expr expr) {
+// Returns the time derivative of an expression that is linear in time between events, and otherwise nothing.
+std::optional<Expr> constant_rate(Graph& graph, Expr expr) {
   if (graph.depends(expr, reads::variables)) return std::nullopt;
   const std::optional<Affine> form = affine_in(graph, expr, graph.leaf(Op::time));
   return form ? std::optional(form->slope) : std::nullopt;
@@ -33,12 +33,12 @@ void schedule_corners(FlatModel& model, const std::function<void(Rewriter&)>& re
     const Node node = graph[expr];
     const auto [a, b, unused] = node.slots;
     if (node.op == Op::curve_value && model.tables[node.id()]) {
-      if (const std::optional<Expr> rate = steady_rate(graph, b)) {
+      if (const std::optional<Expr> rate = constant_rate(graph, b)) {
         plan.timed_tables.push_back({node.id(), b, *rate});
       }
     }
     if (node.op != Op::abs && node.op != Op::min && node.op != Op::max) return expr;
-    if (!steady_rate(graph, graph.subtract(a, b))) return expr;
+    if (!constant_rate(graph, graph.subtract(a, b))) return expr;
     const Expr below = graph.leaf(Op::held, static_cast<int>(model.switches.size() + corners.size()));
     corners.push_back({graph.make(Op::less, a, b), {&model.diagram->yaml.where}});
     if (node.op == Op::abs) return graph.make(Op::select, below, graph.negate(a), a);
@@ -59,7 +59,7 @@ void plan_switches(FlatModel& model, SwitchPlan& plan) {
     const Expr next = graph.add(held, Expr::one);
     const Expr x = is_relation(node.op) ? graph.subtract(node.slots[1], node.slots[0]) : node.slots[0];
 
-    // Each margin, with its slope by x.
+    // Each event indicator is paired with its derivative with respect to x.
     std::vector<std::pair<Expr, Expr>> margins;
     const Expr down = graph.constant(-1);
     if (is_relation(node.op)) {
@@ -71,11 +71,13 @@ void plan_switches(FlatModel& model, SwitchPlan& plan) {
       margins = {{graph.subtract(x, bound(held)), Expr::one}, {graph.subtract(bound(next), x), down}};
     }
 
-    const std::optional<Expr> rate = steady_rate(graph, x);
+    const std::optional<Expr> rate = constant_rate(graph, x);
     if (!rate) {
       for (const auto& margin : margins) plan.margins.push_back({id, margin.first});
       continue;
     }
+    // This is a time event. The switch looks slightly ahead, so that rounding cannot leave it unchanged at the
+    // scheduled time.
     const Expr ahead = graph.add(x, graph.multiply(*rate, graph.leaf(Op::nudge)));
     live = graph.remake(node, is_relation(node.op) ? std::array{Expr::zero, ahead, Expr::zero}
                                                    : std::array{ahead, Expr::zero, Expr::zero});

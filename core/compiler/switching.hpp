@@ -1,4 +1,5 @@
-// Works out how the change of each switch will be found: scheduled where the time is known, watched where not.
+// Decides how the solver finds the changes of each switch: as time events, scheduled in advance, or as state
+// events, located by the zero crossing of an event indicator.
 #pragma once
 
 #include <functional>
@@ -9,12 +10,13 @@
 namespace sensim {
 
 struct SwitchPlan {
-  /// For a watched switch: not negative while its held value stands. A switch with two bounds has two.
+  /// An event indicator, which is non-negative while the held value of the switch `owner` is valid. A switch with a
+  /// lower and an upper bound has two.
   struct Margin {
     int owner;
     Expr value;
   };
-  /// A table read at an argument that moves steadily with time. Steps end at its corners.
+  /// A table whose argument is linear in time, with the rate `slope`. Steps end at its breakpoints.
   struct TimedTable {
     int curve;
     Expr argument;
@@ -22,14 +24,16 @@ struct SwitchPlan {
   };
 
   std::vector<Margin> margins;
-  std::vector<Expr> waits;  ///< the time until each scheduled switch next changes
+  std::vector<Expr> waits;  ///< the time left until each time event, in seconds, or `unbounded`
   std::vector<TimedTable> timed_tables;
 };
 
-/// Turns the corners of abs, min and max that fall at known times into switches, so that no step passes over them.
+/// Turns each abs, min and max whose corner falls at a known time into a switch, so that no step passes over it,
+/// and lists the timed tables. `rewrite_all` must apply its argument to every expression in use.
 void schedule_corners(FlatModel& model, const std::function<void(Rewriter&)>& rewrite_all, SwitchPlan& plan);
 
-/// The model's expressions must already be in terms of states and iterated variables alone.
+/// Adds the event indicators and time events to `plan`. The model's expressions must already be in terms of states
+/// and iteration variables alone. Throws `InputError` for an event whose condition has no crossing to locate.
 void plan_switches(FlatModel& model, SwitchPlan& plan);
 
 }  // namespace sensim

@@ -96,7 +96,7 @@ class Builder {
         gate.curve = no_index;
       }
     }
-    make_cheaper();
+    optimise_expressions();
     differentiate();
     if (model_.first_probe != no_index) differentiate_for_small_signals();
     order_actions();
@@ -105,7 +105,7 @@ class Builder {
   }
 
  private:
-  // Writes everything in terms of x and z. Equal subexpressions are one node, so nothing is computed twice.
+  // Rewrites everything in terms of x and z. Equal subexpressions are one node, so nothing is computed twice.
   void substitute_solutions() {
     s_.solutions.assign(model_.variables.size(), Expr::none);
     column_of_.assign(model_.variables.size(), no_index);
@@ -137,8 +137,8 @@ class Builder {
     model_.rewrite(std::ref(substitute), false);
   }
 
-  // All at once, so that they go on sharing their parts.
-  void make_cheaper() {
+  // The expressions are rewritten together, so that they keep their common subexpressions.
+  void optimise_expressions() {
     std::vector<Expr> all = equations_ + gather(s_.gates, &Gate::argument) + gather(model_.outputs, &Output::value);
     share_angles(graph_, all);
     reduce_strength(graph_, std::span(all).first(equations_.size() + s_.gates.size()));
@@ -196,7 +196,7 @@ class Builder {
     for (const Expr expr : equations_ + gather(model_.outputs, &Output::value)) {
       const auto row = static_cast<int>(s_.sampled_by.size());
       int clock = row < s_.states && s_.unknowns[row] != no_index ? clock_of[s_.unknowns[row]] : no_index;
-      for (const VariableId id : has_clocks ? assigned_beneath(expr) : std::vector<VariableId>{}) {
+      for (const VariableId id : has_clocks ? assigned_dependencies(expr) : std::vector<VariableId>{}) {
         clock = std::max(clock, clock_of[id]);
       }
       s_.sampled_by.push_back(clock);
@@ -210,8 +210,8 @@ class Builder {
     }
   }
 
-  // The assigned variables that an expression depends on, also through switches and loops.
-  std::vector<VariableId> assigned_beneath(Expr root) {
+  // Returns the variables assigned by events that an expression depends on, directly or through switches and loops.
+  std::vector<VariableId> assigned_dependencies(Expr root) {
     std::vector<VariableId> found;
     std::unordered_map<Expr, bool> seen;
     const auto is_new = [&](Expr expr) {
@@ -238,11 +238,12 @@ class Builder {
     for (std::size_t event = 0; event < model_.events.size(); ++event) {
       for (const Assignment& assignment : model_.events[event].assignments) {
         s_.actions.push_back({static_cast<int>(event), &assignment});
-        std::erase(action_reads_.emplace_back(assigned_beneath(assignment.value)), assignment.target);
+        std::erase(action_reads_.emplace_back(assigned_dependencies(assignment.value)), assignment.target);
       }
     }
   }
 
+  // Whether events fall at the same times in all runs, whatever their tunables and states.
   bool events_are_shared() {
     const auto shared = [this](Expr expr) {
       return !graph_.depends(expr, reads::parameters | reads::variables) &&
@@ -255,7 +256,8 @@ class Builder {
                                shared);
   }
 
-  // A fixed start value is the best guess there is. Notes which of them need nothing more.
+  // Returns the targets of `System::hints`. A constant start value takes precedence over a guess. Start values of
+  // states and discrete variables need no solving, and are listed in `direct`.
   std::vector<Expr> hints(std::vector<std::pair<VariableId, std::size_t>>& direct) {
     std::unordered_map<VariableId, Expr> started;
     for (std::size_t i = 0; i < started_.size(); ++i) {
@@ -286,6 +288,7 @@ class Builder {
                        static_cast<int>(std::ranges::find(model_.discrete, id) - model_.discrete.begin()));
   }
 
+  // Fills `must_not_jump` and `starts_arbitrarily`, and returns the values of those variables.
   std::vector<Expr> list_unjumping() {
     if (!s_.dummies.empty()) s_.must_not_jump = variables_that_must_not_jump(model_, s_.sorted);
     std::ranges::copy_if(model_.discrete, std::back_inserter(s_.must_not_jump),

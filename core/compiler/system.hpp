@@ -1,5 +1,5 @@
-// A model ready to run:  x' = f(t, x, z),  0 = r(t, x, z),  with states x and the iterated variables z of its
-// loops. It is immutable, and threads share it.
+// A compiled model: the semi-explicit DAE  x' = f(t, x, z),  0 = r(t, x, z),  where x are the states and z the
+// iteration variables of the algebraic loops. All values are in SI units. It is immutable, and threads share it.
 #pragma once
 
 #include <memory>
@@ -12,7 +12,7 @@
 
 namespace sensim {
 
-/// Where a square matrix has entries, by columns. Its diagonal is always among them.
+/// The sparsity pattern of a square matrix, in compressed sparse column form. It always includes the diagonal.
 struct Sparsity {
   std::vector<int> starts{0};
   std::vector<int> rows;
@@ -20,30 +20,31 @@ struct Sparsity {
   int size() const { return static_cast<int>(starts.size()) - 1; }
 };
 
+/// An algebraic loop. Its iteration variables are consecutive among the system's unknowns.
 struct Loop {
-  std::size_t block;  ///< in the sorted system
-  int first;          ///< of its unknowns
+  std::size_t block;  ///< its index in `SortedSystem::blocks`
+  int first;          ///< the index of its first unknown
   bool linear;
   bool many_roots;  ///< it is periodic or polynomial, unlike the monotonic laws of flows and diodes
   Sparsity sparsity;
   Program iteration;  ///< the residuals, then their Jacobian
 };
 
-/// An assignment of an event, and what it must wait for.
+/// One assignment of an event, with the dependencies that decide the order of simultaneous assignments.
 struct Action {
   int event;
   const Assignment* assignment;
-  std::optional<Slot> target;  ///< none where a constraint gives the value, which must then agree
+  std::optional<Slot> target;  ///< empty if a constraint determines the variable; the values must then agree
   std::vector<Slot> reads;     ///< the other assigned variables that its value depends on, sorted
 };
 
-/// A start value that is simply put in its register.
+/// A start value that is copied to its register, without solving any equation.
 struct DirectStart {
   Slot target;
   std::size_t start_value;
 };
 
-/// A model before its states are chosen.
+/// An index-reduced model before its states are chosen.
 struct Unsorted {
   FlatModel model;
   Constraints constraints;
@@ -57,56 +58,59 @@ struct System {
 
   SortedSystem sorted;
   std::vector<Expr> solutions;  ///< by variable, in terms of x and z
-  /// x, then z. A model without states is given one that stays zero, which is `no_index`.
+  /// The states x, then z. A model without states gets a placeholder, `no_index`, that stays zero.
   std::vector<VariableId> unknowns;
   int states = 0;
   std::vector<Loop> loops;
   SwitchPlan plan;
   std::vector<Gate> gates;
   std::vector<VariableId> must_not_jump;
-  std::vector<bool>
-      starts_arbitrarily;  ///< for each of those: it has no start value, nor has a state that it is tied to
+  /// For each of `must_not_jump`: neither it nor some state that it depends on has a start value or a guess.
+  std::vector<bool> starts_arbitrarily;
   std::vector<Action> actions;
   std::vector<DirectStart> direct_starts;
-  /// Whether runs with different tunables have their events together, and so can share steps.
+  /// Whether runs with different tunables have their events at the same times, so that SIMD lanes can share steps.
   bool suits_lanes = false;
   bool linear = false;  ///< the Jacobian changes only at events
 
   Layout layout;
-  Sparsity sparsity;  ///< of the Jacobian
+  Sparsity sparsity;  ///< the pattern of the Jacobian
   Program rates;      ///< f, with every loop solved
   Program residuals;  ///< f and r at given z
-  Program jacobian;   ///< of f and r by x and z, at given z
+  Program jacobian;   ///< the Jacobian of f and r with respect to x and z, at given z
   Program outputs;
   Program switches;       ///< the live value of each
-  Program watched;        ///< the margins, the live value of each margin's switch, then the input of each delay
-  Program schedule;       ///< the waits, then the argument and slope of each timed table
+  Program watched;        ///< the event indicators, the live value of each one's switch, then each delay's input
+  Program schedule;       ///< the time to each time event, then the argument and slope of each timed table
   Program triggers;       ///< the condition, period and offset of each event
   Program action_values;  ///< the value of each action, then the present value of each target
   Program gate_arguments;
-  Program end_of_step;  ///< f, the gates' arguments and the checks; only where lanes can each have their own time
-  Program unjumping;    ///< the values of `must_not_jump`
+  /// Computes f, the arguments of the step limits and the checks. It is empty unless each lane can have its own
+  /// time.
+  Program end_of_step;
+  Program unjumping;  ///< the values of `must_not_jump`
   Program previous;
   Program checks;
   Program delay_times;
-  Program start_values;  ///< the variable and the value of each
-  Program
-      hints;  ///< a first guess for each unknown and each discrete variable, then each unknown's nominal size or 0
-  Program slopes;     ///< of the constraints, where they vary
-  Program variables;  ///< every variable, where states may be chosen again
+  Program start_values;  ///< the variable and the value of each initial condition
+  /// Computes a first guess for each unknown and each discrete variable, then each unknown's nominal value or 0.
+  Program hints;
+  Program slopes;     ///< the Jacobian of the constraints, if it varies
+  Program variables;  ///< every variable, if the states may be chosen again
 
-  // Where the model is held for small signals. The rows are f, r and the outputs; the columns x, z and the probes.
-  Program small_signal;                                  ///< the slopes, at given z
+  // The linearisation of an operating-point model. The rows are f, r and the outputs; the columns are x, z and the
+  // perturbations.
+  Program small_signal;                                  ///< the Jacobian's entries, at given z
   std::vector<std::pair<int, int>> small_signal_places;  ///< the row and the column of each
-  std::vector<int> sampled_by;  ///< for each row, a clock whose values it reads, or no_index
+  std::vector<int> sampled_by;  ///< for each row, a periodic event whose results it reads, or no_index
 
   int size() const { return static_cast<int>(unknowns.size()); }
 };
 
-/// The passes after flattening, in order.
+/// Runs all passes after flattening. Throws `InputError` if the equations are unbalanced or structurally singular.
 std::shared_ptr<const System> compile(FlatModel model);
 
-/// The same model with another choice of states.
+/// Compiles the same model with another choice of states. `system.unsorted` must be set.
 std::shared_ptr<const System> with_dummies(const System& system, const Dummies& dummies);
 
 }  // namespace sensim

@@ -12,7 +12,8 @@
 namespace sensim {
 namespace {
 
-// Working a ladder from one end multiplies rounding errors at every rung, so chains are kept short.
+// Solving a ladder network from one end amplifies rounding error at every stage, so chains of explicitly solved
+// variables are kept short.
 constexpr int longest_chain = 8;
 
 class Tearer {
@@ -36,22 +37,22 @@ class Tearer {
   }
 
   TornLoop run() {
-    // A guess picks among roots only if its variable is iterated on. Next come the variables that enter
-    // nonlinearly, for which equations cannot be solved anyway, and those in many equations.
+    // Variables with a guess are torn first, because a guess selects a root only for an iteration variable. Next
+    // come those that enter nonlinearly, which cannot be solved for explicitly anyway, and those in many equations.
     std::vector<std::pair<bool, std::size_t>> merit;
     for (std::size_t i = 0; i < variables_.size(); ++i) {
       const Node leaf = graph_[graph_.variable(variables_[i])];
-      const auto curved = std::ranges::count_if(rows_of_[i], [&](int row) {
+      const auto nonlinear = std::ranges::count_if(rows_of_[i], [&](int row) {
         return !is_affine(graph_, equation(row).residual, [&](const Node& node) { return node == leaf; });
       });
-      merit.emplace_back(model_.variables[variables_[i]].guess != Expr::none, rows_of_[i].size() + 2 * curved);
+      merit.emplace_back(model_.variables[variables_[i]].guess != Expr::none, rows_of_[i].size() + 2 * nonlinear);
     }
     std::vector<int> order(variables_.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::stable_sort(order, std::greater{}, [&](int i) { return merit[i]; });
 
     for (const int candidate : order) {
-      follow();
+      solve_ready_equations();
       if (depths_[candidate] != no_index) continue;
       loop_.iterated.push_back(variables_[candidate]);
       make_known(candidate, 0);
@@ -72,8 +73,9 @@ class Tearer {
     }
   }
 
-  // It cannot be zero or small: the equation is written for it, or it is a term of a sum, or in a pair of equations
-  // no other has a larger factor.
+  // A pivot is safe if it cannot be zero or relatively small. That is so if its size is 1, as when the equation is
+  // written for the variable or has it as a term of a sum. In a loop of two equations, the largest of an equation's
+  // constant coefficients is safe too.
   bool is_safe_pivot(int row, double size) {
     if (size == 1 || size == 0 || variables_.size() > 2) return size == 1;
     return std::ranges::all_of(pattern_[row], [&](int other) {
@@ -83,14 +85,14 @@ class Tearer {
   }
 
   // Solves every equation that has one unknown left, where that is safe.
-  void follow() {
+  void solve_ready_equations() {
     while (!ready_.empty()) {
       const int row = ready_.front();
       ready_.pop_front();
       if (open_[row] != 1) continue;
       const int unknown =
           *std::ranges::find_if(pattern_[row], [this](int each) { return depths_[each] == no_index; });
-      // Of two variables tied by one equation, one guess is enough.
+      // A variable with a guess is kept for iteration, unless this equation ties it to just one other variable.
       if (model_.variables[variables_[unknown]].guess != Expr::none && pattern_[row].size() > 2) continue;
       const Expr leaf = graph_.variable(variables_[unknown]);
       const std::optional<Affine> form = affine_in(graph_, equation(row).residual, leaf);

@@ -13,13 +13,15 @@ struct Solved {
   Expr value;
 };
 
-/// Equations that must be solved together, cut so that a few iterated variables give the others in turn.
+/// An algebraic loop after tearing. Given the iteration (tearing) variables, the `inner` equations yield the other
+/// variables in order, and the solver drives the `residuals` to zero.
 struct TornLoop {
   std::vector<VariableId> iterated;
   std::vector<Solved> inner;
-  std::vector<EquationId> residuals;  ///< as many as are iterated
+  std::vector<EquationId> residuals;  ///< one for each iteration variable
 };
 
+/// Tears one block of equations in as many variables. A greedy heuristic keeps the iteration variables few.
 TornLoop tear(FlatModel& model, const std::vector<EquationId>& equations, const std::vector<VariableId>& variables);
 
 }  // namespace sensim

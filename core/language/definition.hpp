@@ -1,4 +1,4 @@
-// What a diagram, a subsystem and a library block all are.
+// The parsed form of a diagram, a subsystem or a library block. All three are a `Definition`.
 #pragma once
 
 #include <cstdint>
@@ -13,11 +13,11 @@
 
 namespace sensim {
 
-/// A parameter or an input given on a block.
+/// A value given to a parameter or an input where a block is used.
 struct Argument {
   std::string name;
   Location where;
-  Syntax value;  ///< on a `recording` block only its `where` counts, which spans the text
+  Syntax value;  ///< on a `recording` block this is plain text, which `value.where` spans
 };
 
 /// Anything that a definition gives a name to.
@@ -29,14 +29,14 @@ struct Member {
   Location where;
   std::string description;
   std::optional<Unit> unit;
-  std::optional<Syntax> count;  ///< makes it a row
+  std::optional<Syntax> count;  ///< makes it a row: an array with this many elements
   std::optional<Syntax> value;  ///< a parameter's `value`, an input's `default`, an output's `from`
 
   // Of a parameter.
   std::optional<Syntax> min;
   std::optional<Syntax> max;
   std::vector<std::string> choices;
-  bool takes_any_unit = false;  ///< a bare number has whatever unit fits
+  bool takes_any_unit = false;  ///< the unit of a value written without one is inferred
   bool optional = false;
 
   // Of a variable or an output.
@@ -45,7 +45,7 @@ struct Member {
   std::optional<Syntax> nominal;
 
   // Of a block or a port.
-  std::string type;  ///< or domain
+  std::string type;  ///< the block's type, or the port's domain
   Location type_where;
   std::vector<Argument> arguments;
   std::string label;
@@ -56,16 +56,16 @@ struct Member {
 
 std::string_view kind_name(Member::Kind kind);
 
-/// A kind of physical port.
+/// A kind of physical port. At a node its potentials are equal, and its flows sum to zero.
 struct Domain {
   std::string name;
   std::string description;
-  std::string reference;       ///< what a network lacks when nothing fixes its potential
+  std::string reference;       ///< advice for a network in which nothing fixes the potential
   std::vector<Member> fields;  ///< the potentials, then the flows
   std::size_t potentials = 0;
 };
 
-/// An item under any number of `for`, outermost first.
+/// An item with the `for` loops that enclose it, outermost first.
 template <class Item>
 struct Repeated {
   std::vector<RangeSyntax> ranges;
@@ -112,11 +112,13 @@ struct Definition {
 
   std::unordered_map<std::string, std::size_t> member_index;
 
+  /// Returns null if there is no such member. An output that shares its name with another member is not the one
+  /// found.
   const Member* find(const std::string& member) const;
   std::vector<const Member*> all(Member::Kind kind) const;
   std::vector<std::string> member_names() const;
 
-  // These refuse a name that is nowhere defined.
+  // These throw `InputError` if the name is undefined, or is defined by two imports.
   const Definition& type_of(const Member& block) const;
   const Domain& domain_of(const Member& port) const;
 };

@@ -12,7 +12,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// A folder does not count, but a pipe does.
+// Anything but a folder counts, so that a diagram can be read from a pipe.
 bool is_there(const std::string& path, Context& context) {
   context.note_file_wanted(path);
   std::error_code absent;
@@ -35,7 +35,7 @@ std::shared_ptr<const SourceFile> look_up(const std::string& name, const std::st
       return std::make_shared<SourceFile>(
           SourceFile{fmt::format("{}{}.yaml", shipped_folder, bare), std::string(found->text)});
     }
-    // The user may have meant a changed copy, so the shipped one does not step in unasked.
+    // The user may have meant a modified copy, so the shipped diagram is not silently substituted.
     refuse(asked_at, fmt::format("there is no file '{}'", path),
            fmt::format("For the diagram that comes with sensim, write just '{}'.", bare));
   }

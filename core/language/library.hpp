@@ -17,16 +17,18 @@ struct LibraryFile {
   std::string_view text;
 };
 
+/// Threads may share a library. The files' texts are not copied, and must outlive it.
 class Library {
  public:
   Library(std::span<const LibraryFile> blocks, LibraryFile prelude, std::span<const LibraryFile> diagrams)
       : blocks_(blocks), prelude_(prelude), diagrams_(diagrams) {}
 
   std::span<const LibraryFile> block_files() const { return blocks_; }
-  /// The shipped diagrams, and in a group of their own the parts that those import.
+  /// Returns the shipped diagrams and, in a separate group, the files that they import.
   std::span<const LibraryFile> diagram_files() const { return diagrams_; }
+  /// Returns null if there is no built-in block of that name.
   const Definition* find_type(std::string_view name) const;
-  /// Holds the built-in domains. Its parameters are those of `env`.
+  /// The prelude defines the built-in domains. Its parameters are those of `env`.
   const Definition& prelude() const { return parsed(prelude_); }
 
  private:

@@ -10,7 +10,7 @@
 namespace sensim {
 namespace {
 
-constexpr int deepest_import = 64;
+constexpr int deepest_import = 64;  // bounds the recursion; see docs/limits.md
 
 const std::vector<std::string> reserved_on_blocks{"type", "count", "label", "description", "draw"};
 
@@ -53,7 +53,8 @@ void read_details(const Yaml& node, Member& member) {
   }
 }
 
-// A file's name is no expression. A user's own type of that name still gets its expressions.
+// The arguments of a `recording` block, such as a file name, need not be valid expressions. They are still parsed
+// where possible, because the user may have defined another type of that name.
 Syntax argument_value(const Member& block, const Yaml& node) {
   try {
     Syntax value = parse_expression(node);
@@ -129,7 +130,8 @@ void read_members(const Yaml& section, Member::Kind kind, Definition& definition
   for (std::size_t i = 0; i < section.map().keys.size(); ++i) {
     Member member = read_member(kind, section.keys[i], section.items[i]);
     if (const Member* first = definition.find(member.name)) {
-      // An output may show a block, a variable or an input under the same name; the name then means that one.
+      // An output with a `from` may share its name with a block, a variable or an input. Within the definition, the
+      // name then means that other member.
       const Member& output = kind == Member::Kind::output ? member : *first;
       if (output.kind != Member::Kind::output || !output.value) {
         throw InputError({member.where,
@@ -218,7 +220,7 @@ CheckSyntax read_check(const Yaml& node) {
   return {parse_expression(node.at("require")), node.text_at(is_error ? "error" : "warn"), is_error};
 }
 
-// Each level of nested types would otherwise keep a copy of all those within it.
+// Copies a node without its `types`. Otherwise each level of nested types would keep a copy of all those within it.
 Yaml without_types(const Yaml& node) {
   Yaml rest{node.kind, {}, node.where};
   for (std::size_t i = 0; i < node.keys.size(); ++i) {
@@ -295,7 +297,7 @@ class Loader {
         const std::shared_ptr<const Definition> imported = import(path);
         definition.imports.push_back(imported);
         if (imported->members.empty() || imported->types.contains(imported->name)) continue;
-        // The file is itself a type, under its own name.
+        // An imported file that has members is also a type, named after the file.
         auto wrapper = std::make_shared<Definition>();
         wrapper->types[imported->name] = imported;
         definition.imports.push_back(wrapper);

@@ -13,9 +13,10 @@ namespace {
 
 using Kind = Syntax::Kind;
 
+// These two bound the recursion of the parser and of the passes that walk its tree; see docs/limits.md.
 constexpr int deepest_nesting = 200;
 constexpr int deepest_tree = 2000;
-constexpr std::size_t longest_number = 100;
+constexpr std::size_t longest_number = 100;  // how far a number is searched for the `..` of a range
 constexpr std::string_view typographic_minus = "\u2212";
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
@@ -25,7 +26,7 @@ bool is_keyword(std::string_view word) {
   return std::ranges::find(keywords, word) != keywords.end();
 }
 
-// Letters of any script make a name.
+// Returns the length in bytes of the name that starts the text. Letters of any script are allowed.
 std::size_t word_length(std::string_view text) {
   std::size_t length = 0;
   for (; length < text.size(); ++length) {
@@ -42,7 +43,7 @@ std::size_t word_length(std::string_view text) {
 
 class Parser {
  public:
-  explicit Parser(const Yaml& node) : places_(node), text_(node.scalar()) {}
+  explicit Parser(const Yaml& node) : locations_(node), text_(node.scalar()) {}
 
   Syntax expression() {
     if (++nesting_ > deepest_nesting) too_deep(deepest_nesting);
@@ -54,7 +55,7 @@ class Parser {
   EquationSyntax equation() {
     Syntax left = expression();
     if (!take("=")) fail("'=' is expected here", "An equation is written left = right.");
-    return {std::move(left), expression(), places_.part(0, text_.size())};
+    return {std::move(left), expression(), locations_.part(0, text_.size())};
   }
 
   WireSyntax wire() {
@@ -119,15 +120,15 @@ class Parser {
     if (!take(token)) fail(fmt::format("'{}' is expected here", token), advice);
   }
 
-  Location since(std::size_t start) const { return places_.part(start, at_ - start); }
+  Location since(std::size_t start) const { return locations_.part(start, at_ - start); }
 
   [[noreturn]] void fail(std::string message, std::string advice) {
     next();
     if (const std::size_t sign = sign_length(rest())) {
-      refuse(places_.part(at_, sign), fmt::format("'{}' is not expected here", rest().substr(0, sign)),
+      refuse(locations_.part(at_, sign), fmt::format("'{}' is not expected here", rest().substr(0, sign)),
              sign_advice(rest()));
     }
-    refuse(places_.part(at_, 1), std::move(message), std::move(advice));
+    refuse(locations_.part(at_, 1), std::move(message), std::move(advice));
   }
 
   [[noreturn]] void too_deep(int limit) {
@@ -283,7 +284,7 @@ class Parser {
     const std::size_t start = at_;
     Syntax made{Kind::number};
     const std::string_view written = rest().substr(0, rest().substr(0, longest_number).find(".."));
-    const std::size_t minus = written.find(typographic_minus);  // as in an exponent
+    const std::size_t minus = written.find(typographic_minus);  // it may stand in the exponent
     const std::string digits = with_plain_minus(written);
     const auto [end, fault] = std::from_chars(digits.data(), digits.data() + digits.size(), made.value);
     if (fault != std::errc{}) fail("this number is too large or too small", "Numbers reach from 1e-308 to 1e308.");
@@ -356,7 +357,7 @@ class Parser {
     }
   }
 
-  ScalarPlaces places_;
+  ScalarLocations locations_;
   std::string_view text_;
   std::size_t at_ = 0;
   int nesting_ = 0;

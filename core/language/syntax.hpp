@@ -1,4 +1,5 @@
-// Expressions, equations and wires as they are written.
+// Syntax trees of expressions, equations and wires. The parsers throw `InputError`, located at the faulty
+// character.
 #pragma once
 
 #include <cstdint>
@@ -31,10 +32,11 @@ struct Syntax {
   double value = 0;
   std::shared_ptr<const Unit> unit;
   std::vector<std::string> later_units;  ///< the symbols after the first in `unit`, which could also be names
-  int depth = 1;
+  int depth = 1;                         ///< the height of this subtree
 };
 
-/// A scalar is an expression, and a YAML list is a list of them. A word of `+` and `-` is a list of signs.
+/// Parses a scalar as an expression, and a YAML list as a list of them. A string of signs such as `+-` becomes the
+/// list [1, -1].
 Syntax parse_expression(const Yaml& node);
 
 struct EquationSyntax {

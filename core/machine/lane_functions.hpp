@@ -1,6 +1,7 @@
-// exp, log, sin and cos of several vectors at once, to about three roundings. Highway's own take twice as long
-// here: each is one long chain, whereas these go through the vectors step by step, so that the processor overlaps
-// them. The polynomials interpolate at Chebyshev points. Each function holds within its range only.
+// SIMD exp, log, sin and cos, accurate to about three rounding errors. Highway's own take twice as long here,
+// because each is one long dependency chain; these interleave several vectors, so that the processor overlaps them.
+// The polynomials interpolate at Chebyshev points. Each function is valid only within the range declared above it,
+// which the caller must check.
 //
 // Highway includes this once for each instruction set, so it has no `#pragma once`.
 #include <hwy/highway.h>
@@ -21,9 +22,9 @@ struct Vectors {
 HWY_INLINE Vector all(double value) { return hn::Set(Tag(), value); }
 HWY_INLINE hn::Vec<Bits> bits_of(Vector value) { return hn::BitCast(Bits(), value); }
 
-// Adding this rounds to a whole number, which then stands in the lowest bits.
+// Adding this rounds to a whole number, which is then in the lowest bits of the significand.
 inline constexpr double rounder = 0x1.8p52;
-// In parts whose products with a whole number are exact.
+// For range reduction, ln 2 and pi are split into parts whose products with a whole number are exact.
 inline constexpr std::array ln2_parts{0x1.62e42fef00000p-1, 0x1.473de6af278edp-34};
 inline constexpr std::array pi_parts{0x1.921fb54400000p+1, 0x1.0b4611a600000p-33, 0x1.3198a2e037073p-68};
 
@@ -37,6 +38,7 @@ HWY_INLINE Vectors<Count> polynomial(const std::array<double, Terms>& highest_fi
   return sum;
 }
 
+// Within this the result is a normal number, so the power of two can be added straight to its exponent bits.
 inline constexpr double widest_exponent = 700;
 
 template <std::size_t Count>
@@ -67,6 +69,7 @@ HWY_INLINE Vectors<Count> exp_of(Vectors<Count> x) {
   return x;
 }
 
+// These exclude zero, subnormal numbers and infinity, whose bits do not have the form m 2^n.
 inline constexpr double least_logged = 1e-300;
 inline constexpr double most_logged = 1e300;
 
@@ -93,9 +96,10 @@ HWY_INLINE Vectors<Count> log_of(Vectors<Count> x) {
   return x;
 }
 
+// In radians. The range reduction stays accurate up to this.
 inline constexpr double widest_angle = 30000;
 
-// The sine of x plus `Quarters` quarter turns, which is 0 or 1.
+// Computes sin(x) if `Quarters` is 0, and cos(x) = sin(x + pi/2) if it is 1.
 template <int Quarters, std::size_t Count>
 HWY_INLINE Vectors<Count> sine_of(Vectors<Count> x) {
   constexpr std::array series{2.731365867494017e-15,  -7.643963965925357e-13, 1.6058977114074673e-10,

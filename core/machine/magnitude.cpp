@@ -6,6 +6,8 @@ namespace sensim {
 
 void trace_magnitudes(std::span<const Instruction> code, const double* registers, int lanes, int lane,
                       std::span<double> magnitudes) {
+  // The first-order bound for a square root grows without limit near zero, so it is capped by this factor.
+  constexpr double root_cap = 1e4;
   int read_lane = lane;
   const auto size = [&](Slot slot) { return std::abs(registers[std::size_t{slot} * lanes + read_lane]); };
   const auto magnitude = [&](Slot slot) { return std::max(magnitudes[slot], size(slot)); };
@@ -28,7 +30,7 @@ void trace_magnitudes(std::span<const Instruction> code, const double* registers
       case Op::select: result = size(in.a) == 0 ? magnitude(in.c) : b; break;
       case Op::exp: result = a * size(in.result); break;
       case Op::log: result = a / size(in.a); break;
-      case Op::sqrt: result = std::min(a / size(in.result), 1e4 * std::sqrt(a)); break;
+      case Op::sqrt: result = std::min(a / size(in.result), root_cap * std::sqrt(a)); break;
       case Op::negate:
       case Op::abs:
       case Op::sin:

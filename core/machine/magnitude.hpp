@@ -4,10 +4,9 @@
 
 namespace sensim {
 
-/// For code that has just been run on one lane of `registers`: how large the terms behind each result were, so
-/// that rounding has made it uncertain by about that times the machine epsilon (a running error bound, as in
-/// Higham, "Accuracy and stability of numerical algorithms"). `magnitudes` has one number a slot; zero means "its
-/// value".
+/// Computes a running error bound (Higham, "Accuracy and stability of numerical algorithms") for code that has just
+/// been run, in one lane of `registers`. The rounding error of each result is about its magnitude times the machine
+/// epsilon. `magnitudes` has one entry for each slot; an entry of zero stands for the slot's absolute value.
 void trace_magnitudes(std::span<const Instruction> code, const double* registers, int lanes, int lane,
                       std::span<double> magnitudes);
 

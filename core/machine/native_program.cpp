@@ -7,7 +7,7 @@
 namespace sensim {
 namespace {
 
-// The arithmetic that can be done next, and then the functions that it makes ready for the interpreter.
+// A run of arithmetic in machine code, followed by the functions that the interpreter can then evaluate.
 struct Phase {
   Code arithmetic;
   Code functions;
@@ -23,7 +23,7 @@ std::size_t slots_of(const Program& program) {
   return std::size_t{last} + 1;
 }
 
-// `stored` says by slot what is read beyond the stretch of arithmetic that makes it.
+// Splits a program into phases. Sets `stored` for each slot that is read outside the machine code that computes it.
 std::vector<Phase> phases_of(const Program& program, std::vector<bool>& stored) {
   std::vector<Phase> phases;
   std::vector<std::uint32_t> ready_in(stored.size());
@@ -35,7 +35,7 @@ std::vector<Phase> phases_of(const Program& program, std::vector<bool>& stored) 
     for_operands(in, [&](Slot slot) { stored[slot] = stored[slot] || !is_arithmetic || ready_in[slot] < phase; });
     ready_in[in.result] = is_arithmetic ? phase : phase + 1;
     phases.resize(std::max<std::size_t>(phases.size(), phase + 1));
-    // Machine code works on every lane.
+    // Machine code reads every lane, so shared results must be broadcast.
     if (in.sharing == Sharing::kept) in.sharing = Sharing::spread;
     (is_arithmetic ? phases[phase].arithmetic : phases[phase].functions).push_back(in);
   }
@@ -64,6 +64,7 @@ void NativeProgram::run(const Program& program, double* registers, int lanes, st
   const Compiled* compiled = form.ready.load(std::memory_order_acquire);
   if (compiled == nullptr || compiled->machine_code.routines.empty()) {
     interpret(program.code, registers, lanes, curves, shares_time);
+    // The time to compile grows with the program's length, so even a long one must first run this often.
     constexpr std::size_t fewest_runs = 30;
     if (compiled != nullptr || ++form.runs < std::max(warm_up / program.code.size(), fewest_runs)) return;
     std::call_once(form.once, [&] {

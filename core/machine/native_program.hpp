@@ -1,5 +1,5 @@
-// A program that has run often is given machine code for its arithmetic, where the processor allows. The results
-// are the same to the last digit.
+// A just-in-time compiler. Once a program has run often, its arithmetic is compiled to machine code, if the
+// processor allows. The results are identical to the interpreter's.
 #pragma once
 
 #include <array>
@@ -11,17 +11,18 @@
 
 namespace sensim {
 
-/// Threads may share it.
+/// The machine code of one `Program`. Threads may share it.
 class NativeProgram {
  public:
   NativeProgram();
   ~NativeProgram();
 
-  /// Runs the program that owns this, which must call no loop. Only its results are sure to reach their registers.
+  /// Runs the program that owns this object, which must call no algebraic loop. `lanes` is 1 or `lane_count`.
+  /// Intermediate values may not be written to `registers`; only the program's results are sure to be.
   void run(const Program& program, double* registers, int lanes, std::span<const Curve* const> curves,
            bool shares_time);
 
-  /// Before this many instructions have been run, making machine code would not repay its time.
+  /// The number of instructions to interpret before compiling. For fewer, compiling would not repay its time.
   static constexpr std::size_t warm_up = 20'000;
 
  private:

@@ -1,5 +1,5 @@
-// Highway compiles this file once for each instruction set. `apply` says what
-// an operation means; the vector forms here are short cuts to the same result.
+// Highway compiles this file once for each instruction set. `apply` defines each operation, and the vector forms
+// here are faster ways to the same result.
 #include "core/machine/tape.hpp"
 
 #include <algorithm>
@@ -31,7 +31,7 @@ HWY_INLINE bool within(const Vectors<Count>& x, double low, double high) {
   return hn::AllTrue(Tag(), inside);
 }
 
-// False if a value lies outside the range of the vector form.
+// Returns false if a value lies outside the range of the vector form.
 template <Op Function, std::size_t Count>
 HWY_INLINE bool apply_function(Vectors<Count>& x, const double* exponents) {
   if constexpr (Function == Op::sin || Function == Op::cos) {
@@ -88,7 +88,7 @@ class Lanes {
   const double* b_;
 };
 
-// False if the instruction has to be done lane by lane.
+// Returns false if the instruction has to be run lane by lane.
 template <Sharing Shared>
 HWY_INLINE bool run_vector(const Instruction& in, double* registers) {
   const Tag d;
@@ -172,7 +172,8 @@ struct InstructionSet {
   Run apart;
 };
 
-// Highway's own choice needs its shared library, which spends several milliseconds on a timer when it is loaded.
+// Chooses the instruction set. Highway's own dispatch needs its shared library, which spends several milliseconds
+// on a timer when it is loaded.
 InstructionSet best_allowed() {
   const auto sets = std::to_array<InstructionSet>({
 #if HWY_ARCH_X86

@@ -1,4 +1,4 @@
-// Expressions as flat lists of register instructions.
+// The tape: expressions as flat lists of register instructions, and their interpreter.
 #pragma once
 
 #include <array>
@@ -12,24 +12,24 @@
 
 namespace sensim {
 
-/// A register. With several lanes, it is that many neighbouring numbers, one for each run.
+/// The index of a register. With SIMD lanes, a register is `lane_count` consecutive doubles, one for each run.
 using Slot = std::uint32_t;
 
-/// What depends on time alone is the same in every lane, and is worked out only for the first few.
+/// A value that depends on time alone is the same in every lane, so it is computed for the first SIMD vector only.
 enum class Sharing : std::uint8_t {
-  none,
-  spread,  ///< and then stored in all
-  kept,    ///< and left there, as only other shared instructions read it
+  none,    ///< it is computed in every lane
+  spread,  ///< it is computed once, and broadcast to all lanes
+  kept,    ///< it is not broadcast, because only other shared instructions read it
 };
 
 struct Instruction {
   Op op;
-  std::uint8_t order;  ///< of the derivative that `curve_value` reads
+  std::uint8_t order;  ///< the order of the derivative that `curve_value` reads
   Sharing sharing;
   Slot result;
   Slot a;
   Slot b;
-  Slot c;  ///< or the number of a curve
+  Slot c;  ///< the third operand, or the number of a curve
 };
 
 using Code = std::vector<Instruction>;
@@ -42,9 +42,10 @@ void for_operands(const Instruction& in, const Action& action) {
 
 class NativeProgram;
 
-/// Computes some results from the time and the states, given the code that depends on neither.
+/// Computes results from the time and the states. The code that depends on neither (see `Layout`) must have run
+/// first.
 struct Program {
-  /// Before the instruction at `position`, solve this loop.
+  /// The algebraic loop `loop` must be solved before the instruction at `position`.
   struct Call {
     std::size_t position;
     int loop;
@@ -53,26 +54,28 @@ struct Program {
   Code code;
   std::vector<Call> calls;
   std::vector<Slot> results;
-  std::shared_ptr<NativeProgram> native;  ///< none where it is very short or calls a loop
+  std::shared_ptr<NativeProgram> native;  ///< null if the program is very short or calls a loop
 };
 
-/// Runs that are evaluated side by side.
+/// The number of runs that are evaluated together in SIMD lanes.
 inline constexpr int lane_count = 16;
 
-/// Registers start at an address that is a multiple of this.
+/// The register array must be aligned to this many bytes.
 inline constexpr std::size_t register_alignment = 64;
 
+/// Interprets the code for a single run. `curves` is indexed by curve number.
 void execute(std::span<const Instruction> code, double* registers, std::span<const Curve* const> curves);
 
-/// The same over `lane_count` lanes, with the widest instructions that this processor has, or that the variable
-/// SENSIM_INSTRUCTIONS allows. Without `shares_time`, each lane has its own and nothing is shared.
+/// Interprets the code in `lane_count` lanes, with the widest instruction set that the processor has and the
+/// environment variable SENSIM_INSTRUCTIONS allows; an unknown value of that throws `InputError`. If `shares_time`
+/// is false, each lane has its own time and `Sharing` is ignored.
 void execute_lanes(std::span<const Instruction> code, double* registers, std::span<const Curve* const> curves,
                    bool shares_time);
 
-/// Whether those include AVX2 and FMA.
+/// Whether that instruction set includes AVX2 and FMA, which the machine code needs.
 bool allows_machine_code();
 
-/// One instruction on the numbers `registers[slot * stride]`.
+/// Evaluates one instruction, reading each operand from `registers[slot * stride]`.
 inline double result_of(const Instruction& in, const double* registers, std::size_t stride,
                         std::span<const Curve* const> curves) {
   const double a = registers[in.a * stride];

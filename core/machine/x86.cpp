@@ -35,10 +35,10 @@ namespace {
 using Xbyak::Xmm;
 
 constexpr std::uint32_t never = UINT32_MAX;
-constexpr int kept_registers = 14;  // the last two are scratch
-constexpr std::size_t most_bytes_an_instruction = 128;
+constexpr int allocatable_registers = 14;               // the other two of the sixteen are scratch
+constexpr std::size_t most_bytes_an_instruction = 128;  // sizes the code buffer, with room for loads and spills
 
-// For each instruction, the next one that reads each of its operands, and last the next that reads its result.
+// For each instruction, returns the next instruction to read each of its three operands, and then its result.
 std::vector<std::array<std::uint32_t, 4>> next_reads(const Code& code, std::vector<std::uint32_t>& by_slot) {
   std::vector<std::array<std::uint32_t, 4>> all(code.size());
   for (auto i = static_cast<std::uint32_t>(code.size()); i-- > 0;) {
@@ -51,24 +51,26 @@ std::vector<std::array<std::uint32_t, 4>> next_reads(const Code& code, std::vect
   return all;
 }
 
-// Values stay in the processor's registers. When those run out, the one that is needed latest gives way (Belady's
-// rule).
+// Values stay in the processor's registers. When those run out, the value whose next use is furthest away is
+// spilled (Belady's rule).
 class Assembler : public Xbyak::CodeGenerator {
  public:
   Assembler(std::size_t bytes, int lanes) : CodeGenerator(bytes, Xbyak::DontSetProtectRWE), lanes_(lanes) {
-    for (const auto& [label, bits] :
-         {std::pair{&zero_, 0ULL}, {&one_, 0x3FFULL << 52U}, {&sign_, 1ULL << 63U}, {&size_, ~(1ULL << 63U)}}) {
+    for (const auto& [label, bits] : {std::pair{&zero_, 0ULL},
+                                      {&one_, 0x3FFULL << 52U},
+                                      {&sign_mask_, 1ULL << 63U},
+                                      {&abs_mask_, ~(1ULL << 63U)}}) {
       L(*label);
       for (int i = 0; i < 4; ++i) dq(bits);
     }
   }
 
-  // The argument is in rdi. With lanes, the code is gone through once for each four.
+  // The routine's argument, the register array, is in rdi. With lanes, the code loops over groups of four.
   void add_routine(const Code& code, const std::vector<bool>& stored, std::vector<std::uint32_t>& scratch) {
     Xbyak::Label again;
     if (lanes_ > 1) mov(eax, lanes_ / 4);
     L(again);
-    held_ = {};
+    registers_ = {};
     const auto reads = next_reads(code, scratch);
     for (std::size_t i = 0; i < code.size(); ++i) add_instruction(code[i], reads[i], stored[code[i].result]);
     if (lanes_ > 1) {
@@ -81,7 +83,7 @@ class Assembler : public Xbyak::CodeGenerator {
   }
 
  private:
-  struct Held {
+  struct Register {
     Slot slot = never;
     std::uint32_t next_read = never;
     bool in_memory = true;
@@ -91,25 +93,26 @@ class Assembler : public Xbyak::CodeGenerator {
   Xbyak::Address address(Slot slot) { return ptr[rdi + std::size_t{slot} * lanes_ * sizeof(double)]; }
 
   void store(int number) {
-    lanes_ == 1 ? vmovsd(address(held_[number].slot), vector(number))
-                : vmovapd(address(held_[number].slot), vector(number));
-    held_[number].in_memory = true;
+    lanes_ == 1 ? vmovsd(address(registers_[number].slot), vector(number))
+                : vmovapd(address(registers_[number].slot), vector(number));
+    registers_[number].in_memory = true;
   }
 
-  int vacate() {
-    const auto number = static_cast<int>(std::ranges::max_element(held_, {}, &Held::next_read) - held_.begin());
-    if (!held_[number].in_memory && held_[number].next_read != never) store(number);
+  int evict() {
+    const auto number =
+        static_cast<int>(std::ranges::max_element(registers_, {}, &Register::next_read) - registers_.begin());
+    if (!registers_[number].in_memory && registers_[number].next_read != never) store(number);
     return number;
   }
 
-  // Its next read becomes now, which keeps it from giving way to another operand.
+  // Loads a slot and marks it as needed now, so that loading another operand cannot evict it.
   int fetch(Slot slot) {
-    auto number = static_cast<int>(std::ranges::find(held_, slot, &Held::slot) - held_.begin());
-    if (number == kept_registers) {
-      held_[number = vacate()] = {slot};
+    auto number = static_cast<int>(std::ranges::find(registers_, slot, &Register::slot) - registers_.begin());
+    if (number == allocatable_registers) {
+      registers_[number = evict()] = {slot};
       lanes_ == 1 ? vmovsd(vector(number), address(slot)) : vmovapd(vector(number), address(slot));
     }
-    held_[number].next_read = 0;
+    registers_[number].next_read = 0;
     return number;
   }
 
@@ -117,26 +120,26 @@ class Assembler : public Xbyak::CodeGenerator {
     std::array<int, 3> from{};
     int count = 0;
     for_operands(in, [&](Slot slot) { from[count++] = fetch(slot); });
-    const int into = vacate();
+    const int into = evict();
     compute(in.op, vector(into), vector(from[0]), vector(from[1]), vector(from[2]));
-    for (int i = 0; i < count; ++i) held_[from[i]].next_read = reads[i];
-    held_[into] = {in.result, reads[3], false};
+    for (int i = 0; i < count; ++i) registers_[from[i]].next_read = reads[i];
+    registers_[into] = {in.result, reads[3], false};
     if (is_stored) store(into);
   }
 
-  // As `apply`. A mask of ones is a NaN. `r` is none of the operands. With one lane, the upper halves are computed
-  // too, and ignored.
+  // Emits code with the same result as `apply`. A mask of all ones serves as NaN. `r` must differ from the
+  // operands. With one lane, the upper half of each register is computed too, and ignored.
   void compute(Op op, const Xmm& r, const Xmm& a, const Xmm& b, const Xmm& c) {
-    const Xmm mask = vector(kept_registers);
-    const Xmm other = vector(kept_registers + 1);
+    const Xmm mask = vector(allocatable_registers);
+    const Xmm other = vector(allocatable_registers + 1);
     switch (op) {
       case Op::add: return vaddpd(r, a, b);
       case Op::subtract: return vsubpd(r, a, b);
       case Op::multiply: return vmulpd(r, a, b);
       case Op::divide: return lanes_ == 1 ? vdivsd(r, a, b) : vdivpd(r, a, b);
       case Op::sqrt: return lanes_ == 1 ? vsqrtsd(r, a, a) : vsqrtpd(r, a);
-      case Op::negate: return vxorpd(r, a, ptr[rip + sign_]);
-      case Op::abs: return vandpd(r, a, ptr[rip + size_]);
+      case Op::negate: return vxorpd(r, a, ptr[rip + sign_mask_]);
+      case Op::abs: return vandpd(r, a, ptr[rip + abs_mask_]);
       case Op::chain:
         vcmpeqpd(mask, a, ptr[rip + zero_]);
         vcmpeqpd(other, b, ptr[rip + zero_]);
@@ -163,7 +166,7 @@ class Assembler : public Xbyak::CodeGenerator {
     }
   }
 
-  // The interpreter rounds once in lanes, and twice alone.
+  // To match the interpreter, this is fused with lanes, and rounds twice with a single run.
   void multiply_and_add(Op op, const Xmm& r, const Xmm& a, const Xmm& b, const Xmm& c) {
     if (lanes_ == 1) {
       vmulpd(r, a, b);
@@ -178,20 +181,20 @@ class Assembler : public Xbyak::CodeGenerator {
   int lanes_;
   Xbyak::Label zero_;
   Xbyak::Label one_;
-  Xbyak::Label sign_;
-  Xbyak::Label size_;
-  std::array<Held, kept_registers> held_;
+  Xbyak::Label sign_mask_;
+  Xbyak::Label abs_mask_;
+  std::array<Register, allocatable_registers> registers_;
 };
 
 }  // namespace
 
-MachineCode assemble(std::span<const Code> stretches, const std::vector<bool>& stored, int lanes) try {
+MachineCode assemble(std::span<const Code> sequences, const std::vector<bool>& stored, int lanes) try {
   std::size_t instructions = 1;
-  for (const Code& code : stretches) instructions += code.size() + 1;
+  for (const Code& code : sequences) instructions += code.size() + 1;
   const auto assembler = std::make_shared<Assembler>(instructions * most_bytes_an_instruction, lanes);
   MachineCode made{assembler};
   std::vector<std::uint32_t> scratch(stored.size(), never);
-  for (const Code& code : stretches) {
+  for (const Code& code : sequences) {
     made.routines.push_back(assembler->getCurr<void (*)(double*)>());
     assembler->add_routine(code, stored, scratch);
   }
@@ -201,7 +204,7 @@ MachineCode assemble(std::span<const Code> stretches, const std::vector<bool>& s
   return {};
 }
 #else
-MachineCode assemble(std::span<const Code> /*stretches*/, const std::vector<bool>& /*stored*/, int /*lanes*/) {
+MachineCode assemble(std::span<const Code> /*sequences*/, const std::vector<bool>& /*stored*/, int /*lanes*/) {
   return {};
 }
 #endif

@@ -7,15 +7,17 @@
 
 namespace sensim::x86 {
 
+/// Whether `assemble` can compile the operation. The others are left to the interpreter.
 bool has_instruction(Op op);
 
 struct MachineCode {
-  std::shared_ptr<const void> memory;
+  std::shared_ptr<const void> memory;  ///< owns the code of the routines
   std::vector<void (*)(double* registers)> routines;
 };
 
-/// A routine for each stretch of code, which writes to the registers at least the results that are `stored`. There
-/// are none on another processor, or where the system allows no new code.
-MachineCode assemble(std::span<const Code> stretches, const std::vector<bool>& stored, int lanes);
+/// Compiles one routine for each sequence of instructions. A routine writes to the register array at least the
+/// slots marked in `stored`. `lanes` is 1 or `lane_count`. Returns no routines on another architecture, or if the
+/// system forbids executable memory.
+MachineCode assemble(std::span<const Code> sequences, const std::vector<bool>& stored, int lanes);
 
 }  // namespace sensim::x86

@@ -6,20 +6,21 @@
 namespace sensim {
 namespace {
 
-// The share of `seed` that passes from the node `self` to one of its operands.
-Expr pass_back(Graph& g, Expr self, int operand, Expr seed) {
+// One step of reverse-mode differentiation: returns what the node `self`, whose adjoint is given, contributes to
+// the adjoint of one operand.
+Expr operand_adjoint(Graph& g, Expr self, int operand, Expr adjoint) {
   const Node node = g[self];
   const auto [a, b, c] = node.slots;
   const bool first = operand == 0;
-  const auto times = [&](Expr partial) { return g.make(Op::chain, seed, partial); };
+  const auto times = [&](Expr partial) { return g.make(Op::chain, adjoint, partial); };
   const auto over = [&](Expr divisor) { return times(g.divide(Expr::one, divisor)); };
   const auto square = [&](Expr x) { return g.multiply(x, x); };
   const auto pick = [&](Expr condition, bool if_true) {
-    return if_true ? g.make(Op::select, condition, seed, Expr::zero)
-                   : g.make(Op::select, condition, Expr::zero, seed);
+    return if_true ? g.make(Op::select, condition, adjoint, Expr::zero)
+                   : g.make(Op::select, condition, Expr::zero, adjoint);
   };
   switch (node.op) {
-    case Op::negate: return g.negate(seed);
+    case Op::negate: return g.negate(adjoint);
     case Op::sqrt: return times(g.divide(g.constant(0.5), self));
     case Op::exp: return times(self);
     case Op::log: return over(a);
@@ -34,9 +35,9 @@ Expr pass_back(Graph& g, Expr self, int operand, Expr seed) {
     case Op::tanh: return times(g.subtract(Expr::one, square(self)));
     case Op::erf:
       return times(g.multiply(g.constant(2 * std::numbers::inv_sqrtpi), g.make(Op::exp, g.negate(square(a)))));
-    case Op::abs: return g.make(Op::select, g.make(Op::less, a, Expr::zero), g.negate(seed), seed);
-    case Op::add: return seed;
-    case Op::subtract: return first ? seed : g.negate(seed);
+    case Op::abs: return g.make(Op::select, g.make(Op::less, a, Expr::zero), g.negate(adjoint), adjoint);
+    case Op::add: return adjoint;
+    case Op::subtract: return first ? adjoint : g.negate(adjoint);
     case Op::multiply:
     case Op::chain: return times(first ? b : a);
     case Op::divide: return first ? over(b) : g.negate(times(g.divide(self, b)));
@@ -57,15 +58,16 @@ Expr pass_back(Graph& g, Expr self, int operand, Expr seed) {
 std::vector<Partial> gradient(Graph& graph, Expr root, Reads by) {
   const std::vector<Expr> cone = graph.cone(root, by);
   std::vector<Partial> partials;
-  std::vector<Expr> seeds(cone.size(), Expr::zero);
-  if (!cone.empty()) seeds.back() = Expr::one;
+  std::vector<Expr> adjoints(cone.size(), Expr::zero);
+  if (!cone.empty()) adjoints.back() = Expr::one;
   for (std::size_t i = cone.size(); i-- > 0;) {
-    if (seeds[i] == Expr::zero) continue;
+    if (adjoints[i] == Expr::zero) continue;
     const Node node = graph[cone[i]];
-    if (node.operands().empty()) partials.push_back({cone[i], seeds[i]});
+    if (node.operands().empty()) partials.push_back({cone[i], adjoints[i]});
     for (int operand = 0; operand < operand_count(node.op); ++operand) {
       const int place = graph.place(node.slots[operand]);
-      if (place >= 0) seeds[place] = graph.add(seeds[place], pass_back(graph, cone[i], operand, seeds[i]));
+      if (place >= 0)
+        adjoints[place] = graph.add(adjoints[place], operand_adjoint(graph, cone[i], operand, adjoints[i]));
     }
   }
   std::ranges::reverse(partials);

@@ -14,11 +14,11 @@ struct Partial {
   Expr derivative;
 };
 
-/// The derivatives of `root` by each variable, tunable or time beneath it (as `by` says), leaving out those that
-/// are zero.
+/// Returns the symbolic partial derivatives of `root` with respect to each leaf of the kinds in `by` (variables,
+/// tunables or time), omitting those that are zero. Comparisons and other step functions have derivative zero.
 std::vector<Partial> gradient(Graph& graph, Expr root, Reads by);
 
-/// The total derivative in time, given that of each variable.
+/// Returns the total time derivative. `rate_of` supplies that of each variable.
 Expr time_derivative(Graph& graph, Expr root, const std::function<Expr(int variable)>& rate_of);
 
 using LeafTest = std::function<bool(const Node& leaf)>;
@@ -26,7 +26,7 @@ using LeafTest = std::function<bool(const Node& leaf)>;
 /// Whether `root` is a + b*x + c*y..., where x, y... are the variables or time that `is_unknown` picks.
 bool is_affine(Graph& graph, Expr root, const LeafTest& is_unknown);
 
-/// `root` with the leaves that `is_unknown` picks set to zero.
+/// Returns `root` with the leaves that `is_unknown` picks set to zero.
 Expr without(Graph& graph, Expr root, const LeafTest& is_unknown);
 
 struct Affine {
@@ -34,7 +34,7 @@ struct Affine {
   Expr rest;
 };
 
-/// `root` as slope*leaf + rest, if it is that.
+/// Writes `root` as slope*leaf + rest, or returns nothing if it is not affine in `leaf`.
 std::optional<Affine> affine_in(Graph& graph, Expr root, Expr leaf);
 
 }  // namespace sensim

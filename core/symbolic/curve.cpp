@@ -7,8 +7,9 @@ namespace sensim {
 
 double Curve::segment(double x) const {
   if (std::isnan(x)) return x;
-  // In an even recording the first guess is right.
-  if (knots_.size() > 16 && x >= knots_.front() && x < knots_.back()) {
+  // With evenly spaced knots, interpolation finds the segment at once. A short table is simply bisected.
+  constexpr std::size_t short_table = 16;
+  if (knots_.size() > short_table && x >= knots_.front() && x < knots_.back()) {
     const double share = (x - knots_.front()) / (knots_.back() - knots_.front());
     const std::size_t guess =
         std::min(static_cast<std::size_t>(share * static_cast<double>(knots_.size() - 1)), knots_.size() - 2);
@@ -24,7 +25,7 @@ double Curve::knot(double n) const {
 }
 
 Table::Table(std::vector<double> xs, std::vector<double> ys, bool hold) : hold_(hold) {
-  // Points within a level stretch say nothing, and each would cost a step or an event.
+  // Points inside a flat stretch are redundant, and each would cost a step or an event.
   for (std::size_t i = 0; i < xs.size(); ++i) {
     const bool level = i > 0 && ys[i] == ys[i - 1] && (hold || i + 1 == xs.size() || ys[i] == ys[i + 1]);
     if (level) continue;

@@ -5,16 +5,18 @@
 
 namespace sensim {
 
-/// A function that is smooth between its knots. Segment n starts at knot n, and segment 0 lies before them all.
-/// Naming the segment lets an integrator stay on one side of a jump until the event that crosses it.
+/// A function that is smooth between its knots. Knots count from 1; segment n starts at knot n, and segment 0 lies
+/// before them all. The caller names the segment, so that an integrator can stay on one side of a jump until the
+/// event that crosses it. Both numbers are doubles, because they live in the tape's registers.
 class Curve {
  public:
   virtual ~Curve() = default;
 
+  /// Returns the segment that contains `x`, or NaN if `x` is NaN.
   double segment(double x) const;
-  /// Very far away where there is no such knot.
+  /// Returns the position of knot `n`: `-unbounded` before the first, and `unbounded` after the last.
   double knot(double n) const;
-  /// The function of one segment, or its derivative of the given order.
+  /// Evaluates the function of one segment, or its derivative of the given order, even if `x` lies outside it.
   virtual double value(double segment, double x, int order) const = 0;
 
  protected:
@@ -22,15 +24,15 @@ class Curve {
   double forgotten_ = 0;  // knots that have been dropped from the front
 };
 
-/// Points joined by straight lines, or each held until the next. Beyond them the end values hold.
+/// A lookup table with linear interpolation or a zero-order hold. Outside its range the end values hold.
 class Table : public Curve {
  public:
-  /// `xs` never falls; a repeated x is a jump.
+  /// `xs` must be non-empty, non-decreasing and as long as `ys`. A repeated x is a jump.
   Table(std::vector<double> xs, std::vector<double> ys, bool hold);
 
   double value(double segment, double x, int order) const override;
   bool jumps() const { return jumps_; }
-  /// The nearest point beyond `x` where the line bends, looking up or down.
+  /// Returns the first breakpoint above `x` or, if `upward` is false, the last at or below it.
   double next_corner(double x, bool upward) const;
 
  private:
@@ -39,6 +41,7 @@ class Table : public Curve {
   bool jumps_;
 };
 
+/// Stands for "no limit". It is finite, so differences and products with zero do not give NaN.
 inline constexpr double unbounded = 1e300;
 
 }  // namespace sensim

@@ -7,7 +7,7 @@
 namespace sensim {
 namespace {
 
-constexpr std::size_t most_nodes = 16'000'000;
+constexpr std::size_t most_nodes = 16'000'000;  // bounds the memory; see docs/limits.md
 
 std::size_t hash(const Node& node) {
   std::uint64_t mixed = static_cast<std::uint64_t>(node.op) + 64U * node.order;
@@ -59,7 +59,7 @@ Expr Graph::make(Op op, Expr a, Expr b, Expr c) {
 }
 
 Expr Graph::read_curve(Op op, int curve, Expr a, Expr b, int order) {
-  // Marked as changing at events, since a delay's history gains knots there.
+  // A lookup counts as changing at events, because a delay's history gains knots there.
   const auto read = static_cast<Reads>((*this)[a].reads | (*this)[b].reads | reads::events);
   return intern({op, read, static_cast<std::uint8_t>(order), {a, b, Expr(curve)}});
 }
@@ -135,7 +135,9 @@ std::optional<Expr> Graph::simplify_power(Expr base, double exponent) {
   if (exponent == 0) return Expr::one;
   if (exponent == 1) return base;
   if (exponent == 0.5) return make(Op::sqrt, base);
-  if (exponent != std::round(exponent) || std::abs(exponent) > 8) return std::nullopt;
+  // Small whole powers become products, which are cheaper than pow() but add a rounding error each.
+  constexpr double largest_expanded = 8;
+  if (exponent != std::round(exponent) || std::abs(exponent) > largest_expanded) return std::nullopt;
   if (exponent < 0) return divide(Expr::one, make(Op::power, base, constant(-exponent)));
   const double half = std::floor(exponent / 2);
   return multiply(make(Op::power, base, constant(half)), make(Op::power, base, constant(exponent - half)));
@@ -167,6 +169,7 @@ Expr Graph::intern(Node node) {
     return place != Expr::none ? place : append(node, place);
   }
   if (!node.operands().empty()) {
+    // The chain is searched linearly, so further users of the same operand go to the hash table.
     constexpr int longest_chain = 8;
     Expr* user = &chains_[index(std::ranges::max(node.operands()))].first_user;
     for (int place = 0; place < longest_chain; ++place, user = &chains_[index(*user)].next) {
@@ -239,7 +242,7 @@ Expr Rewriter::operator()(Expr root) {
     std::ranges::transform(node.operands(), operands.begin(), result);
     const bool same = std::ranges::equal(node.operands(), std::span(operands).first(node.operands().size()));
     const Expr remade = same ? expr : graph_.remake(node, operands);
-    // A node that simplified to one of its operands is already rewritten, and must not be so twice.
+    // A node that simplified to a leaf has been rewritten already, and the rule must not be applied to it twice.
     done_[index(expr)] = same || operand_count(graph_[remade].op) > 0 ? rule_(remade) : remade;
   }
   return result(root);

@@ -1,4 +1,4 @@
-// Every expression of a model, as one graph in which equal expressions are one node.
+// All expressions of a model, as one hash-consed directed acyclic graph: equal expressions are the same node.
 #pragma once
 
 #include <array>
@@ -18,7 +18,7 @@ enum class Expr : std::uint32_t { zero, one, none = 0xFFFFFFFF };
 
 constexpr std::size_t index(Expr expr) { return static_cast<std::size_t>(expr); }
 
-/// The kinds of leaf beneath a node, which say how often its value changes.
+/// A bit set of the kinds of leaf that a node depends on, which tells how often its value changes.
 using Reads = std::uint8_t;
 namespace reads {
 inline constexpr Reads parameters = 1;
@@ -32,8 +32,8 @@ inline constexpr Reads changing = events | continuous;
 struct Node {
   Op op = Op::constant;
   Reads reads = 0;
-  std::uint8_t order = 0;  ///< of the derivative that `curve_value` reads
-  /// The operands. A leaf keeps its index or its value here, and a curve's number is last.
+  std::uint8_t order = 0;  ///< the order of the derivative that `curve_value` reads
+  /// The operands. A constant keeps its value in the first two; a leaf's index or a curve's number is in the last.
   std::array<Expr, 3> slots{};
 
   std::span<const Expr> operands() const { return {slots.data(), static_cast<std::size_t>(operand_count(op))}; }
@@ -42,9 +42,11 @@ struct Node {
   friend bool operator==(const Node&, const Node&) = default;
 };
 
+/// Nodes are never removed, but adding one invalidates references to any `Node`. Traversals use scratch space in
+/// the graph, so only its const functions may be called from several threads.
 class Graph {
  public:
-  /// If it grows past its limit, it is refused at `source`.
+  /// If the graph grows past its size limit, it throws `InputError` located at `source`.
   explicit Graph(Location source = {});
 
   const Node& operator[](Expr expr) const { return nodes_[index(expr)]; }
@@ -58,7 +60,7 @@ class Graph {
   /// Folds constants and applies identities such as x + 0 = x.
   Expr make(Op op, Expr a, Expr b = Expr::zero, Expr c = Expr::zero);
   Expr read_curve(Op op, int curve, Expr a, Expr b = Expr::zero, int order = 0);
-  /// A node like `model`, over other operands.
+  /// Makes a node with the operation of `model` and other operands.
   Expr remake(Node model, const std::array<Expr, 3>& operands);
 
   Expr negate(Expr a) { return make(Op::negate, a); }
@@ -67,14 +69,15 @@ class Graph {
   Expr multiply(Expr a, Expr b) { return make(Op::multiply, a, b); }
   Expr divide(Expr a, Expr b) { return make(Op::divide, a, b); }
 
-  /// The nodes beneath `roots` that can be reached through nodes that `enter` accepts, operands first.
+  /// Returns the dependency cone of `roots` in topological order, operands first. Only nodes that `enter` accepts
+  /// are included and descended into.
   std::vector<Expr> cone(std::span<const Expr> roots, const std::function<bool(Expr)>& enter);
-  /// The nodes beneath `root` that read any of `on`, operands first.
+  /// Returns the nodes in the cone of `root` that depend on any of `on`, operands first.
   std::vector<Expr> cone(Expr root, Reads on);
-  /// Where a node stands in the cone last taken, or -1.
+  /// Returns the position of a node in the most recent cone, or -1.
   int place(Expr expr) const;
 
-  /// The indices of the leaves of one kind beneath `root`, each once.
+  /// Returns the indices of the leaves of one kind that `root` depends on, each once. This takes a new cone.
   std::vector<int> leaves(Expr root, Op kind);
 
  private:
@@ -85,7 +88,7 @@ class Graph {
 
   struct Chain {
     Expr first_user = Expr::none;
-    Expr next = Expr::none;  // among the users of its own newest operand
+    Expr next = Expr::none;  // the next node with the same newest operand
   };
 
   std::optional<Expr> simplify(Op op, Expr a, Expr b, Expr c);
@@ -96,17 +99,18 @@ class Graph {
 
   Location source_;
   std::vector<Node> nodes_;
-  // A node is looked for beside its newest operand, which is likely in the cache, and only then in the table.
+  // A duplicate is first sought among the users of its newest operand, which are likely to be in the cache, and
+  // only then in the hash table.
   std::vector<Chain> chains_;    // by node
   std::vector<Expr> variables_;  // by index
   std::vector<Expr> table_;      // open addressing
   std::size_t in_table_ = 0;
   std::vector<Mark> marks_;
-  std::vector<std::pair<Expr, int>> path_;  // of the walk in `cone`: a node, and how many of its operands are done
+  std::vector<std::pair<Expr, int>> path_;  // the stack of `cone`: a node, and how many of its operands are done
   std::uint32_t visit_ = 0;
 };
 
-/// Rewrites expressions from the leaves up, remembering every node that it has seen.
+/// Rewrites expressions from the leaves up. Results are memoised across calls, so shared nodes are rewritten once.
 class Rewriter {
  public:
   /// `rule` gets each node that reads any of `on`, its operands already rewritten, and returns what replaces it.
@@ -122,7 +126,8 @@ class Rewriter {
   std::vector<Expr> done_;
 };
 
-/// The value of an expression. `given` supplies that of every leaf but the constants, and of every curve reading.
+/// Evaluates an expression. `given` supplies the value of every leaf other than a constant, and of every curve
+/// lookup, for which it also gets the operands' values.
 double evaluate(Graph& graph, Expr root, const std::function<double(const Node&, double a, double b)>& given);
 
 }  // namespace sensim

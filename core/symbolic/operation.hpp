@@ -1,4 +1,4 @@
-// The operations of expressions and of the tape, and the one statement of what each computes.
+// The operations of expressions and of the tape, and the single definition of what each computes.
 #pragma once
 
 #include <cmath>
@@ -12,7 +12,7 @@ enum class Op : std::uint8_t {
   // Leaves. All but the first three carry an index.
   constant,
   time,
-  nudge,      ///< a rounding error of time, added so that a switch at a known time has flipped by then
+  nudge,      ///< a tiny time offset, so that rounding cannot leave a switch unchanged at its time event
   parameter,  ///< a tunable
   variable,
   discrete,  ///< a variable that only events assign
@@ -42,7 +42,7 @@ enum class Op : std::uint8_t {
   multiply,
   divide,
   power,
-  chain,  ///< a product in which zero beats infinity and NaN, for derivatives through a branch not taken
+  chain,  ///< a*b, but 0 if either is 0, even against infinity or NaN; for derivatives of a branch not taken
   atan2,
   min,
   max,
@@ -51,13 +51,13 @@ enum class Op : std::uint8_t {
   equal,
   logical_and,
   logical_or,
-  random,  ///< the standard normal number of a seed and a place in its sequence
+  random,  ///< `normal_number(a, b)`
   // Three operands.
   select,
   multiply_add,       ///< a*b + c; only on the tape, as are the next two
   multiply_subtract,  ///< a*b - c
   subtract_product,   ///< c - a*b
-  // Reading a curve; see `Curve`.
+  // Curve lookups; see `Curve`.
   segment,
   knot,
   curve_value,
@@ -74,12 +74,13 @@ constexpr bool reads_curve(Op op) { return op >= Op::segment; }
 /// The function's name or the operator's sign.
 std::string_view spelling(Op op);
 
+/// Returns the standard normal deviate at index `place` of the pseudo-random sequence `seed`. It keeps no state.
 double normal_number(double seed, double place);
 
 inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 
-/// Any operation that is no leaf and reads no curve. NaN passes through min, max and comparisons, so that a
-/// fault shows in whatever it decides.
+/// Evaluates any operation other than a leaf or a curve lookup. NaN propagates through min, max and comparisons, so
+/// that a branch cannot hide a fault.
 inline double apply(Op op, double a, double b, double c) {
   const auto truth = [&](bool holds) { return std::isunordered(a, b) ? not_a_number : (holds ? 1.0 : 0.0); };
   const auto is_true = [](double x) { return std::islessgreater(x, 0.0); };

@@ -7,11 +7,12 @@
 namespace sensim {
 namespace {
 
+// These bound memory, time and the depth of recursion. They are listed in docs/limits.md.
 constexpr std::size_t most_parts = 5'000'000;
 constexpr std::size_t most_terms = 50'000'000;
 constexpr int deepest_term = 4000;
 
-// A count that is no plain number may come to nothing.
+// A lower bound on the number of elements. A count that is not a literal may evaluate to zero.
 double least_count(const Member& member) {
   if (!member.count) return 1;
   return member.count->kind == Syntax::Kind::number ? std::clamp(member.count->value, 0.0, 2.0 * most_parts) : 0;
@@ -54,7 +55,7 @@ Budget::Term::Term(Budget& budget, Origin origin) : budget_(budget) {
 }
 
 double Budget::least_parts(const Definition& type, int depth) {
-  // A type that contains itself counts as nothing here, and is refused when it comes to nest too deep.
+  // A recursive use of a type counts as zero here. It is refused later, when its instances nest too deep.
   const auto [entry, fresh] = least_parts_.try_emplace(&type, 0);
   if (!fresh || depth > deepest_hierarchy) return entry->second;
   auto parts = static_cast<double>(1 + type.members.size());

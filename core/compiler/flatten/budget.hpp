@@ -1,4 +1,4 @@
-// The limits on how far a diagram may expand. They stop one that multiplies itself before it takes the machine.
+// Limits on the size of a flattened model, which stop a runaway expansion before it exhausts memory or time.
 #pragma once
 
 #include <unordered_map>
@@ -8,21 +8,23 @@
 
 namespace sensim {
 
+/// Counts what flattening creates, and throws `InputError` at the given origin once a limit is passed.
 class Budget {
  public:
   Budget(const FlatModel& model, Interruption interruption) : model_(model), interruption_(interruption) {}
 
-  /// For instances, their members, variables, items of lists and repetitions.
+  /// Counts parts: instances, their members, variables, items of lists and repetitions.
   void add_parts(std::size_t count, Origin origin);
-  /// Refuses blocks that could not fit, whatever their parameters, before any is made.
+  /// Refuses `count` blocks of a type, before any is created, if they could not fit whatever their parameters.
   void require_room_for(std::size_t count, const Definition& type, Origin origin);
-  /// Refuses a row once it is clear that the elements still to come, of so many parts each, will not fit.
+  /// Refuses a row of blocks if its remaining `count` elements, of `parts_each` parts, will not fit.
   void require_room_for(std::size_t count, std::size_t parts_each, Origin origin) const;
   std::size_t parts() const { return parts_; }
-  /// For work that leaves no part behind.
+  /// Counts evaluated terms, which take time but create no parts. Also checks for interruption.
   void add_work(std::size_t terms, Origin origin);
 
-  /// Lives while one term is being worked out, and with it any parameter that it names.
+  /// A scope guard that limits the depth of recursion. It lives while one term is translated, which includes any
+  /// parameters that the term names.
   class Term {
    public:
     Term(Budget& budget, Origin origin);

@@ -1,5 +1,6 @@
-// Gives names their meaning: makes instances, variables and parameter values on first use, and turns syntax into
-// expressions with units. Its parts are members.cpp, parameters.cpp, expressions.cpp and functions.cpp.
+// Name resolution and elaboration: creates instances, variables and parameter values on first use, and translates
+// syntax into expressions with units. Faults in the diagram throw `InputError`. The implementation is in
+// members.cpp, parameters.cpp, expressions.cpp and functions.cpp.
 #pragma once
 
 #include <deque>
@@ -13,17 +14,19 @@
 
 namespace sensim {
 
+/// A translated expression, in SI, with what is known of its unit. An optional parameter that was not given is
+/// `absent`.
 struct Value {
   enum class Shape : std::uint8_t { number, list, absent };
 
   Expr expr = Expr::zero;
   UnitTerm unit;
   Shape shape = Shape::number;
-  bool bare = false;            ///< made of plain numbers and `t` alone
-  bool stated = false;          ///< a stated unit is among its parts
-  bool bare_parameter = false;  ///< is a parameter whose value has no unit
-  bool celsius = false;         ///< is a temperature given on a scale with an offset
-  bool truth = false;           ///< is 0 or 1
+  bool bare = false;            ///< it is made only of numbers without units, and `t`
+  bool stated = false;          ///< some part of it has an explicit unit
+  bool bare_parameter = false;  ///< it is a parameter whose value has no unit
+  bool celsius = false;         ///< it is a temperature given on a scale with an offset
+  bool truth = false;           ///< it is a Boolean, 0 or 1
   Turn turn = Turn::unsaid;
   const std::string* choice = nullptr;
   std::shared_ptr<const std::vector<Value>> items;
@@ -32,21 +35,21 @@ struct Value {
   static Value plain(Expr expr) { return {.expr = expr, .bare = true}; }
 };
 
-/// Where an expression stands.
+/// The context in which an expression is translated.
 struct Scope {
   InstanceId instance = 0;
   std::vector<std::pair<std::string_view, int>> indices;  ///< of the enclosing `for`, innermost last
-  bool live = false;                                      ///< comparisons raise no events
+  bool no_events = false;                                 ///< comparisons raise no events
   bool in_event = false;
 
   Origin at(const Location& where) const { return {&where, instance}; }
   Scope with(std::string_view name, int value) const;
-  /// With `index` standing for the element of a row.
+  /// Binds the name `index` to the element's number, if it is in a row.
   Scope in_row(int element) const { return element == 0 ? *this : with("index", element); }
   Scope without_events() const;
 };
 
-/// What a path names.
+/// The member that a path such as `a.b(2).p` resolves to.
 struct Reference {
   InstanceId owner = 0;
   const Member* member = nullptr;
@@ -65,45 +68,52 @@ class Elaborator {
 
   // members.cpp
   const Definition& definition(InstanceId instance) const { return *model.instances[instance].definition; }
-  /// The elements of a member: 1 to its count, or 0 alone if it is no row.
+  /// Returns the element numbers of a member: 1 to its count for a row, and otherwise just 0.
   std::vector<int> elements(InstanceId owner, const Member& member);
   InstanceId instance_of(const Reference& block);
-  /// A port's fields follow its first variable.
+  /// The fields of a port are consecutive variables. A reference without a field gives the first.
   VariableId variable_of(const Reference& reference);
   Value variable_value(VariableId variable) const;
   const Value& parameter(InstanceId owner, const Member& member);
+  /// Returns the instance that `env` names, as seen from `from`.
   InstanceId environment(InstanceId from);
-  /// From outside, an output hides anything else of its name.
+  /// Seen from outside the block, an output hides any other member of the same name.
   std::optional<Reference> find_member(InstanceId owner, const std::string& name, bool from_outside);
   std::optional<Reference> resolve(const Syntax& path, const Scope& scope);
-  /// The only input or output of a block; anything else is returned as it is.
+  /// Resolves a block to its only input or output, and refuses if that is ambiguous. Any other reference is
+  /// returned unchanged.
   Reference only(Member::Kind kind, const Reference& reference, Origin origin);
   Value value_of(const Reference& reference, Origin origin);
 
   // parameters.cpp
   /// The setting for a member, or for a part of it such as `initial`, if there is one.
   const Setting* setting_for(const Reference& reference, std::string_view part = {}, bool keeps_value = false);
-  /// `value`, made tunable if a setting asks for that. `written` says in which unit it is shown.
-  Value freed(const Reference& reference, std::string_view part, const Value& value, const Syntax* written);
-  /// Once the units are solved, a tunable that was written as a bare zero gets the one that it turned out to have.
+  /// Makes `value` tunable if a `keeps_value` setting asks for that, as for a free parameter of a fit. It is shown
+  /// in the unit of `written`.
+  Value tunable_if_free(const Reference& reference, std::string_view part, const Value& value,
+                        const Syntax* written);
+  /// Gives each tunable whose unit was not known, such as a bare zero, the unit inferred for it. Call this after
+  /// the units are solved.
   void infer_tunable_units();
-  /// The value of a setting for something of the given unit.
+  /// Translates a setting whose target is declared in `unit`.
   Value setting_value(const Setting& setting, const std::optional<Unit>& unit);
-  /// `value` as given for something of the given unit.
+  /// Checks that `value` suits a target declared in `unit`, and gives it that unit. The number stays in SI.
   Value convert(const Value& value, const Unit& unit, Origin origin);
-  /// `value`, as a tunable if its setting is one.
+  /// Replaces `value` by a run-time parameter if its setting is tunable.
   Value tunable(const Setting& setting, Value value);
   void refuse_unused_settings();
 
   // expressions.cpp
+  /// Translates any expression. The next four also require a scalar, a condition, a value fixed in time and a whole
+  /// number.
   Value translate(const Syntax& syntax, const Scope& scope);
   Value number(const Syntax& syntax, const Scope& scope);
   Expr condition(const Syntax& syntax, const Scope& scope);
   Value constant(const Syntax& syntax, const Scope& scope);
   int integer(const Syntax& syntax, const Scope& scope);
-  /// A value in seconds, which may be written bare.
+  /// Translates a time. A number without a unit is taken as seconds.
   Expr duration(const Syntax& syntax, const Scope& scope);
-  /// Notes that two values must have one unit, and returns a value with that unit.
+  /// Records that two values must have the same unit, and returns a value with that unit.
   Value agree(const Value& a, const Value& b, Origin origin, UnitRule::Kind kind = UnitRule::Kind::operands);
   /// Runs `body`, which translates one equation or the like, and hands its unit rules to the solver.
   void statement(const std::function<void()>& body, Strictness at_least = Strictness::unstated);
@@ -114,9 +124,9 @@ class Elaborator {
   friend class FunctionCall;
 
   struct Slot {
-    int first = no_index;  // variable, instance or parameter value
-    int count = no_index;  // of a row
-    bool busy = false;
+    int first = no_index;  // the index of its first variable or instance, or of its parameter value
+    int count = no_index;  // the number of elements, if it is a row
+    bool busy = false;     // set once its creation has begun, to detect a circular definition
   };
 
   Slot slot(InstanceId owner, const Member& member);
@@ -140,7 +150,8 @@ class Elaborator {
   void warn_of_scaled_celsius(const Value& a, const Value& b, Origin origin);
   Value combine(Op op, const Value& a, const Value& b);
   void require_plain(const Value& value, Origin origin);
-  /// The held copy of something that jumps, where the scope calls for events.
+  /// Makes a `Switch` for a discontinuous expression and returns its held copy. Returns the expression itself where
+  /// it needs no events.
   Expr hold(Expr live, const Scope& scope, const Location& where);
 
   // functions.cpp

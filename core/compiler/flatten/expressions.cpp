@@ -1,4 +1,4 @@
-// Syntax to expressions, noting on the way which units must agree.
+// Translates syntax into expressions, and records which units must agree.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -13,6 +13,7 @@ namespace {
 
 using Kind = Syntax::Kind;
 
+// The limit on a count or on the end of a `for`; see docs/limits.md.
 constexpr int longest_repetition = 10'000'000;
 
 Value truth_value(Expr expr) { return {.expr = expr, .bare = true, .truth = true}; }
@@ -64,8 +65,8 @@ void Elaborator::require_plain(const Value& value, Origin origin) {
 }
 
 Expr Elaborator::hold(Expr live, const Scope& scope, const Location& where) {
-  // What moves is equal to something for no time at all, so there is nothing to hold.
-  if (scope.live || !graph.depends(live, reads::continuous) || graph[live].op == Op::equal) return live;
+  // An equality of continuous values is true only for an instant, so it gets no switch.
+  if (scope.no_events || !graph.depends(live, reads::continuous) || graph[live].op == Op::equal) return live;
   const auto [entry, fresh] = held_.try_emplace(live);
   if (fresh) {
     entry->second = graph.leaf(Op::held, static_cast<int>(model.switches.size()));
@@ -134,7 +135,9 @@ int Elaborator::integer(const Syntax& syntax, const Scope& scope) {
     require_plain(found, scope.at(syntax.where));
     value = model.fix_value_of(found.expr);
   });
-  if (!(std::abs(value - std::round(value)) < 1e-9)) {
+  // A computed count, such as 0.3/0.1, may miss a whole number by rounding error.
+  constexpr double integer_tolerance = 1e-9;
+  if (!(std::abs(value - std::round(value)) < integer_tolerance)) {
     model.refuse(scope.at(syntax.where), fmt::format("this is {}, where a whole number is needed", value));
   }
   if (std::abs(value) > longest_repetition) {
@@ -252,7 +255,8 @@ void Elaborator::warn_of_scaled_celsius(const Value& a, const Value& b, Origin o
 }
 
 Value Elaborator::combine(Op op, const Value& a, const Value& b) {
-  // Twice a rate counts what the rate counts, and so does a rate times t. Any other factor may be a conversion.
+  // A rate in cycles or radians stays so when it is multiplied by a whole number or by t. Any other factor may be a
+  // conversion, such as 2*pi.
   const auto is_whole = [this](Expr x) { return std::fmod(graph.constant_of(x).value_or(0.5), 1) == 0; };
   const auto is_whole_or_time = [&](Expr x) {
     return is_whole(x) || (op == Op::multiply && graph[x].op == Op::time);
@@ -324,7 +328,7 @@ Value Elaborator::power(const Value& base, const Value& exponent, const Syntax& 
 
 Value Elaborator::conditional(const Syntax& syntax, const Scope& scope) {
   const Expr test = condition(syntax.children[0], scope);
-  // A choice that is settled beforehand leaves the other branch unread, so it may name what does not exist.
+  // If the condition is constant, the other branch is not translated, so it may name things that do not exist.
   if (test == Expr::one || test == Expr::zero) return translate(syntax.children[test == Expr::one ? 1 : 2], scope);
   const Value a = number(syntax.children[1], scope);
   const Value b = number(syntax.children[2], scope);

@@ -198,7 +198,7 @@ class FunctionCall {
     return join(Op::min, above, number(2));
   }
 
-  // x/(x^2 + width^2)^(1/4): the root with the sign of x, but of finite slope within `width` of zero.
+  // Computes x/(x^2 + width^2)^(1/4): a signed square root, smoothed to a finite slope within `width` of zero.
   Value signed_sqrt() {
     const Value x = number(0);
     const Value width = number(1);
@@ -234,13 +234,14 @@ class FunctionCall {
       fail("the points of the table do not rise", "Sort them; repeat one for a jump.");
     }
     if (!g_.constant_of(x.expr) && !g_.depends(x.expr, reads::changing)) {
-      return like(result, spelled_out(points, ys, x.expr, holds, 0, points.size()));
+      return like(result, inline_table(points, ys, x.expr, holds, 0, points.size()));
     }
     if (values.size() == ys.size()) {
       return like(result, read_table(std::make_shared<Table>(points, values, holds), x.expr));
     }
 
-    // Values that vary weigh a table each, which is one at their own point and zero at the others.
+    // If the values are not constant, each multiplies a basis table that is one at its own point and zero at the
+    // others.
     Expr total = Expr::zero;
     for (std::size_t i = 0; i < ys.size(); ++i) {
       e_.budget.add_parts(ys.size(), origin());
@@ -252,14 +253,14 @@ class FunctionCall {
     return like(result, total);
   }
 
-  // A search among the segments from `first` to `last`, where segment n follows n points. Reading a curve counts as
-  // changing with time, which a table at a swept parameter must not.
-  Expr spelled_out(const std::vector<double>& points, const std::vector<Value>& ys, Expr x, bool holds,
-                   std::size_t first, std::size_t last) {
+  // Writes a table as a binary search of selects over the segments `first` to `last`, where segment n comes after n
+  // points. This is for a table read at a tunable: a curve lookup would count as changing with time.
+  Expr inline_table(const std::vector<double>& points, const std::vector<Value>& ys, Expr x, bool holds,
+                    std::size_t first, std::size_t last) {
     if (first < last) {
       const std::size_t middle = (first + last) / 2;
-      const Expr below = spelled_out(points, ys, x, holds, first, middle);
-      const Expr above = spelled_out(points, ys, x, holds, middle + 1, last);
+      const Expr below = inline_table(points, ys, x, holds, first, middle);
+      const Expr above = inline_table(points, ys, x, holds, middle + 1, last);
       return g_.make(Op::select, g_.make(Op::less, x, g_.constant(points[middle])), below, above);
     }
     const Expr start = ys[std::max<std::size_t>(first, 1) - 1].expr;
@@ -279,7 +280,8 @@ class FunctionCall {
     return g_.read_curve(Op::curve_value, curve, table->jumps() ? hold(segment) : segment, x);
   }
 
-  // The coefficients, highest power first. A root [re, im] stands for itself and its conjugate.
+  // Returns the coefficients of the monic polynomial with the given roots, highest power first. A root [re, im]
+  // stands for itself and its conjugate.
   Value polynomial() {
     std::vector<Expr> product{Expr::one};
     for (const Value& root : items(0)) {

@@ -1,4 +1,4 @@
-// Instances, variables and the paths that name them.
+// Creates instances and variables, and resolves the paths that name them.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -43,7 +43,7 @@ Scope Scope::with(std::string_view name, int value) const {
 
 Scope Scope::without_events() const {
   Scope inner = *this;
-  inner.live = true;
+  inner.no_events = true;
   return inner;
 }
 
@@ -162,7 +162,7 @@ const Value& Elaborator::parameter(InstanceId owner, const Member& member) {
 }
 
 bool Elaborator::is_list_parameter(InstanceId owner, const Member& member) {
-  // In `max: max(a, b)` the function is meant.
+  // Within its own definition, as in `max: max(a, b)`, the name means the function.
   const bool busy = slots_[first_slots_[owner] + (&member - definition(owner).members.data())].busy;
   return !busy && parameter(owner, member).shape == Value::Shape::list;
 }
@@ -188,7 +188,7 @@ std::optional<Reference> Elaborator::find_member(InstanceId owner, const std::st
     }
     return Reference{owner, found};
   }
-  // `in2` is `in(2)`.
+  // The name `in2` is short for `in(2)`.
   const std::size_t digits = name.find_last_not_of("0123456789") + 1;
   const Member* row = type.find(name.substr(0, digits));
   int element = 0;

@@ -12,19 +12,22 @@ class Network {
  public:
   Network(Elaborator& elaborator, InstanceId instance) : e_(elaborator), instance_(instance) {}
 
-  /// Joins two ends of a `--`. A block is left at `b` and entered at `a`.
+  /// Joins the two ends of a `--`. A block with several ports, if named without one, means its port `b` on the left
+  /// and `a` on the right. Refuses ports of different domains.
   void join(const Syntax& from, const Syntax& to, const Location& link, const Scope& scope);
-  /// Seals a port of an inner block, or of the diagram itself, unless it was joined from outside.
+  /// Sets the flows of a port to zero, with a warning, unless it is connected from outside. The port belongs to an
+  /// inner block or to the diagram itself.
   void seal_if_open(const Reference& port);
+  /// Adds the equations of every node to the model. Call it once, after all joins.
   void write_equations();
 
  private:
   struct End {
-    VariableId first;  // of the port's fields
+    VariableId first;  // the variable of the port's first field
     const Domain* domain;
-    bool own;  // a port of the instance itself, whose flow comes out into the node
+    bool own;  // it is a port of the instance itself, so its flow has the opposite sign
     const Location* link;
-    int parent;
+    int parent;  // in the union-find forest whose sets are the nodes
   };
 
   int end_of(const Syntax& path, const char* side, const Location& link, const Scope& scope);

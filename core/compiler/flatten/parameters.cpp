@@ -1,4 +1,4 @@
-// The values of parameters: from a setting, from the block, or the default.
+// Finds the value of each parameter: from a setting, else from the block's arguments, else from its default.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -10,6 +10,7 @@
 namespace sensim {
 namespace {
 
+// These bound the depth of recursion. They are listed in docs/limits.md.
 constexpr int longest_parameter_chain = 500;
 constexpr int deepest_list = 64;
 
@@ -27,8 +28,8 @@ Value each_number(const Value& value, Budget& budget, Origin origin, const Chang
   return Value::list(std::move(items));
 }
 
-// `row.r` names the r of every element, and `row(2).r` that of one.
-bool names(std::string_view pattern, std::string_view path) {
+// The pattern `row.r` matches the r of every element, and `row(2).r` that of one.
+bool path_matches(std::string_view pattern, std::string_view path) {
   while (!path.empty()) {
     if (path.front() == '(' && !pattern.starts_with('(')) {
       path.remove_prefix(path.find(')') + 1);
@@ -53,15 +54,15 @@ const Setting* Elaborator::setting_for(const Reference& reference, std::string_v
   if (reference.element != 0) path += fmt::format("({})", reference.element);
   if (!part.empty()) path += fmt::format(".{}", part);
   for (auto entry = begin; entry != end; ++entry) {
-    if (entry->second->keeps_value != keeps_value || !names(entry->second->path, path)) continue;
+    if (entry->second->keeps_value != keeps_value || !path_matches(entry->second->path, path)) continue;
     last = entry->second;
     used_[last] = true;
   }
   return last;
 }
 
-Value Elaborator::freed(const Reference& reference, std::string_view part, const Value& value,
-                        const Syntax* written) {
+Value Elaborator::tunable_if_free(const Reference& reference, std::string_view part, const Value& value,
+                                  const Syntax* written) {
   const Setting* setting = setting_for(reference, part, true);
   if (setting == nullptr) return value;
   if (graph.depends(value.expr, reads::changing)) {
@@ -143,7 +144,7 @@ Value Elaborator::setting_value(const Setting& setting, const std::optional<Unit
   model.tables.push_back(setting.recording);
   const Expr time = graph.leaf(Op::time);
   const Expr segment =
-      hold(graph.read_curve(Op::segment, curve, time), {.live = !setting.recording->jumps()}, setting.where);
+      hold(graph.read_curve(Op::segment, curve, time), {.no_events = !setting.recording->jumps()}, setting.where);
   const Value value{.expr = graph.read_curve(Op::curve_value, curve, segment, time),
                     .unit = {recorded.dimension},
                     .bare = recorded.text.empty(),
@@ -211,7 +212,7 @@ Value Elaborator::make_parameter(InstanceId owner, const Member& member) {
   const Syntax* given = member.value ? &*member.value : nullptr;
   Scope scope{owner};
   const Setting* setting = setting_for({owner, &member});
-  // An environment takes what it does not state from the one around it.
+  // An environment inherits the values that it does not state from the enclosing one.
   for (InstanceId at = owner; at != 0;) {
     const Instance instance = model.instances[at];
     if (const Argument* argument = instance.block->find_argument(member.name)) {
@@ -228,7 +229,7 @@ Value Elaborator::make_parameter(InstanceId owner, const Member& member) {
            "Name an input or a source block.");
   }
   if (given == nullptr && setting == nullptr) {
-    if (member.optional) return freed({owner, &member}, {}, {.shape = Value::Shape::absent}, nullptr);
+    if (member.optional) return tunable_if_free({owner, &member}, {}, {.shape = Value::Shape::absent}, nullptr);
     const std::string example = fmt::format("1{}{}", member.unit ? " " : "", member.unit ? member.unit->text : "");
     if (owner == 0) {
       refuse(member.where, fmt::format("the parameter '{}' has no value", member.name),
@@ -264,13 +265,13 @@ Value Elaborator::make_parameter(InstanceId owner, const Member& member) {
           }
         }
         if (!member.choices.empty()) {
-          value = freed({owner, &member}, {}, value, nullptr);
+          value = tunable_if_free({owner, &member}, {}, value, nullptr);
           return;
         }
         value =
             each_number(value, budget, origin, [&](const Value& item) { return give_unit(item, member, origin); });
         if (setting != nullptr) value = tunable(*setting, value);
-        value = freed({owner, &member}, {}, value, setting != nullptr ? &setting->value : given);
+        value = tunable_if_free({owner, &member}, {}, value, setting != nullptr ? &setting->value : given);
         check_limits(owner, member, value, origin);
       },
       Strictness::wired);
@@ -298,9 +299,11 @@ void Elaborator::check_limits(InstanceId owner, const Member& member, const Valu
       const Expr holds = lower ? graph.make(Op::less_equal, limit.expr, item.expr)
                                : graph.make(Op::less_equal, item.expr, limit.expr);
       if (holds == Expr::one) return item;
-      // One length in two units may differ by a rounding.
+      // The same quantity written in two units may differ by rounding error, so the limit has this relative
+      // tolerance.
+      constexpr double rounding = 1e-14;
       const Expr gap = graph.make(Op::abs, graph.subtract(item.expr, limit.expr));
-      const Expr slack = graph.multiply(graph.constant(1e-14), graph.make(Op::abs, limit.expr));
+      const Expr slack = graph.multiply(graph.constant(rounding), graph.make(Op::abs, limit.expr));
       model.checks.push_back(
           {graph.make(Op::logical_or, holds, graph.make(Op::less_equal, gap, slack)),
            fmt::format("'{}' must be at {} {}", member.name, lower ? "least" : "most", written->where.text()), true,

@@ -18,7 +18,7 @@ UnitTerm operator*(const UnitTerm& a, const UnitTerm& b) {
     const auto at = std::ranges::lower_bound(product.factors, factor.unknown, {}, &UnitTerm::Factor::unknown);
     if (at == product.factors.end() || at->unknown != factor.unknown) {
       product.factors.insert(at, factor);
-    } else if (at->exponent += factor.exponent; std::abs(at->exponent) < 1e-4F) {
+    } else if (at->exponent += factor.exponent; std::abs(at->exponent) < Dimension::exponent_tolerance) {
       product.factors.erase(at);
     }
   }
@@ -50,7 +50,7 @@ void UnitSolver::add(UnitRule rule, Strictness strictness) {
   }
   const UnitTerm ratio = rule.left / rule.right;
   if (ratio.is_known() && ratio.known.is_none()) return;
-  // Said at once, as a value in the wrong unit is often outside its limits too.
+  // This is reported at once, because a value in the wrong unit would often fail its range check first.
   if (rule.kind == Kind::given && strictness == Strictness::stated && rule.left.is_known() && ratio.is_known()) {
     refuse(rule);
   }
@@ -58,7 +58,7 @@ void UnitSolver::add(UnitRule rule, Strictness strictness) {
   if (rule.kind == Kind::wire) {
     wires_.push_back(std::move(rule));
   } else if (strictness == Strictness::wired) {
-    (passes ? passing_ : wired_).push_back(std::move(rule));
+    (passes ? pass_through_ : wired_).push_back(std::move(rule));
   } else {
     (strictness == Strictness::stated ? stated_ : unstated_).push_back(std::move(rule));
   }
@@ -104,14 +104,14 @@ bool UnitSolver::unify(const UnitTerm& left, const UnitTerm& right) {
 void UnitSolver::apply_wired(const UnitRule& rule, bool known_sides_bind) {
   if (unify(rule.left, rule.right)) return;
   if (known_sides_bind && resolve(rule.left).is_known()) refuse(rule);
-  doubtful_.push_back(&rule);
+  deferred_.push_back(&rule);
 }
 
 void UnitSolver::solve() {
   for (const UnitRule& rule : stated_) {
     if (!unify(rule.left, rule.right)) refuse(rule);
   }
-  for (const UnitRule& rule : passing_) apply_wired(rule, true);
+  for (const UnitRule& rule : pass_through_) apply_wired(rule, true);
   for (const UnitRule& rule : wires_) apply_wired(rule, true);
   for (std::size_t i = 0; i < unknowns_.size(); ++i) {
     unknowns_[i].stated = resolve({{}, {{static_cast<int>(i), 1}}}).is_known();
@@ -122,8 +122,9 @@ void UnitSolver::solve() {
     if (!unify(rule.left, {}) && !resolve(rule.left).known.is_only_time()) refuse(rule);
   }
   for (const int unknown : plain_by_default_) unify({{}, {{unknown, 1}}}, {});
-  // A diagram without units has powers of time all over it, which its author never meant as units.
-  for (const UnitRule* rule : doubtful_) {
+  // In a diagram without units, der() and t still produce powers of time. Their author never meant those as units,
+  // so a clash between them is ignored.
+  for (const UnitRule* rule : deferred_) {
     if (!resolve(rule->left).known.is_only_time() || !resolve(rule->right).known.is_only_time()) refuse(*rule);
   }
   for (const UnitRule& rule : unstated_) unify(rule.left, rule.right);

@@ -25,6 +25,7 @@ struct UnitTerm {
   bool is_known() const { return factors.empty(); }
 };
 
+/// A constraint on units. Its kind also selects the message given if it is violated.
 struct UnitRule {
   enum class Kind : std::uint8_t {
     operands,  ///< `left` and `right` are added, compared or equated
@@ -40,32 +41,34 @@ struct UnitRule {
   Origin origin;
 };
 
-/// How far the rules of one equation bind.
+/// How strictly the unit rules of one equation are enforced.
 enum class Strictness : std::uint8_t {
-  stated,    ///< something in it has a stated unit
-  wired,     ///< nothing has, but units may reach it through wires
-  unstated,  ///< it is not checked, and serves only to infer
+  stated,    ///< something in the equation has an explicit unit
+  wired,     ///< nothing has one, but units may reach it through wires
+  unstated,  ///< it is not checked, and is used only for inference
 };
 
 class UnitSolver {
  public:
   explicit UnitSolver(const FlatModel& model) : model_(model) {}
 
+  /// Makes a new unknown unit.
   UnitTerm fresh();
-  /// An unknown that becomes a plain number if nothing else decides it.
+  /// Makes an unknown unit that is dimensionless unless a rule decides otherwise.
   UnitTerm fresh_plain();
   void add(UnitRule rule, Strictness strictness);
 
-  /// Applies every rule, and refuses the first that is broken.
+  /// Applies every rule, and throws `InputError` at the first that is violated.
   void solve();
-  /// What a term came to. A mere power of time that no stated unit led to counts as no unit.
+  /// Returns a term's dimension after `solve`. It is dimensionless if it is undetermined, or is a pure power of
+  /// time that does not follow from explicit units.
   Dimension dimension_of(const UnitTerm& term);
 
  private:
   struct Unknown {
     UnitTerm value;
     bool bound = false;
-    bool stated = false;  ///< decided by stated units alone
+    bool stated = false;  ///< it follows from explicit units alone
   };
 
   UnitTerm resolve(const UnitTerm& term);
@@ -76,14 +79,15 @@ class UnitSolver {
   const FlatModel& model_;
   std::vector<Unknown> unknowns_;
   std::vector<int> plain_by_default_;
-  // In the order in which they are applied. Blocks come before wires, so that a clash shows at the user's wire.
+  // The rules, in the order in which they are applied. Those of blocks come before those of wires, so that a clash
+  // is reported at the user's wire.
   std::vector<UnitRule> stated_;
-  std::vector<UnitRule> passing_;  // wired rules that only pass units along, as in a sum
+  std::vector<UnitRule> pass_through_;  // wired rules that only pass units along, as in a sum
   std::vector<UnitRule> wires_;
   std::vector<UnitRule> wired_;
   std::vector<UnitRule> bare_;
   std::vector<UnitRule> unstated_;
-  std::vector<const UnitRule*> doubtful_;  // broken, which matters only if real units reach them
+  std::vector<const UnitRule*> deferred_;  // violated; an error only if units other than time reach them
 };
 
 }  // namespace sensim
