@@ -25,7 +25,7 @@ class Simulator::Run {
         evaluator_(system, tunables, lanes, settings.rtol),
         delays_(evaluator_, settings_),
         locator_(evaluator_, settings_, delays_),
-        gates_(evaluator_, settings.stop - settings.start),
+        limiter_(evaluator_, settings.stop - settings.start),
         guard_(evaluator_, settings_),
         checks_(evaluator_),
         row_(system->model.outputs.size() * lanes) {
@@ -69,7 +69,7 @@ class Simulator::Run {
   }
 
   void set(std::span<const double> tunables, const std::vector<std::pair<VariableId, double>>& stored) {
-    require_sound(tunables);
+    require_valid(tunables);
     const auto change = [&] {
       evaluator_.set_tunables(tunables);
       for (const auto& [variable, value] : stored) stored_value(variable) = value;
@@ -79,8 +79,8 @@ class Simulator::Run {
   }
 
  private:
-  // Tries the checks of the parameters on other tunables, and puts the present ones back.
-  void require_sound(std::span<const double> tunables) {
+  // Runs the parameter checks on other tunables, and then restores the present ones.
+  void require_valid(std::span<const double> tunables) {
     const std::span<const double> held = evaluator_.registers.range(system().layout.parameters, tunables.size());
     const std::vector<double> present(held.begin(), held.end());
     evaluator_.set_tunables(tunables);
@@ -98,14 +98,15 @@ class Simulator::Run {
     if (last_row_ < time() - settings_.instant(evaluator_.time())) write_row(time());
   }
 
+  // Runs whole periods, without writing rows, until the periodic steady state is reached.
   void settle_cycle(bool stopped) {
     const double stop = settings_.stop;
     settings_.max_step = settings_.longest_step();
-    PeriodicSteadyState cycles(evaluator_, settings_);
-    for (bool repeats = false; !repeats; repeats = cycles.repeat()) {
+    PeriodicSteadyState periodic(evaluator_, settings_);
+    for (bool repeats = false; !repeats; repeats = periodic.has_converged()) {
       shift_ = static_cast<double>(++log_.statistics.cycles) * settings_.period;
       settings_.stop = settings_.start + shift_;
-      for (; !stopped && evaluator_.time() < settings_.stop; cycles.note_step())
+      for (; !stopped && evaluator_.time() < settings_.stop; periodic.note_step())
         stopped = step_towards(settings_.stop);
       if (stopped) {
         throw_at(evaluator_, {&system().model.diagram->yaml.where},
@@ -118,16 +119,16 @@ class Simulator::Run {
     write_rows_here();
   }
 
-  // One step, cut short at the first crossing. True if an event has stopped the run.
+  // Takes one step, cut short at the first zero crossing. Returns true if an event has stopped the run.
   bool step_towards(double target) {
     settings_.interruption.check();
     const double due = events_->next_time();
     const bool is_due_at_target = std::abs(due - target) <= settings_.instant(target);
     const double stop = std::min(is_due_at_target ? target : std::min(due, target), next_corner(target));
-    const double longest = std::min(settings_.longest_step(), gates_.longest_step());
+    const double longest = std::min(settings_.longest_step(), limiter_.longest_step());
     stepper_->step(stop, std::min(longest, delays_.longest_step()));
     while (!delays_.accept_step(*stepper_)) {
-      stepper_->take_back();
+      stepper_->reject_step();
       stepper_->step(stop, std::min(longest, delays_.longest_step()));
     }
 
@@ -139,7 +140,7 @@ class Simulator::Run {
       write_next_row();
     }
     stepper_->move_to(now);
-    gates_.note_step();
+    limiter_.note_step();
     if (crossing || due <= now + settings_.instant(now)) {
       ++log_.statistics.events;
       return handle_instant(crossing);
@@ -155,8 +156,9 @@ class Simulator::Run {
     const SwitchPlan& plan = system().plan;
     if (!plan.timed_tables.empty()) evaluator_.run(system().schedule);
     const double now = evaluator_.time();
-    const double skip = 16 * settings_.instant(now);
-    double next = gates_.next_corner() > now + skip ? gates_.next_corner() : unbounded;
+    constexpr int fewest_instants = 16;  // a corner this near to either end of the step needs no step of its own
+    const double skip = fewest_instants * settings_.instant(now);
+    double next = limiter_.next_corner() > now + skip ? limiter_.next_corner() : unbounded;
     for (std::size_t i = 0; i < plan.timed_tables.size(); ++i) {
       const double x = evaluator_.result(system().schedule, plan.waits.size() + 2 * i);
       const double rate = evaluator_.result(system().schedule, plan.waits.size() + 2 * i + 1);
@@ -174,10 +176,11 @@ class Simulator::Run {
     const Events::Outcome outcome = events_->handle(change);
     choose_states();
     delays_.resume();
-    // A jump in a history is a switch to come.
+    // A jump in a delay's history is a future event, which must be scheduled.
     if (!delays_.empty()) events_->handle();
     restart();
-    if (outcome.reset_states && crossing && guard_.was_impact(*crossing)) locator_.expect_rebound(crossing->margin);
+    if (outcome.reset_states && crossing && guard_.was_impact(*crossing))
+      locator_.expect_rebound(crossing->indicator);
     check();
     write_rows_here();
     return outcome.stops;
@@ -192,19 +195,24 @@ class Simulator::Run {
       stepper_.emplace(evaluator_, settings_, log_.statistics);
     }
     locator_.restart();
-    gates_.restart();
+    limiter_.restart();
   }
 
-  // True if other variables have become the states.
+  // Dynamic state selection. Returns true if other variables have become the states.
   bool choose_states() {
     if (!system().constraints.varying) return false;
-    slopes_.resize(system().constraints.slopes.size());
-    if (!evaluator_.evaluate(system().slopes, slopes_)) return false;
-    // The present choice stands until another is twice as good.
-    const auto is_near = [](double now, double then) { return std::abs(now - then) <= 0.25 * std::abs(then); };
-    if (std::ranges::equal(slopes_, slopes_at_choice_, is_near)) return false;
-    slopes_at_choice_ = slopes_;
-    const Dummies dummies = better_dummies(system().model, system().constraints, slopes_, system().dummies);
+    constraint_jacobian_.resize(system().constraints.slopes.size());
+    if (!evaluator_.evaluate(system().slopes, constraint_jacobian_)) return false;
+    // The present choice stands until another is twice as good, so it is not reviewed while the constraints'
+    // Jacobian has changed little.
+    constexpr double most_change = 0.25;
+    const auto is_near = [](double now, double then) {
+      return std::abs(now - then) <= most_change * std::abs(then);
+    };
+    if (std::ranges::equal(constraint_jacobian_, jacobian_at_choice_, is_near)) return false;
+    jacobian_at_choice_ = constraint_jacobian_;
+    const Dummies dummies =
+        better_dummies(system().model, system().constraints, constraint_jacobian_, system().dummies);
     if (dummies == system().dummies) return false;
     std::shared_ptr<const System>& other = systems_[dummies];
     if (!other) other = with_dummies(system(), dummies);
@@ -240,22 +248,22 @@ class Simulator::Run {
   Evaluator evaluator_;
   Delays delays_;
   ZeroCrossingLocator locator_;
-  StepLimiter gates_;
+  StepLimiter limiter_;
   CrossingGuard guard_;
   Checks checks_;
   std::optional<Events> events_;
   std::optional<Stepper> stepper_;
   std::map<Dummies, std::shared_ptr<const System>> systems_;
 
-  std::vector<double> slopes_;  // of the constraints
-  std::vector<double> slopes_at_choice_;
+  std::vector<double> constraint_jacobian_;
+  std::vector<double> jacobian_at_choice_;
 
   std::vector<double> row_;
   double row_time_ = 0;
-  double next_row_ = unbounded;  // that time, shifted
+  double next_row_ = unbounded;  // `row_time_` plus `shift_`
   double last_row_ = -unbounded;
   bool settling_ = false;
-  double shift_ = 0;  // of the time against that of the rows
+  double shift_ = 0;  // the evaluator's time less that of the rows: the periods spent settling
 };
 
 Simulator::Simulator(const std::shared_ptr<const System>& system, const RunSettings& settings,
@@ -284,8 +292,10 @@ void Simulator::set(std::span<const double> tunables, const std::vector<std::pai
 }
 
 double RunSettings::instant(double time) const {
-  return 32 * std::numeric_limits<double>::epsilon() *
-         std::max({std::abs(time), std::abs(start), 1e-9 * (stop - start)});
+  constexpr int resolution = 32;        // in machine epsilons: covers the rounding of a computed event time
+  constexpr double least_share = 1e-9;  // of the run: keeps the resolution above zero at t = 0
+  return resolution * std::numeric_limits<double>::epsilon() *
+         std::max({std::abs(time), std::abs(start), least_share * (stop - start)});
 }
 
 void simulate(const std::shared_ptr<const System>& system, const RunSettings& settings,

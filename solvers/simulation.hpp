@@ -28,14 +28,14 @@ struct RunSettings {
   double rtol = 1e-6;
   double max_step = 0;  ///< 0 for a fiftieth of the run
   Method method = Method::automatic;
-  bool steady_start = false;
+  bool steady_start = false;  ///< start from the steady state instead of the stated values
   /// If above zero, the model is first run until a cycle of this length repeats. The rows are those that follow,
   /// with their times set back by the whole periods that have passed.
   double period = 0;
   Interruption interruption;
 
   double longest_step() const { return max_step > 0 ? max_step : (stop - start) / 50; }
-  /// Times closer than this to `time` are the same instant.
+  /// The resolution of time: times closer than this to `time` are the same instant.
   double instant(double time) const;
 };
 
@@ -44,10 +44,10 @@ struct Statistics {
   std::array<std::size_t, method_names.size()> steps_by_method{};  ///< in the order of `Method`
   std::size_t evaluations = 0;
   std::size_t events = 0;
-  std::size_t cycles = 0;  ///< that were run until one repeated
+  std::size_t cycles = 0;  ///< the periods that were run to reach the periodic steady state
   std::size_t method_changes = 0;
   std::size_t state_changes = 0;  ///< how often other variables were chosen as states
-  /// If given a zero for each lane: about how many steps each would have needed alone.
+  /// If the caller fills this with a zero for each lane, the run estimates how many steps each would need alone.
   std::vector<double> own_steps;
 
   void count_steps(Method method, std::size_t count) {
@@ -64,9 +64,10 @@ struct Statistics {
 struct RunLog {
   Statistics statistics;
   std::vector<std::vector<Diagnostic>> warnings;  ///< by lane
-  std::optional<double> stopped_at;               ///< by an event
+  std::optional<double> stopped_at;               ///< the time at which an event stopped the run
 };
 
+/// Says when the outputs are wanted, and receives them. Times are in seconds, and must not decrease.
 struct Rows {
   /// The time of the first row that is not yet written, or infinity.
   std::function<double()> next_time;
@@ -108,7 +109,7 @@ class Simulator {
   std::unique_ptr<Run> run_;
 };
 
-/// A whole run, with the arguments of `Simulator`.
+/// Runs from the start to the stop. The arguments and the exceptions are those of `Simulator`.
 void simulate(const std::shared_ptr<const System>& system, const RunSettings& settings,
               std::span<const double> tunables, int lanes, const Rows& rows, RunLog& log);
 

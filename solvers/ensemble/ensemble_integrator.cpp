@@ -17,20 +17,23 @@ using dormand_prince::PerStage;
 using dormand_prince::stage_count;
 using Numbers = std::vector<double, AlignedAllocator<double>>;
 
-constexpr std::size_t most_numbers_kept = 20'000'000;
-constexpr int turns_between_looks = 16;
-constexpr int turns_between_pace_checks = 1024;
-constexpr double held_by_stability = 2.5;
-constexpr double stiff_looks = 4;
-constexpr double most_stiff_steps = 3000;
-constexpr double too_many_steps = 1e6;
-constexpr double safety = 0.85;
+constexpr std::size_t most_numbers_kept = 20'000'000;  // bounds the memory for rows, which are buffered to the end
+constexpr int attempts_between_checks = 16;
+constexpr int attempts_between_progress_checks = 1024;
+// A lane looks stiff if its step times its fastest rate is above this. The pair is stable up to 3.3.
+constexpr double stability_limit = 2.5;
+// The ensemble gives up once a lane has looked stiff this often and still has more than this many steps to go.
+constexpr double detections_to_give_up = 4;
+constexpr double most_stiff_steps_left = 3000;
+constexpr double slow_run_steps = 1e6;  // a lane with more steps than this to go is left to `simulate`
+constexpr double safety = 0.85;         // the usual safety factor of step-size control
 
 using Floats = float __attribute__((vector_size(4 * sizeof(float))));
 using Integers = std::int32_t __attribute__((vector_size(4 * sizeof(float))));
 constexpr int quad = width_of<Quad>;
 
-// Within 0.09, from the bits of a float. That is near enough to choose a step by, and needs no call.
+// Approximates log2 to within 0.09 from the bits of a float. That is enough for step-size control, and needs no
+// library call.
 Quad rough_log2(Quad x) {
   return __builtin_convertvector(std::bit_cast<Integers>(__builtin_convertvector(x, Floats)), Quad) * 0x1p-23 - 127;
 }
@@ -39,17 +42,17 @@ Quad rough_exp2(Quad x) {
                                  Quad);
 }
 
-class LanesApart {
+class EnsembleIntegrator {
  public:
-  LanesApart(const std::shared_ptr<const System>& system, const RunSettings& settings,
-             std::span<const double> tunables, std::span<const double> times)
+  EnsembleIntegrator(const std::shared_ptr<const System>& system, const RunSettings& settings,
+                     std::span<const double> tunables, std::span<const double> times)
       : system_(*system),
         settings_(settings),
         row_times_(times),
         size_(static_cast<std::size_t>(system->states) * lane_count),
         least_step_(16 * settings.instant(settings.stop)),
         evaluator_(system, tunables, lane_count, settings.rtol),
-        gates_(evaluator_, settings.stop - settings.start),
+        limiter_(evaluator_, settings.stop - settings.start),
         checks_(evaluator_),
         weights_(size_),
         rows_(size_ * times.size()) {
@@ -59,21 +62,21 @@ class LanesApart {
 
   bool run() {
     if (!start()) return false;
-    for (std::size_t turn = 1; std::ranges::min(time_) < settings_.stop; ++turn) {
+    for (std::size_t attempt = 1; std::ranges::min(time_) < settings_.stop; ++attempt) {
       try_step();
-      if (turn % turns_between_looks == 0 && (is_stiff() || is_stuck(turn))) return false;
-      note_rows();
-      gates_.note_steps(taken_);
+      if (attempt % attempts_between_checks == 0 && (is_stiff() || is_stuck(attempt))) return false;
+      interpolate_rows();
+      limiter_.note_steps(accepted_);
       const bool checks_hold = checks_.all_hold();
       const double shortest = advance();
       if (!checks_hold) checks_.check(Checks::Scope::run, log_.warnings);
-      if (tolerances_->any_woke(size_, shortest)) return false;
+      if (tolerances_->any_left_zero(size_, shortest)) return false;
       tolerances_->follow(shortest);
     }
     return find_outputs();
   }
 
-  void hand_over(const std::function<void(double, std::span<const double>)>& write, RunLog& log) {
+  void write_results(const std::function<void(double, std::span<const double>)>& write, RunLog& log) {
     const std::size_t width = system_.model.outputs.size() * lane_count;
     for (std::size_t row = 0; row < row_times_.size(); ++row) {
       write(row_times_[row], std::span(outputs_).subspan(row * width, width));
@@ -81,7 +84,7 @@ class LanesApart {
     log = std::move(log_);
     log.statistics.count_steps(Method::explicit_pair, static_cast<std::size_t>(std::ranges::max(steps_)));
     log.statistics.evaluations = evaluator_.evaluations;
-    log.statistics.own_steps.assign(tries_.begin(), tries_.end());
+    log.statistics.own_steps.assign(attempts_.begin(), attempts_.end());
   }
 
  private:
@@ -91,26 +94,28 @@ class LanesApart {
     if (!evaluator_.evaluate(system_.rates, stages_[0])) return false;
     states_.assign(evaluator_.states().begin(), evaluator_.states().end());
     tolerances_.emplace(evaluator_, settings_.rtol).follow(0);
-    gates_.restart();
+    limiter_.restart();
     evaluator_.registers.shares_time = false;
     time_.fill(settings_.start);
-    mark_ = time_;
+    checkpoint_ = time_;
     next_row_time_.fill(row_times_.empty() ? unbounded : row_times_[0]);
 
-    // What wakes in the first step, which all lanes share, is given a size.
-    const double first = 1e-3 * std::min(settings_.longest_step(), gates_.longest_step());
+    // States that start at zero take their error scale from a trial step, whose length all lanes share.
+    constexpr double first_step_share = 1e-3;  // of the longest step, as in `Stepper`
+    const double first = first_step_share * std::min(settings_.longest_step(), limiter_.longest_step());
     const std::vector<double> unknowns(evaluator_.unknowns().begin(), evaluator_.unknowns().end());
-    for (int round = 0; round < 20; ++round) {
-      wanted_.fill(first);
+    constexpr int most_trial_steps = 20;  // each may move further states off zero
+    for (int round = 0; round < most_trial_steps; ++round) {
+      proposed_step_.fill(first);
       try_step();
-      if (!tolerances_->any_woke(size_, first)) break;
-      tolerances_->size_woken(unknowns, settings_.start);
+      if (!tolerances_->any_left_zero(size_, first)) break;
+      tolerances_->scale_from_trial_step(unknowns, settings_.start);
     }
-    wanted_.fill(first);
+    proposed_step_.fill(first);
     return true;
   }
 
-  // The rates at four places, weighted by stage.
+  // The weighted sum of the stages' rates, for the four lanes that start at `place`.
   template <int Stages = stage_count>
   Quad sum_of(const PerStage& weights, std::size_t place) const {
     Quad sum = weights[0] * load(&stages_[0][place]);
@@ -147,10 +152,10 @@ class LanesApart {
     const double stop = settings_.stop;
     for (int lane = 0; lane < lane_count; lane += quad) {
       const Quad now = load(&time_[lane]);
-      const Quad corner = load(&gates_.next_corners()[lane]);
-      const Quad allowed = lesser(load(&gates_.longest_steps()[lane]), settings_.longest_step());
+      const Quad corner = load(&limiter_.next_corners()[lane]);
+      const Quad allowed = lesser(load(&limiter_.longest_steps()[lane]), settings_.longest_step());
       const Quad reached =
-          lesser(now + lesser(load(&wanted_[lane]), allowed), corner > now + least_step_ ? corner : stop);
+          lesser(now + lesser(load(&proposed_step_[lane]), allowed), corner > now + least_step_ ? corner : stop);
       const Quad end = reached > stop - least_step_ ? stop : reached;
       store(end, &end_[lane]);
       store(end - now, &step_[lane]);
@@ -162,52 +167,57 @@ class LanesApart {
     take_stage<5>();
     take_stage<6>();
     tolerances_->weigh(states_, weights_);
-    for (int lane = 0; lane < lane_count; lane += quad) judge(lane);
+    for (int lane = 0; lane < lane_count; lane += quad) control_step(lane);
   }
 
-  void judge(int lane) {
-    constexpr double hopeless = 1e10;
+  // Accepts or rejects the step of the four lanes from `lane` on, and proposes their next step.
+  void control_step(int lane) {
+    constexpr double error_cap = 1e10;     // also replaces NaN
+    constexpr double error_floor = 1e-10;  // keeps the logarithm finite
+    constexpr double most_growth = 5;      // of the step, and only after one that was accepted
+    constexpr double least_factor = 0.1;   // by which one rejection may shorten the step
     const Quad step = load(&step_[lane]);
-    Quad worst = Quad() + 1e-10;
+    Quad worst = Quad() + error_floor;
     for (std::size_t i = lane; i < size_; i += lane_count) {
       const Quad weighted = size_of(step * sum_of(dormand_prince::error_weights, i) * load(&weights_[i]));
-      worst = greater(worst, weighted < hopeless ? weighted : hopeless);
+      worst = greater(worst, weighted < error_cap ? weighted : error_cap);
     }
-    const auto is_sound = worst <= 1;
+    const auto is_accurate = worst <= 1;
     const Quad factor = safety * rough_exp2(-0.2 * rough_log2(worst));
-    const Quad most = greater(load(&wanted_[lane]), load(&taken_[lane]) != 0 ? 5 * step : step);
+    const Quad most = greater(load(&proposed_step_[lane]), load(&accepted_[lane]) != 0 ? most_growth * step : step);
     const Quad tried = step > 0 ? Quad() + 1 : 0;
-    const Quad taken = is_sound ? tried : 0;
-    store(lesser(step * greater(factor, 0.1), most), &wanted_[lane]);
-    store(taken, &taken_[lane]);
+    const Quad taken = is_accurate ? tried : 0;
+    store(lesser(step * greater(factor, least_factor), most), &proposed_step_[lane]);
+    store(taken, &accepted_[lane]);
     store(load(&steps_[lane]) + taken, &steps_[lane]);
-    store(load(&tries_[lane]) + tried, &tries_[lane]);
+    store(load(&attempts_[lane]) + tried, &attempts_[lane]);
   }
 
-  void note_rows() {
+  void interpolate_rows() {
     for (int lane = 0; lane < lane_count; ++lane) {
-      if (next_row_time_[lane] > end_[lane] || taken_[lane] == 0) continue;
+      if (next_row_time_[lane] > end_[lane] || accepted_[lane] == 0) continue;
       const double step = step_[lane];
       std::size_t& row = next_row_[lane];
       for (; row < row_times_.size() && row_times_[row] <= end_[lane]; ++row) {
         for (std::size_t i = lane; i < size_; i += lane_count) {
-          double bend = 0;
-          for (int k = 0; k < stage_count; ++k) bend += dormand_prince::bend_weights[k] * stages_[k][i];
+          double quartic = 0;
+          for (int k = 0; k < stage_count; ++k) quartic += dormand_prince::dense_output_weights[k] * stages_[k][i];
           rows_[row * size_ + i] = dormand_prince::interpolated(
               (row_times_[row] - time_[lane]) / step, states_[i], evaluator_.registers.values[i],
-              step * stages_[0][i], step * stages_.back()[i], step * bend);
+              step * stages_[0][i], step * stages_.back()[i], step * quartic);
         }
       }
       next_row_time_[lane] = row < row_times_.size() ? row_times_[row] : unbounded;
     }
   }
 
-  // Leaves each lane's latest point in the evaluator, and returns the shortest step that one of them wants next.
+  // Leaves each lane's latest accepted point in the evaluator, and returns the shortest proposed step of the
+  // unfinished lanes.
   SENSIM_VECTORISED double advance() {
     double* registers = evaluator_.registers.values.data();
     Quad shortest = Quad() + settings_.longest_step();
     for (int lane = 0; lane < lane_count; lane += quad) {
-      const auto is_taken = load(&taken_[lane]) != 0;
+      const auto is_taken = load(&accepted_[lane]) != 0;
       const auto keep = [&](const double* reached, double* kept) {
         const Quad latest = is_taken ? load(reached) : load(kept);
         store(latest, kept);
@@ -219,39 +229,41 @@ class LanesApart {
       }
       const Quad now = keep(&end_[lane], &time_[lane]);
       store(now, registers + system_.layout.time * lane_count + lane);
-      shortest = now < settings_.stop ? lesser(shortest, load(&wanted_[lane])) : shortest;
+      shortest = now < settings_.stop ? lesser(shortest, load(&proposed_step_[lane])) : shortest;
     }
     return std::min({shortest[0], shortest[1], shortest[2], shortest[3]});
   }
 
-  // The last two stages are at one time, so their difference shows the fastest rate.
+  // The last two stages are at the same time, so the difference of their rates over that of their states estimates
+  // the dominant eigenvalue.
   bool is_stiff() {
-    PerLane response{};
-    PerLane cause{};
+    PerLane rate_change{};
+    PerLane state_change{};
     for (std::size_t i = 0; i < size_; i += quad) {
       const Quad change = load(&weights_[i]) * (load(&stages_[6][i]) - load(&stages_[5][i]));
       const Quad offset = load(&weights_[i]) * sum_of(dormand_prince::last_stage_offset, i);
-      store(load(&response[i % lane_count]) + change * change, &response[i % lane_count]);
-      store(load(&cause[i % lane_count]) + offset * offset, &cause[i % lane_count]);
+      store(load(&rate_change[i % lane_count]) + change * change, &rate_change[i % lane_count]);
+      store(load(&state_change[i % lane_count]) + offset * offset, &state_change[i % lane_count]);
     }
     bool stiff = false;
     for (int lane = 0; lane < lane_count; ++lane) {
-      const bool held = response[lane] > held_by_stability * held_by_stability * cause[lane];
-      stiff_signs_[lane] = std::max(stiff_signs_[lane] + (held ? 1 : -1), 0.0);
-      stiff = stiff || (stiff_signs_[lane] >= stiff_looks &&
-                        settings_.stop - time_[lane] > most_stiff_steps * wanted_[lane]);
+      const bool at_stability_limit = rate_change[lane] > stability_limit * stability_limit * state_change[lane];
+      stiff_detections_[lane] = std::max(stiff_detections_[lane] + (at_stability_limit ? 1 : -1), 0.0);
+      stiff = stiff || (stiff_detections_[lane] >= detections_to_give_up &&
+                        settings_.stop - time_[lane] > most_stiff_steps_left * proposed_step_[lane]);
     }
     return stiff;
   }
 
-  bool is_stuck(std::size_t turn) {
+  // Whether a lane's step has shrunk to the resolution of time, or its progress is too slow to finish.
+  bool is_stuck(std::size_t attempt) {
     settings_.interruption.check();
     for (int lane = 0; lane < lane_count; ++lane) {
       const double left = settings_.stop - time_[lane];
-      if (left > 0 && !(wanted_[lane] > 16 * settings_.instant(time_[lane]))) return true;
-      if (turn % turns_between_pace_checks != 0) continue;
-      if (left > too_many_steps * (time_[lane] - mark_[lane]) / turns_between_pace_checks) return true;
-      mark_[lane] = time_[lane];
+      if (left > 0 && !(proposed_step_[lane] > 16 * settings_.instant(time_[lane]))) return true;
+      if (attempt % attempts_between_progress_checks != 0) continue;
+      if (left > slow_run_steps * (time_[lane] - checkpoint_[lane]) / attempts_between_progress_checks) return true;
+      checkpoint_[lane] = time_[lane];
     }
     return false;
   }
@@ -273,31 +285,31 @@ class LanesApart {
   const System& system_;
   const RunSettings& settings_;
   std::span<const double> row_times_;
-  std::size_t size_;  // of the states of all lanes
+  std::size_t size_;  // the number of states times the number of lanes
   double least_step_;
   Evaluator evaluator_;
-  StepLimiter gates_;
+  StepLimiter limiter_;
   Checks checks_;
   std::optional<Tolerances> tolerances_;
   RunLog log_;
 
-  // Each by state and lane.
+  // These are indexed by state, then by lane.
   Numbers states_;
   Numbers weights_;
   std::array<Numbers, stage_count> stages_;
-  std::vector<double> rows_;  // by row too
+  std::vector<double> rows_;  // the states at the row times, by row, state and lane
   std::vector<double> outputs_;
 
   PerLane time_{};
-  PerLane step_{};    // on trial
-  PerLane end_{};     // of that step
-  PerLane taken_{};   // 1 if that step is accepted
-  PerLane wanted_{};  // the next step, as far as its error goes
+  PerLane step_{};           // the length of the step being tried
+  PerLane end_{};            // the time at which that step ends
+  PerLane accepted_{};       // 1 if that step is accepted
+  PerLane proposed_step_{};  // the next step, as error control proposes it
 
   PerLane steps_{};
-  PerLane tries_{};
-  PerLane stiff_signs_{};
-  PerLane mark_{};  // the time at the last check of the pace
+  PerLane attempts_{};
+  PerLane stiff_detections_{};
+  PerLane checkpoint_{};  // the time at the last check of progress
   PerLane next_row_time_{};
   std::array<std::size_t, lane_count> next_row_{};
 };
@@ -312,13 +324,13 @@ bool simulate_ensemble(const std::shared_ptr<const System>& system, const RunSet
                        std::span<const double> tunables, std::span<const double> times,
                        const std::function<void(double, std::span<const double>)>& write, RunLog& log) {
   if (times.size() * (system->states + system->model.outputs.size()) * lane_count > most_numbers_kept) return false;
-  LanesApart lanes(system, settings, tunables, times);
+  EnsembleIntegrator lanes(system, settings, tunables, times);
   try {
     if (!lanes.run()) return false;
   } catch (const RunError&) {
     return false;
   }
-  lanes.hand_over(write, log);
+  lanes.write_results(write, log);
   return true;
 }
 

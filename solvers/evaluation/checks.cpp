@@ -47,7 +47,7 @@ void Checks::check(Scope scope, std::vector<std::vector<Diagnostic>>& warnings) 
   }
 }
 
-// The elements of a row warn as one.
+// The same check in all the elements of a repeated block gives only one warning.
 void Checks::mark_warned(std::size_t check, int lane) {
   const FlatModel& model = evaluator_.system().model;
   const Origin own = model.checks[check].origin;

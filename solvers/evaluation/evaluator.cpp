@@ -23,8 +23,10 @@ void Evaluator::load(std::span<const double> tunables) {
   set_tunables(tunables);
   loops_.clear();
   loops_.reserve(system_->loops.size());
+  // Loops are solved far more closely than `rtol`, so that error control does not see them, but not below rounding.
+  const double loop_tolerance = std::clamp(1e-3 * rtol_, 1e-14, 1e-9);
   for (const Loop& loop : system_->loops) {
-    loops_.emplace_back(loop, registers, std::clamp(1e-3 * rtol_, 1e-14, 1e-9));
+    loops_.emplace_back(loop, registers, loop_tolerance);
   }
 }
 
@@ -111,30 +113,31 @@ SENSIM_VECTORISED bool Evaluator::collect(const Program& program, std::span<doub
 
 bool Evaluator::evaluate(const Program& program, std::span<double> into) {
   ++evaluations;
-  const bool wary = time() > wary_after;
-  if (run(program, wary ? Reach::near : Reach::local) && collect(program, into)) return true;
-  if (wary || system_->plan.margins.empty()) return false;
+  const bool strict = time() > strict_after;
+  if (run(program, strict ? Reach::near : Reach::local) && collect(program, into)) return true;
+  if (strict || system_->plan.margins.empty()) return false;
 
-  // A step must pass a crossing to find it, and `if x > 0 then sqrt(x) else 0` has no value there on the old
-  // branch.
+  // A step must pass a zero crossing to find it, but the old branch may be undefined there, as in `if x > 0 then
+  // sqrt(x) else 0`. So the switches take their live values for this one evaluation.
   const std::vector<double> kept(held().begin(), held().end());
-  bool sound = false;
-  for (int round = 0; round < 3 && !sound; ++round) {
+  bool succeeded = false;
+  constexpr int most_switch_updates = 3;  // one switch may depend on another
+  for (int round = 0; round < most_switch_updates && !succeeded; ++round) {
     registers.run(system_->watched.code);
     const std::vector<SwitchPlan::Margin>& margins = system_->plan.margins;
     for (std::size_t i = 0; i < margins.size(); ++i) {
       held()[margins[i].owner] = result(system_->watched, margins.size() + i);
     }
     update_held();
-    sound = run(program) && collect(program, into);
+    succeeded = run(program) && collect(program, into);
   }
   std::ranges::copy(kept, held().begin());
   update_held();
-  return sound;
+  return succeeded;
 }
 
 std::vector<double> Evaluator::magnitudes(const Program& program, int lane) {
-  // Machine code leaves no trace of the terms.
+  // Machine code does not store intermediate results, so the tape is interpreted once to get them.
   if (program.native && std::exchange(traced_, &program) != &program) registers.run(program.code);
   magnitudes_.assign(system_->layout.slots, 0);
   const std::span<const Instruction> code = program.code;

@@ -1,4 +1,4 @@
-// A system's values at one instant, and the running of its programs.
+// Holds the values of a compiled system at one time, and runs its programs on them. All values are in SI.
 #pragma once
 
 #include <algorithm>
@@ -18,9 +18,11 @@ struct Fault {
   bool singular;
 };
 
+/// Serves one thread. Numerical failures are not thrown: a function returns false and records them in `fault`.
 class Evaluator {
  public:
-  /// `tunables` has a number for each tunable and lane.
+  /// `tunables` is indexed by tunable, then by lane. `lanes` is 1 or `lane_count`. `rtol` sets how closely the
+  /// algebraic loops are solved.
   Evaluator(std::shared_ptr<const System> system, std::span<const double> tunables, int lanes, double rtol);
   Evaluator(const Evaluator&) = delete;
   Evaluator& operator=(const Evaluator&) = delete;
@@ -28,38 +30,41 @@ class Evaluator {
   Registers registers;
   std::optional<Fault> fault;
   std::size_t evaluations = 0;
-  /// Beyond this time `evaluate` fails rather than stray to another root or branch, so that the step is shortened.
-  double wary_after = unbounded;
+  /// Beyond this time, `evaluate` fails instead of moving to another root of a loop or another branch of a switch,
+  /// so that the integrator shortens its step.
+  double strict_after = unbounded;
 
   const System& system() const { return *system_; }
   int lanes() const { return registers.lanes; }
-  /// Moves to the same model with other states, keeping the value of every variable.
+  /// Changes to the same model compiled with another choice of states, keeping the value of every variable.
   void change_states(std::shared_ptr<const System> other);
 
-  /// The states and all that is held stay as they are.
+  /// Leaves the states, the discrete variables and the switches as they are.
   void set_tunables(std::span<const double> tunables);
 
   double time(int lane = 0) const { return registers.at(system_->layout.time, lane); }
   void set_time(double time);
-  /// Sets the time and the first unknowns.
+  /// Sets the time and the first `values.size()` entries of `unknowns()`.
   void set_point(double time, std::span<const double> values);
   std::span<double> states() { return registers.range(0, system_->states); }
   std::span<double> iterated() { return registers.range(system_->states, system_->size() - system_->states); }
   std::span<double> unknowns() { return registers.range(0, system_->size()); }
+  /// The value of each switch, which is held constant between events.
   std::span<double> held() { return registers.range(system_->layout.held, system_->model.switches.size()); }
-  /// Call after changing anything that is held.
+  /// Recomputes what depends on the switches and the discrete variables. Call it after changing one of them.
   void update_held() { registers.run(system_->layout.on_events); }
 
-  /// False if a loop failed; the rest is computed all the same.
+  /// Runs a program and solves its loops. Returns false if a loop failed; the rest is computed all the same.
   bool run(const Program& program, Reach reach = Reach::local);
   double result(const Program& program, std::size_t i, int lane = 0) const {
     return registers.at(program.results[i], lane);
   }
-  /// Copies every lane of every result. False if one is not finite.
+  /// Copies every lane of every result of a program that has just run. Returns false if one is not finite.
   bool collect(const Program& program, std::span<double> into);
   /// Runs `System::rates` or `System::residuals`. False if a loop failed or a result is not finite.
   bool evaluate(const Program& program, std::span<double> into);
-  /// For each result of a program that has just run, the size of the terms behind it.
+  /// For each result of a program that has just run, the size of the terms from which it was computed. Its rounding
+  /// error is about that times the machine epsilon.
   std::vector<double> magnitudes(const Program& program, int lane = 0);
 
  private:
@@ -70,7 +75,7 @@ class Evaluator {
   double rtol_;
   std::vector<LoopSolver> loops_;
   std::vector<double> magnitudes_;
-  const Program* traced_ = nullptr;  // whose every register is written
+  const Program* traced_ = nullptr;  // the program whose intermediate results are in the registers
 };
 
 }  // namespace sensim

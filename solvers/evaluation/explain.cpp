@@ -9,10 +9,10 @@
 namespace sensim {
 namespace {
 
-// Works through the sorted equations one by one, as they were written, to find the first that has no value.
-class Inquest {
+// Evaluates the sorted equations one by one, as they were written, to find the first whose value is not finite.
+class FaultTracer {
  public:
-  explicit Inquest(const Evaluator& evaluator)
+  explicit FaultTracer(const Evaluator& evaluator)
       : evaluator_(evaluator),
         system_(evaluator.system()),
         model_(system_.model),
@@ -23,7 +23,7 @@ class Inquest {
     }
   }
 
-  /// Throws if it finds one up to the end of the given block.
+  /// Throws `RunError` at the first such equation in the blocks up to and including `last_block`.
   void examine(std::size_t last_block) {
     for (std::size_t i = 0; i <= last_block && i < system_.sorted.blocks.size(); ++i) {
       const TornLoop& block = system_.sorted.blocks[i];
@@ -78,7 +78,7 @@ class Inquest {
   }
 
  private:
-  // With other equations put into it, an expression can fill a screen.
+  // Shortens the text of an expression, which can fill a screen once other equations are substituted into it.
   std::string brief(Expr expr) const {
     constexpr std::size_t longest = 100;
     const std::string text = model_.text_of(expr);
@@ -146,10 +146,10 @@ void throw_fault(Evaluator& evaluator) {
   const System& system = evaluator.system();
   const Fault fault = evaluator.fault.value();
   evaluator.set_point(fault.time, fault.unknowns);
-  Inquest inquest(evaluator);
-  inquest.examine(fault.loop == no_index ? system.sorted.blocks.size() : system.loops[fault.loop].block);
+  FaultTracer tracer(evaluator);
+  tracer.examine(fault.loop == no_index ? system.sorted.blocks.size() : system.loops[fault.loop].block);
   if (fault.loop != no_index) throw_unsolved(evaluator, fault);
-  for (const Output& output : system.model.outputs) inquest.require_value(output.value, output.origin, output.name);
+  for (const Output& output : system.model.outputs) tracer.require_value(output.value, output.origin, output.name);
   throw_at(evaluator, {&system.model.diagram->yaml.where}, "a value is no longer finite");
 }
 
@@ -161,10 +161,14 @@ void throw_stalled(Evaluator& evaluator, std::span<const double> errors, Method 
   std::ranges::stable_sort(order, std::greater{}, error_of);
   std::vector<std::string> culprits;
   Origin origin{&system.model.diagram->yaml.where};
+  constexpr std::size_t most_named = 4;          // keeps the message short
+  constexpr double least_share_of_worst = 0.01;  // an unknown with a smaller error is not to blame
   for (const std::size_t i : order) {
     const VariableId id = system.unknowns[i / evaluator.lanes()];
     if (id == no_index) continue;
-    if (culprits.size() == 4 || (!culprits.empty() && error_of(i) < 0.01 * error_of(order[0]))) break;
+    if (culprits.size() == most_named ||
+        (!culprits.empty() && error_of(i) < least_share_of_worst * error_of(order[0])))
+      break;
     if (culprits.empty()) origin = system.model.origin_of(id);
     culprits.push_back(
         fmt::format("{} = {}", system.model.names_of({id}).back(),

@@ -1,4 +1,4 @@
-// Puts the failure of a run in the user's terms.
+// Turns a solver failure into a `RunError` that names the user's own variables and equations.
 #pragma once
 
 #include <string>
@@ -12,10 +12,11 @@ namespace sensim {
 [[noreturn]] void throw_at(const Evaluator& evaluator, Origin origin, const std::string& message,
                            Advice advice = {});
 
-/// For the evaluator's `fault`: names the loop that has no solution, or the expression that has no value.
+/// Reports the evaluator's `fault`, which must be set: names the loop that has no solution, or the expression that
+/// is not finite.
 [[noreturn]] void throw_fault(Evaluator& evaluator);
 
-/// Names the unknowns whose weighted `errors` held the step down.
+/// Reports that the step size has collapsed, and names the unknowns with the largest weighted `errors`.
 [[noreturn]] void throw_stalled(Evaluator& evaluator, std::span<const double> errors, Method method);
 
 }  // namespace sensim

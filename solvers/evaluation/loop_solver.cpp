@@ -46,11 +46,12 @@ bool LoopSolver::solve(Reach reach) {
   bool solved = true;
   for (int lane = 0; lane < registers_.lanes; ++lane) {
     if (lanes_[lane].state == State::solved) continue;
-    // No shorter step helps Newton off a point where it has no direction, such as an orifice at rest.
+    // A shorter time step cannot help where Newton's method has no direction at all, as at an orifice at rest. The
+    // wide search is then allowed whatever the reach.
     const bool was_singular = singular_;
-    const bool hunt = solved && (reach == Reach::anywhere || lanes_[lane].iterations == 0);
-    if (hunt) reach_ = Reach::anywhere;
-    if (hunt && ((size_ == 1 && bracket(lane)) || try_other_starts(lane))) continue;
+    const bool search_widely = solved && (reach == Reach::anywhere || lanes_[lane].iterations == 0);
+    if (search_widely) reach_ = Reach::anywhere;
+    if (search_widely && ((size_ == 1 && bracket(lane)) || try_other_starts(lane))) continue;
     for (int i = 0; i < size_; ++i) unknown(i, lane) = lanes_[lane].start[i];
     lanes_[lane].state = State::failed;
     singular_ = was_singular;
@@ -68,15 +69,15 @@ bool LoopSolver::solve_linear() {
   bool solved = true;
   for (int lane = 0; lane < registers_.lanes; ++lane) {
     Lane& own = lanes_[lane];
-    bool sound = factor(lane);
-    singular_ =
-        singular_ || (!sound && std::ranges::all_of(jacobian_, [](double value) { return std::isfinite(value); }));
+    bool succeeded = factor(lane);
+    singular_ = singular_ ||
+                (!succeeded && std::ranges::all_of(jacobian_, [](double value) { return std::isfinite(value); }));
     for (int i = 0; i < size_; ++i) own.step[i] = -residual(i, lane);
-    if (sound) own.factors.solve(own.step);
-    for (int i = 0; i < size_; ++i) sound = sound && std::isfinite(own.step[i]);
-    for (int i = 0; i < size_; ++i) unknown(i, lane) = sound ? own.step[i] : own.start[i];
-    own.state = sound ? State::solved : State::failed;
-    solved = solved && sound;
+    if (succeeded) own.factors.solve(own.step);
+    for (int i = 0; i < size_; ++i) succeeded = succeeded && std::isfinite(own.step[i]);
+    for (int i = 0; i < size_; ++i) unknown(i, lane) = succeeded ? own.step[i] : own.start[i];
+    own.state = succeeded ? State::solved : State::failed;
+    solved = solved && succeeded;
   }
   return solved;
 }
@@ -93,7 +94,7 @@ void LoopSolver::iterate() {
     busy = false;
     for (int lane = 0; lane < registers_.lanes; ++lane) {
       const Lane& own = lanes_[lane];
-      if (own.state == State::iterating && own.damping > 0) judge_step(lane);
+      if (own.state == State::iterating && own.damping > 0) test_step(lane);
       if (own.state == State::iterating && own.damping == 0) begin_step(lane);
       if (own.state != State::iterating) continue;
       for (int i = 0; i < size_; ++i) unknown(i, lane) = own.base[i] + own.damping * own.step[i];
@@ -109,17 +110,18 @@ bool LoopSolver::factor(int lane) {
   return lanes_[lane].factors.factor(jacobian_);
 }
 
-// The Newton correction with the present factors, and its size against the unknowns where the step began.
+// Computes the Newton correction with the present factors. Returns its size relative to the unknowns, or NaN.
 double LoopSolver::correction(int lane, std::vector<double>& step) {
   Lane& own = lanes_[lane];
   for (int i = 0; i < size_; ++i) step[i] = -residual(i, lane);
   own.factors.solve(step);
+  constexpr double least_share_of_scale = 1e-3;  // gives an unknown near zero a size to be compared with
   double norm = 0;
   for (int i = 0; i < size_; ++i) {
     if (!std::isfinite(step[i])) return not_a_number;
     if (step[i] == 0) continue;
     const double reach = std::max(std::abs(own.base[i]), std::abs(own.base[i] + own.step[i]));
-    norm = std::max(norm, std::abs(step[i]) / (reach + 1e-3 * own.scales[i] + 1e-300));
+    norm = std::max(norm, std::abs(step[i]) / (reach + least_share_of_scale * own.scales[i] + 1e-300));
   }
   return norm;
 }
@@ -148,33 +150,36 @@ void LoopSolver::begin_step(int lane) {
     own.state = at_rounding_level(lane) ? State::solved : State::failed;
     return;
   }
-  // A first step that lands beside another root shows in a slope unlike the one that it left.
+  // If the first step has landed near another root, the slope there differs from that at its start. The corrections
+  // with the old and the new Jacobian then disagree.
   constexpr double most_change_of_slope = 3.2;
-  if (own.iterations == 2 && own.foreseen > most_change_of_slope * scaled_size(lane, own.step) + tolerance_) {
+  if (own.iterations == 2 &&
+      own.simplified_correction > most_change_of_slope * scaled_size(lane, own.step) + tolerance_) {
     own.state = State::failed;
     return;
   }
   bool negligible = true;
   for (int i = 0; i < size_; ++i) {
     negligible = negligible && std::abs(own.step[i]) <= tolerance_ * std::abs(own.base[i]);
-    // Towards a root at zero the unknown itself is no yardstick.
+    // Near a root at zero the unknown gives no scale, so its size at the start is kept as one.
     if (own.scales[i] == 0) own.scales[i] = std::abs(own.base[i]);
   }
   if (negligible) return finish(lane, own.step);
   own.damping = 1;
 }
 
-// A step is good if the next correction, with the same factors, is smaller (Deuflhard, "Newton methods for
-// nonlinear problems"). That needs no scale for the residuals.
-void LoopSolver::judge_step(int lane) {
+// The natural monotonicity test: a step is accepted if the next correction, with the same factors, is smaller
+// (Deuflhard, "Newton methods for nonlinear problems"). That needs no scale for the residuals.
+void LoopSolver::test_step(int lane) {
   Lane& own = lanes_[lane];
   const double norm = correction(lane, trial_);
-  own.foreseen = is_bold(lane) ? scaled_size(lane, trial_) : 0;
-  if (own.foreseen != 0 && !(norm <= own.norm / 2)) {
+  own.simplified_correction = may_reach_other_root(lane) ? scaled_size(lane, trial_) : 0;
+  if (own.simplified_correction != 0 && !(norm <= own.norm / 2)) {
     own.state = State::failed;
     return;
   }
-  if (norm <= own.norm * (1 - own.damping / 4) || (own.damping < 1e-8 && norm < own.norm)) {
+  constexpr double tiny_damping = 1e-8;  // below this, any decrease is accepted
+  if (norm <= own.norm * (1 - own.damping / 4) || (own.damping < tiny_damping && norm < own.norm)) {
     if (own.damping == 1 && norm <= tolerance_ && norm < own.norm / 2) finish(lane, trial_);
     own.damping = 0;
     return;
@@ -183,6 +188,7 @@ void LoopSolver::judge_step(int lane) {
     own.state = State::solved;
     return;
   }
+  // The damping factor is halved at first, and then falls by decades to reach very small values soon.
   own.damping *= own.damping > 0.1 ? 0.5 : 0.1;
   if (own.damping < least_damping) own.state = State::failed;
 }
@@ -195,18 +201,20 @@ double LoopSolver::scaled_size(int lane, const std::vector<double>& step) const 
   return size;
 }
 
-bool LoopSolver::is_bold(int lane) const {
+bool LoopSolver::may_reach_other_root(int lane) const {
+  constexpr double least_risky_step = 1e-4;  // a shorter step, relative to the scales, is taken to stay at its root
   return loop_.many_roots && reach_ == Reach::near && lanes_[lane].iterations == 1 &&
-         scaled_size(lane, lanes_[lane].step) > 1e-4;
+         scaled_size(lane, lanes_[lane].step) > least_risky_step;
 }
 
 bool LoopSolver::at_rounding_level(int lane) {
   std::vector<double>& magnitudes = registers_.zeroed_scratch;
   magnitudes.resize(std::max(magnitudes.size(), registers_.values.size() / registers_.lanes));
   sensim::trace_magnitudes(loop_.iteration.code, registers_.values.data(), registers_.lanes, lane, magnitudes);
+  constexpr double rounding_share = 1e-14;  // of a residual's terms: some tens of machine epsilons
   bool level = true;
   for (int i = 0; i < size_; ++i) {
-    level = level && std::abs(residual(i, lane)) <= 1e-14 * magnitudes[loop_.iteration.results[i]];
+    level = level && std::abs(residual(i, lane)) <= rounding_share * magnitudes[loop_.iteration.results[i]];
   }
   for (const Instruction& in : loop_.iteration.code) magnitudes[in.result] = 0;
   return level;
@@ -218,7 +226,7 @@ bool LoopSolver::try_from_here(int lane) {
   return lanes_[lane].state == State::solved;
 }
 
-// Looks outward on both sides for the nearest change of sign, and closes in on it.
+// For a loop in one unknown: searches outward on both sides for the nearest change of sign, and bisects it.
 bool LoopSolver::bracket(int lane) {
   const auto value_at = [&](double z) {
     unknown(0, lane) = z;
@@ -228,34 +236,41 @@ bool LoopSolver::bracket(int lane) {
   const double start = lanes_[lane].start[0];
   std::array<double, 2> last{start, start};
   std::array<double, 2> last_value{value_at(start), value_at(start)};
-  const double nearest = std::max(1e-4 * std::abs(start), 1e-24);
-  for (int doubling = 0; std::ldexp(nearest, doubling) < 1e24; ++doubling) {
+  // The search starts close to the last solution, and covers the sizes that a quantity in SI plausibly has.
+  constexpr double nearest_share = 1e-4;
+  constexpr double least_distance = 1e-24;
+  constexpr double most_distance = 1e24;
+  constexpr int bisections = 40;  // narrow the bracket to 1e-12 of its width
+  const double nearest = std::max(nearest_share * std::abs(start), least_distance);
+  for (int doubling = 0; std::ldexp(nearest, doubling) < most_distance; ++doubling) {
     for (const int side : {0, 1}) {
       double outer = start + std::ldexp(side == 0 ? nearest : -nearest, doubling);
       const double value = value_at(outer);
       double inner = std::exchange(last[side], outer);
       if (!(std::exchange(last_value[side], value) * std::copysign(1.0, value) <= 0) || std::isnan(value)) continue;
-      for (int halving = 0; halving < 40; ++halving) {
+      for (int halving = 0; halving < bisections; ++halving) {
         const double middle = (inner + outer) / 2;
         ((value_at(middle) > 0) == (value > 0) ? outer : inner) = middle;
       }
-      // Newton tells a root from a pole or a jump.
+      // Newton's method distinguishes a root from a pole or a jump.
       if (try_from_here(lane)) return true;
     }
   }
   return false;
 }
 
+// Restarts Newton's method from pseudo-random points above, below and around the last solution, at distances of
+// many orders of magnitude.
 bool LoopSolver::try_other_starts(int lane) {
   const Lane& own = lanes_[lane];
   int attempt = 0;
   for (const double reach : {1e-3, 1.0, 1e-6, 1e3, 1e-9, 1e6}) {
-    for (const double lean : {1.0, -1.0, 0.0, 0.0}) {
+    for (const double bias : {1.0, -1.0, 0.0, 0.0}) {
       ++attempt;
       for (int i = 0; i < size_; ++i) {
         const double scatter = normal_number(attempt, i);
         const double scale = own.scales[i] > 0 ? own.scales[i] : 1;
-        unknown(i, lane) = own.start[i] + reach * scale * (lean == 0 ? scatter : lean + 0.2 * scatter);
+        unknown(i, lane) = own.start[i] + reach * scale * (bias == 0 ? scatter : bias + 0.2 * scatter);
       }
       const std::vector<double> scales = own.scales;
       if (try_from_here(lane)) return true;
@@ -269,6 +284,7 @@ void LoopSolver::trace_magnitudes(int lane, std::span<double> magnitudes) {
   registers_.run(loop_.iteration.code);
   sensim::trace_magnitudes(loop_.iteration.code, registers_.values.data(), registers_.lanes, lane, magnitudes);
   if (!factor(lane)) return;
+  // The residuals' rounding errors are mapped to the unknowns. Uneven factors keep them from cancelling.
   for (int i = 0; i < size_; ++i) {
     trial_[i] = magnitudes[loop_.iteration.results[i]] * (1 + 0.3 * normal_number(0, i));
   }

@@ -10,20 +10,21 @@ namespace sensim {
 
 /// How far from its last solution a loop's next one may lie.
 enum class Reach : std::uint8_t {
-  near,      ///< within the reach of undamped iteration, so that it is surely the same root; else shorten the step
+  near,      ///< where undamped Newton iteration converges, so that it is the same root; else the solve fails
   local,     ///< wherever damped iteration leads
-  anywhere,  ///< hunt for it, as is right at the start and at events
+  anywhere,  ///< also search by bracketing and from other start points, as at the start and at events
 };
 
 class LoopSolver {
  public:
+  /// `tolerance` is relative to the size of each unknown. The loop and the registers must outlive the solver.
   LoopSolver(const Loop& loop, Registers& registers, double tolerance);
 
-  /// On failure the unknowns are as they were.
+  /// Solves every lane. Returns false if one fails, and leaves the unknowns of that lane as they were.
   bool solve(Reach reach);
   /// Whether the last failure was at a singular Jacobian.
   bool was_singular() const { return singular_; }
-  /// Extends `trace_magnitudes` through the loop.
+  /// Extends `sensim::trace_magnitudes` through the loop: maps the rounding of its residuals to its unknowns.
   void trace_magnitudes(int lane, std::span<double> magnitudes);
 
  private:
@@ -32,11 +33,11 @@ class LoopSolver {
     LinearSystem factors;
     State state = State::solved;
     double norm = 0;
-    double damping = 0;   // of the step on trial, or 0
-    double foreseen = 0;  // the correction that the old factors gave after a bold step
+    double damping = 0;                // the damping factor of the step being tried, or 0 if there is none
+    double simplified_correction = 0;  // its size with the old factors, where `may_reach_other_root`; else 0
     int iterations = 0;
-    std::vector<double> start;
-    std::vector<double> base;
+    std::vector<double> start;  // the unknowns before the solve
+    std::vector<double> base;   // the unknowns before the step being tried
     std::vector<double> step;
     std::vector<double> scales;  // the largest that each unknown has been
   };
@@ -47,12 +48,12 @@ class LoopSolver {
   bool solve_linear();
   void iterate();
   void begin_step(int lane);
-  void judge_step(int lane);
+  void test_step(int lane);
   double correction(int lane, std::vector<double>& step);
   void finish(int lane, const std::vector<double>& step);
   double scaled_size(int lane, const std::vector<double>& step) const;
-  /// Whether the step on trial is a first one that is long enough to reach another root, where that is not allowed.
-  bool is_bold(int lane) const;
+  /// Whether the step being tried is a first one long enough to reach another root, which `Reach::near` forbids.
+  bool may_reach_other_root(int lane) const;
   bool at_rounding_level(int lane);
   bool try_from_here(int lane);
   bool bracket(int lane);

@@ -8,6 +8,7 @@
 
 namespace sensim {
 
+/// Aligns memory as the tape's vector instructions require.
 template <class T>
 struct AlignedAllocator {
   using value_type = T;
@@ -21,13 +22,13 @@ struct AlignedAllocator {
   friend bool operator==(const AlignedAllocator&, const AlignedAllocator&) = default;
 };
 
-/// The numbers that a tape works on, for one run or for several side by side.
+/// The numbers that a tape works on, indexed by slot and then by lane. Each lane is one run.
 struct Registers {
   int lanes = 1;
-  bool shares_time = true;
+  bool shares_time = true;  // false where each lane has its own time
   std::vector<double, AlignedAllocator<double>> values;
   std::vector<const Curve*> curves;
-  /// Room that all loops share, for a number by slot. Whoever uses it leaves it full of zeros.
+  /// Scratch space that all loops share, with one number for each slot. Whoever uses it must leave it all zero.
   std::vector<double> zeroed_scratch;
 
   double& at(Slot slot, int lane = 0) { return values[std::size_t{slot} * lanes + lane]; }

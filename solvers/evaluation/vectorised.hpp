@@ -1,4 +1,5 @@
-// Arithmetic that is written once, for one number or for four side by side. A choice is written with `?:`.
+// Arithmetic that is written once for both a `double` and a `Quad`, a SIMD vector of four. Such code must branch
+// with `?:`, which works lane by lane.
 #pragma once
 
 #include <array>
@@ -6,8 +7,8 @@
 
 #include "core/machine/tape.hpp"
 
-// Compiles a function for AVX2 as well, and picks at run time. No product is fused with a sum, so both give the
-// same digits.
+// Compiles a function for AVX2 as well, and picks the version at run time. Neither fuses multiplication with
+// addition, so both give the same digits.
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_THREAD__) && !defined(__clang__)
 #define SENSIM_VECTORISED __attribute__((target_clones("avx2", "default"), flatten))
 #else
@@ -43,6 +44,7 @@ auto greater(A a, B b) {
   return a < b ? b : a;
 }
 
+/// The absolute value.
 inline double size_of(double x) { return std::abs(x); }
 inline Quad size_of(Quad x) { return greater(x, -x); }
 
@@ -57,7 +59,7 @@ void in_quads(std::size_t count, const Action& action) {
   for (; place < count; ++place) action(place, 0.0);
 }
 
-/// Of the result of a comparison.
+/// Whether a comparison holds in any lane.
 inline bool any(bool holds) { return holds; }
 inline bool any(decltype(Quad() < Quad()) holds) {
   const auto halves = __builtin_shufflevector(holds, holds, 0, 1) | __builtin_shufflevector(holds, holds, 2, 3);

@@ -9,33 +9,35 @@
 
 namespace sensim {
 
-CrossingGuard::Approach CrossingGuard::approach(std::size_t margin) {
+CrossingGuard::Approach CrossingGuard::approach(std::size_t indicator) {
   const System& system = evaluator_.system();
   const double now = evaluator_.time();
   const std::vector<double> kept(evaluator_.unknowns().begin(), evaluator_.unknowns().end());
   std::vector<double> rates(evaluator_.states().size());
   evaluator_.evaluate(system.rates, rates);
-  const auto margin_after = [&](double moment) {
+  const auto indicator_after = [&](double offset) {
     std::ranges::copy(kept, evaluator_.unknowns().begin());
-    for (std::size_t i = 0; i < rates.size(); ++i) evaluator_.states()[i] += moment * rates[i];
-    evaluator_.set_time(now + moment);
+    for (std::size_t i = 0; i < rates.size(); ++i) evaluator_.states()[i] += offset * rates[i];
+    evaluator_.set_time(now + offset);
     evaluator_.run(system.watched);
-    return evaluator_.result(system.watched, margin);
+    return evaluator_.result(system.watched, indicator);
   };
-  const double change = margin_after(1e-7 * span_) - margin_after(-1e-7 * span_);
-  return {margin_after(0), change, evaluator_.held()[system.plan.margins[margin].owner]};
+  constexpr double difference_share = 1e-7;  // of the run: the half width of the central difference
+  const double change = indicator_after(difference_share * span_) - indicator_after(-difference_share * span_);
+  return {indicator_after(0), change, evaluator_.held()[system.plan.margins[indicator].owner]};
 }
 
 void CrossingGuard::arrive(const Crossing& crossing) {
-  constexpr int window = 1000;
+  constexpr int window = 1000;  // crossings of one switch between checks for chatter
   const System& system = evaluator_.system();
-  if (!system.actions.empty()) before_ = approach(crossing.margin);
-  const int owner = system.plan.margins[crossing.margin].owner;
+  if (!system.actions.empty()) before_ = approach(crossing.indicator);
+  const int owner = system.plan.margins[crossing.indicator].owner;
   Record& record = records_[owner];
   if (++record.flips < window) return;
   record.flips = 0;
   const double elapsed = crossing.time - std::exchange(record.since, crossing.time);
-  if (elapsed > 1e-6 * span_) return;
+  constexpr double chatter_share = 1e-6;  // of the run: at that rate it would take 1e9 crossings
+  if (elapsed > chatter_share * span_) return;
   const Origin origin = system.model.switches[owner].origin;
   throw_at(
       evaluator_, origin,
@@ -46,16 +48,19 @@ void CrossingGuard::arrive(const Crossing& crossing) {
 }
 
 bool CrossingGuard::was_impact(const Crossing& crossing) {
-  if (crossing.margin >= evaluator_.system().plan.margins.size()) return false;
-  // The margin has changed its sign with the switch, so it now grows as the motion sinks in.
-  const Approach after = approach(crossing.margin);
-  const bool at_limit = std::abs(after.margin) <= 2 * std::abs(before_.margin) + 1e-6 * std::abs(before_.change);
+  if (crossing.indicator >= evaluator_.system().plan.margins.size()) return false;
+  // The indicator has changed its sign with the switch, so it now grows as the motion penetrates the limit.
+  const Approach after = approach(crossing.indicator);
+  constexpr double slack = 1e-6;  // allows for an indicator that was exactly zero before the event
+  const bool at_limit =
+      std::abs(after.indicator) <= 2 * std::abs(before_.indicator) + slack * std::abs(before_.change);
   if (after.held == before_.held || !at_limit) return false;
-  double& hardest = records_[evaluator_.system().plan.margins[crossing.margin].owner].hardest_impact;
+  double& hardest = records_[evaluator_.system().plan.margins[crossing.indicator].owner].hardest_impact;
   const bool turned = before_.change > 0 || (before_.change < 0 && after.change <= 0);
   if (turned) hardest = std::max(hardest, std::abs(before_.change));
-  // The last bounces are too small to tell by their signs.
-  return turned || std::abs(after.change) < 1e-4 * hardest;
+  constexpr double least_bounce = 1e-4;  // relative to the hardest impact
+  // The last bounces are too small to be recognised by their signs.
+  return turned || std::abs(after.change) < least_bounce * hardest;
 }
 
 }  // namespace sensim

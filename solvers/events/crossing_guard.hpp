@@ -1,4 +1,4 @@
-// Tells when crossings have gone wrong: when they chatter, and when one is an impact that must rebound.
+// Examines zero crossings for chatter, and for impacts, after which the motion must rebound.
 #pragma once
 
 #include <map>
@@ -12,24 +12,24 @@ class CrossingGuard {
   CrossingGuard(Evaluator& evaluator, const RunSettings& settings)
       : evaluator_(evaluator), span_(settings.stop - settings.start) {}
 
-  /// Call before the instant is dealt with. Throws if the switch chatters.
+  /// Call at a crossing, before its event is handled. Throws `RunError` if the switch chatters.
   void arrive(const Crossing& crossing);
-  /// Call after an instant that has reset states: whether it turned the motion back at the margin.
+  /// Call after an event that has reset states. Returns whether it reversed the motion at the crossing.
   bool was_impact(const Crossing& crossing);
 
  private:
   struct Approach {
-    double margin = 0;
-    double change = 0;  // over a moment
+    double indicator = 0;
+    double change = 0;  // of the indicator, over a short interval around the present time
     double held = 0;
   };
   struct Record {
     int flips = 0;
-    double since = -unbounded;
-    double hardest_impact = 0;  // as a change of the margin
+    double since = -unbounded;  // when the count of flips began
+    double hardest_impact = 0;  // the largest `Approach::change` of an impact
   };
 
-  Approach approach(std::size_t margin);
+  Approach approach(std::size_t indicator);
 
   Evaluator& evaluator_;
   double span_;

@@ -8,6 +8,8 @@
 
 namespace sensim {
 
+constexpr double least_delay_step_share = 1e-9;  // of the run: keeps a delay of zero from stopping it
+
 Delays::Delays(Evaluator& evaluator, const RunSettings& settings) : evaluator_(evaluator), settings_(settings) {
   const std::vector<Delay>& delays = evaluator.system().model.delays;
   histories_.assign(delays.size(), History(settings.start));
@@ -17,7 +19,10 @@ Delays::Delays(Evaluator& evaluator, const RunSettings& settings) : evaluator_(e
 
 void Delays::note_size(std::size_t delay, double value) {
   peaks_[delay] = std::max(peaks_[delay], std::abs(value));
-  sizes_[delay] = std::max({std::abs(value), 0.98 * sizes_[delay], 1e-3 * peaks_[delay]});
+  // The size follows the signal as that of a state does in `Tolerances`.
+  constexpr double decay = 0.98;
+  constexpr double least_share = 1e-3;
+  sizes_[delay] = std::max({std::abs(value), decay * sizes_[delay], least_share * peaks_[delay]});
 }
 
 double Delays::input(std::size_t delay) const {
@@ -40,12 +45,13 @@ std::vector<double> Delays::times() {
 void Delays::resume() {
   if (empty()) return;
   evaluator_.run(evaluator_.system().watched);
+  constexpr double least_jump_share = 0.01;  // of the tolerance; a smaller jump starts no new segment
   for (std::size_t i = 0; i < histories_.size(); ++i) {
     note_size(i, input(i));
-    histories_[i].resume(evaluator_.time(), input(i), 0.01 * tolerance(i));
+    histories_[i].resume(evaluator_.time(), input(i), least_jump_share * tolerance(i));
   }
   evaluator_.update_held();
-  longest_step_ = std::max(std::ranges::min(times()), 1e-9 * (settings_.stop - settings_.start));
+  longest_step_ = std::max(std::ranges::min(times()), least_delay_step_share * (settings_.stop - settings_.start));
 }
 
 bool Delays::accept_step(Stepper& stepper) {
@@ -70,15 +76,17 @@ bool Delays::accept_step(Stepper& stepper) {
   }
   stepper.move_to(stepper.end_time());
 
-  const double shortest = std::max(std::ranges::min(delays), 1e-9 * span);
-  if (worst > 1 && step > 1e-9 * span) {
+  const double shortest = std::max(std::ranges::min(delays), least_delay_step_share * span);
+  if (worst > 1 && step > least_delay_step_share * span) {
     longest_step_ = std::max(std::min(shortest, step / 2), step / 4);
     return false;
   }
-  // Steps of one delay are exact, and cheap enough unless it is very short.
-  const bool venture = shortest < 1e-3 * span;
+  // Steps no longer than the delay need no extrapolation, and are cheap enough unless it is very short. Longer ones
+  // are controlled by the error of the extrapolated cubic, which grows with the fourth power of the step.
+  constexpr double short_delay_share = 1e-3;  // of the run
+  const bool extrapolate = shortest < short_delay_share * span;
   longest_step_ =
-      venture ? std::max(shortest, step * std::clamp(0.7 * std::pow(worst + 1e-9, -0.25), 0.7, 1.5)) : shortest;
+      extrapolate ? std::max(shortest, step * std::clamp(0.7 * std::pow(worst + 1e-9, -0.25), 0.7, 1.5)) : shortest;
   return true;
 }
 

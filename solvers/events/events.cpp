@@ -9,8 +9,8 @@
 namespace sensim {
 namespace {
 
-constexpr int most_rounds = 1000;  // of events that set one another off at one instant
-constexpr std::size_t results_per_event = 3;
+constexpr int most_event_iterations = 1000;   // at one instant, where events trigger one another
+constexpr std::size_t results_per_event = 3;  // the condition, the period and the offset
 
 bool differ(double a, double b) { return a != b && !(std::isnan(a) && std::isnan(b)); }
 
@@ -25,7 +25,8 @@ int settle_switches(Evaluator& evaluator) {
   const std::size_t together = count + 2;
   std::vector<std::size_t> changed;
   std::vector<double> live;
-  for (std::size_t round = 0; round < together + 100 + 4 * count; ++round) {
+  constexpr std::size_t spare_rounds = 100;  // generous, as running out of rounds is reported as a contradiction
+  for (std::size_t round = 0; round < together + spare_rounds + 4 * count; ++round) {
     evaluator.update_held();
     evaluator.run(program, Reach::anywhere);
     changed.clear();
@@ -33,7 +34,8 @@ int settle_switches(Evaluator& evaluator) {
       if (differ(evaluator.result(program, i), evaluator.registers.at(held + i))) changed.push_back(i);
     }
     if (changed.empty()) return no_index;
-    // A switch that has no value may get one when the others have flipped, but not once it has spread.
+    // A switch whose value is NaN may get a value once the others have flipped. It waits for them, as a NaN that is
+    // held would spread.
     const auto undefined = [&](std::size_t i) { return std::isnan(evaluator.result(program, i)); };
     if (!std::ranges::all_of(changed, undefined)) std::erase_if(changed, undefined);
     if (round >= together) changed.resize(1);
@@ -48,8 +50,8 @@ int settle_switches(Evaluator& evaluator) {
 }
 
 void require_settled(Evaluator& evaluator) {
-  if (const int restless = settle_switches(evaluator); restless != no_index) {
-    const Origin origin = evaluator.system().model.switches[restless].origin;
+  if (const int unsettled = settle_switches(evaluator); unsettled != no_index) {
+    const Origin origin = evaluator.system().model.switches[unsettled].origin;
     throw_at(
         evaluator, origin,
         fmt::format("'{}' contradicts itself: whichever way it goes, it must go the other", origin.where->text()),
@@ -64,9 +66,10 @@ Events::Events(Evaluator& evaluator, const RunSettings& settings)
       conditions_(evaluator.system().model.events.size(), true),
       ticks_(conditions_.size()) {
   due(false);
+  constexpr double most_ticks = 1e10;  // the message below states this limit
   for (std::size_t i = 0; i < ticks_.size(); ++i) {
     const Event& event = evaluator.system().model.events[i];
-    if (event.period == Expr::none || (settings.stop - settings.start) / period(i) < 1e10) continue;
+    if (event.period == Expr::none || (settings.stop - settings.start) / period(i) < most_ticks) continue;
     evaluator.system().model.refuse(event.origin, "this clock would tick more than 1e10 times, which is the limit",
                                     "Check the unit of its period.");
   }
@@ -81,17 +84,17 @@ double Events::tick_time(std::size_t event) const {
          ticks_[event] * period(event);
 }
 
-// Just past a crossing, rounding may put a switch on the wrong side whichever way it is held. It is then left
-// flipped: the next step decides, and if it is truly stuck that shows as chatter.
+// Just past a crossing, rounding may put a switch on the wrong side whichever value it holds. It is then left
+// flipped and the next step decides. If it is really stuck, that is reported as chatter.
 void Events::settle() {
   const std::vector<double> before(evaluator_.held().begin(), evaluator_.held().end());
-  const int restless = settle_switches(evaluator_);
+  const int unsettled = settle_switches(evaluator_);
   const auto& margins = evaluator_.system().plan.margins;
-  if (restless == no_index) {
+  if (unsettled == no_index) {
     if (!evaluator_.run(evaluator_.system().rates, Reach::anywhere)) throw_fault(evaluator_);
     return;
   }
-  if (std::ranges::find(margins, restless, &SwitchPlan::Margin::owner) == margins.end()) {
+  if (std::ranges::find(margins, unsettled, &SwitchPlan::Margin::owner) == margins.end()) {
     return require_settled(evaluator_);
   }
   std::ranges::copy(before, evaluator_.held().begin());
@@ -136,8 +139,8 @@ Events::Outcome Events::handle(const Change& change) {
   }
   std::ranges::fill(registers.range(system.layout.nudge), settings_.instant(evaluator_.time()));
 
-  const std::vector<Watched> smooth = unjumping();
-  promised_.clear();
+  const std::vector<ContinuousValue> smooth = continuous_values();
+  constrained_assignments_.clear();
 
   Outcome outcome = change ? change() : Outcome{};
   for (int round = 0;; ++round) {
@@ -145,12 +148,12 @@ Events::Outcome Events::handle(const Change& change) {
     const std::vector<bool> fired = due(round == 0);
     const auto first = std::find(fired.begin(), fired.end(), true);
     if (first == fired.end()) break;
-    if (round == most_rounds) {
+    if (round == most_event_iterations) {
       const Origin origin = system.model.events[first - fired.begin()].origin;
       system.model.refuse(origin,
                           fmt::format("at t = {:.9g} s events set one another off more than {} times, which is the "
                                       "limit, and '{}' is among them",
-                                      evaluator_.time(), most_rounds, origin.where->text()),
+                                      evaluator_.time(), most_event_iterations, origin.where->text()),
                           "Let time pass between them.");
     }
     std::vector<std::size_t> actions;
@@ -163,14 +166,14 @@ Events::Outcome Events::handle(const Change& change) {
     assign(std::move(actions), outcome);
   }
   if (!outcome.reset_states && evaluator_.time() > settings_.start) require_no_impulse(smooth);
-  require_promised();
+  require_constraints_agree();
   schedule();
   return outcome;
 }
 
-std::vector<Events::Watched> Events::unjumping() {
+std::vector<Events::ContinuousValue> Events::continuous_values() {
   const Program& program = evaluator_.system().unjumping;
-  std::vector<Watched> all;
+  std::vector<ContinuousValue> all;
   for (int lane = 0; lane < evaluator_.lanes() && !program.results.empty(); ++lane) {
     evaluator_.run(program);
     const std::vector<double> terms = evaluator_.magnitudes(program, lane);
@@ -179,12 +182,13 @@ std::vector<Events::Watched> Events::unjumping() {
   return all;
 }
 
-void Events::require_no_impulse(const std::vector<Watched>& before) {
+void Events::require_no_impulse(const std::vector<ContinuousValue>& before) {
   const System& system = evaluator_.system();
-  const std::vector<Watched> after = unjumping();
+  const std::vector<ContinuousValue> after = continuous_values();
+  constexpr int least_jump_in_rtol = 10;  // a smaller change may be the solver's own error
   for (std::size_t i = 0; i < after.size(); ++i) {
     if (!(std::abs(after[i].value - before[i].value) >
-          10 * settings_.rtol * std::max(after[i].size, before[i].size))) {
+          least_jump_in_rtol * settings_.rtol * std::max(after[i].size, before[i].size))) {
       continue;
     }
     const VariableId id = system.must_not_jump[i % system.must_not_jump.size()];
@@ -198,14 +202,18 @@ void Events::require_no_impulse(const std::vector<Watched>& before) {
   }
 }
 
-void Events::require_promised() {
+// An assignment to a variable that a constraint determines is not carried out, so its value must agree with the
+// constraint's.
+void Events::require_constraints_agree() {
   const System& system = evaluator_.system();
-  if (promised_.empty()) return;
+  if (constrained_assignments_.empty()) return;
   evaluator_.run(system.action_values);
-  for (const auto& [action, wanted] : promised_) {
+  constexpr double most_mismatch_in_rtol = 1e3;  // allows for the error that the run has accumulated
+  for (const auto& [action, wanted] : constrained_assignments_) {
     const std::size_t present = system.actions.size() + action;
     const double value = evaluator_.result(system.action_values, present);
-    if (std::abs(value - wanted) <= 1e3 * settings_.rtol * evaluator_.magnitudes(system.action_values)[present]) {
+    if (std::abs(value - wanted) <=
+        most_mismatch_in_rtol * settings_.rtol * evaluator_.magnitudes(system.action_values)[present]) {
       continue;
     }
     const Assignment& assignment = *system.actions[action].assignment;
@@ -216,7 +224,7 @@ void Events::require_promised() {
   }
 }
 
-// In waves: each takes the assignments that read nothing which is still to be assigned.
+// Makes the assignments in dependency order: each pass takes those that read nothing which is still to be assigned.
 void Events::assign(std::vector<std::size_t> pending, Outcome& outcome) {
   const System& system = evaluator_.system();
   std::vector<std::size_t> done;
@@ -268,16 +276,16 @@ void Events::commit(const std::vector<std::size_t>& ready, std::vector<std::size
                "Keep the expression within its range.");
     }
     if (!action.target) {
-      promised_.emplace_back(ready[k], value[0]);
+      constrained_assignments_.emplace_back(ready[k], value[0]);
       continue;
     }
-    const auto rival =
+    const auto conflicting =
         std::ranges::find(done, action.target, [&](std::size_t i) { return system.actions[i].target; });
-    if (rival != done.end() && !std::ranges::equal(value, registers.range(*action.target))) {
+    if (conflicting != done.end() && !std::ranges::equal(value, registers.range(*action.target))) {
       throw_at(evaluator_, action.assignment->origin,
                fmt::format("two assignments give {} different values at once", name()),
                fmt::format("The other is '{}'. Make them one, with an 'if' to say which comes first.",
-                           system.actions[*rival].assignment->origin.where->text()));
+                           system.actions[*conflicting].assignment->origin.where->text()));
     }
     std::ranges::copy(value, registers.range(*action.target).begin());
     done.push_back(ready[k]);
@@ -292,7 +300,7 @@ void Events::schedule() {
   for (std::size_t i = 0; i < system.plan.waits.size(); ++i) {
     wait = std::min(wait, evaluator_.result(system.schedule, i));
   }
-  // A switch whose time has come but which rounding holds back is tried again, ever less soon.
+  // If a scheduled switch is due but rounding keeps it from flipping, it is retried after ever longer waits.
   least_wait_ = wait <= least_wait_ ? 4 * std::max(least_wait_, settings_.instant(now)) : settings_.instant(now);
   next_time_ = now + std::max(wait, least_wait_);
   for (std::size_t i = 0; i < ticks_.size(); ++i) {

@@ -1,4 +1,4 @@
-// Everything that happens at an instant: switches flip, clocks tick, conditions fire and assignments are made.
+// Event handling: at one instant, switches flip, clocks tick, conditions fire and assignments are made.
 #pragma once
 
 #include <vector>
@@ -8,41 +8,44 @@
 
 namespace sensim {
 
-/// Brings the held value of every switch into line with its live one, solving the loops on the way. Returns a
-/// switch that will not come to rest, or `no_index`.
+/// Iterates until the held value of every switch equals the value of its expression, solving the loops on the way.
+/// Returns the index of a switch that does not settle, or `no_index`.
 int settle_switches(Evaluator& evaluator);
 
-/// As `settle_switches`, but a restless switch or a loop without solution is a `RunError`.
+/// Like `settle_switches`, but throws `RunError` if a switch does not settle or a loop has no solution.
 void require_settled(Evaluator& evaluator);
 
-/// Lanes share their events, so decisions are read from the first.
+/// All lanes share their events, so decisions are read from the first lane.
 class Events {
  public:
-  /// The evaluator must hold the start values. A condition that is already true does not fire.
+  /// The evaluator must hold the start values. A condition that is already true does not fire. Throws `InputError`
+  /// if a clock would tick too often.
   Events(Evaluator& evaluator, const RunSettings& settings);
 
   struct Outcome {
     bool stops = false;
     bool reset_states = false;
   };
-  /// Something that is done to the evaluator from outside the model.
+  /// A change that the caller makes to the evaluator from outside the model.
   using Change = std::function<Outcome()>;
-  /// Deals with the instant at the evaluator's time. A `change` is the first thing to happen in it.
+  /// Handles all events at the evaluator's time, after applying `change`. Throws `RunError` if assignments conflict
+  /// or are undefined, or a value jumps whose derivative is needed; and `InputError` if events trigger one another
+  /// without end.
   Outcome handle(const Change& change = {});
-  /// The next tick or scheduled switch after the instant last handled.
+  /// The time of the next tick or scheduled switch after the instant last handled, in seconds.
   double next_time() const { return next_time_; }
-  /// Zero for an event that is no clock.
+  /// The period of a clock in seconds, or zero for any other event.
   double period(std::size_t event) const;
 
  private:
-  struct Watched {
+  struct ContinuousValue {
     double value;
-    double size;
+    double size;  // of the terms from which it was computed
   };
 
-  std::vector<Watched> unjumping();
-  void require_no_impulse(const std::vector<Watched>& before);
-  void require_promised();
+  std::vector<ContinuousValue> continuous_values();
+  void require_no_impulse(const std::vector<ContinuousValue>& before);
+  void require_constraints_agree();
   double tick_time(std::size_t event) const;
   void settle();
   std::vector<bool> due(bool with_ticks);
@@ -53,8 +56,8 @@ class Events {
   Evaluator& evaluator_;
   const RunSettings& settings_;
   std::vector<bool> conditions_;
-  std::vector<double> ticks_;                             // how many of each clock have passed
-  std::vector<std::pair<std::size_t, double>> promised_;  // actions on constrained variables, and their values
+  std::vector<double> ticks_;                                            // how often each clock has ticked
+  std::vector<std::pair<std::size_t, double>> constrained_assignments_;  // each action, and its value
   double next_time_ = 0;
   double least_wait_ = 0;
 };

@@ -30,8 +30,9 @@ double History::value(double segment, double x, int order) const {
 }
 
 void History::add_piece(double from, double to, const Samples& samples) {
-  // A sliver would be continued wildly, and its neighbours cover it.
-  if (to - from < 1e-6 * pieces_.back().length) return;
+  // A very short piece would extrapolate badly, and its neighbours cover its interval.
+  constexpr double least_length_ratio = 1e-6;
+  if (to - from < least_length_ratio * pieces_.back().length) return;
   if (pieces_.back().length == 0) pieces_.pop_back();
   pieces_.push_back({last_segment(), from, to - from, samples});
 }
@@ -47,7 +48,8 @@ void History::resume(double time, double value, double least_jump) {
 void History::forget_before(double time) {
   while (pieces_.size() > 2 && pieces_[2].from < time) pieces_.pop_front();
   const auto dead = static_cast<std::ptrdiff_t>(pieces_.front().segment - forgotten_) - 1;
-  if (dead < 64 || 2 * dead < std::ssize(knots_)) return;
+  constexpr int fewest_to_erase = 64;  // erasing moves all the other knots, so it is done in bulk
+  if (dead < fewest_to_erase || 2 * dead < std::ssize(knots_)) return;
   knots_.erase(knots_.begin(), knots_.begin() + dead);
   forgotten_ += static_cast<double>(dead);
 }

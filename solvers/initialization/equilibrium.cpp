@@ -17,16 +17,17 @@ struct Equilibrium::State {
   State(std::shared_ptr<const System> shared, const RunSettings& given, std::vector<double> values)
       : system(std::move(shared)),
         settings(given),
-        tunables(with_probes(std::move(values))),
+        tunables(with_perturbations(std::move(values))),
         evaluator(system, tunables, 1, 1e-9) {}
 
-  std::vector<double> with_probes(std::vector<double> values) const {
+  std::vector<double> with_perturbations(std::vector<double> values) const {
     values.resize(system->model.tunables.size());
     return values;
   }
 
-  // Events that the state of rest sets off, as that of a relay, may move it again.
+  // Finds the steady state. Events that it triggers, such as a relay's, may move it again.
   void settle() {
+    constexpr int most_rounds = 50;  // after these the model is taken to oscillate
     for (int round = 0;; ++round) {
       find_steady_state(evaluator, settings.stop - settings.start);
       const auto held = evaluator.registers.range(system->layout.discrete, system->model.discrete.size());
@@ -34,7 +35,7 @@ struct Equilibrium::State {
       const bool was_reset = events->handle().reset_states;
       const auto changed = std::ranges::mismatch(before, held).in1;
       if (changed == before.end() && !was_reset) return;
-      if (round < 50) continue;
+      if (round < most_rounds) continue;
       const VariableId id = was_reset ? system->unknowns[0] : system->model.discrete[changed - before.begin()];
       throw RunError(system->model.blame(
           system->model.origin_of(id),
@@ -43,9 +44,11 @@ struct Equilibrium::State {
     }
   }
 
+  // A model with clocks has no algebraic steady state, so it is run until its outputs are constant.
   std::vector<double> outputs_after_running() const {
     RunSettings running = settings;
-    running.rtol = std::min(settings.rtol, 1e-8);
+    constexpr double loosest_rtol = 1e-8;  // well below the spread that is allowed
+    running.rtol = std::min(settings.rtol, loosest_rtol);
     running.period = (settings.stop - settings.start) / 8;
     for (std::size_t i = 0; i < system->model.events.size(); ++i) {
       running.period = std::max(running.period, 2 * events->period(i));
@@ -71,8 +74,11 @@ struct Equilibrium::State {
                       "there is no steady state: with its sources held, the sampled model does not come to rest",
                       error.diagnostic().message});
     }
+    // An output counts as constant within this share of its value, or within this amount in SI if it is near zero.
+    constexpr double most_relative_spread = 1e-5;
+    constexpr double most_absolute_spread = 1e-12;
     for (std::size_t i = 0; i < first.size(); ++i) {
-      if (spreads[i] <= 1e-5 * std::abs(first[i]) || spreads[i] < 1e-12) continue;
+      if (spreads[i] <= most_relative_spread * std::abs(first[i]) || spreads[i] < most_absolute_spread) continue;
       const Output& output = system->model.outputs[i];
       throw RunError(system->model.blame(
           output.origin,
@@ -81,7 +87,7 @@ struct Equilibrium::State {
     return first;
   }
 
-  // Refuses a linear model in which a row that matters reads a sampled value.
+  // Throws `RunError` if one of the `wanted` rows of the linear model depends on a sampled value.
   void refuse_sampled(std::vector<int> wanted) const {
     std::vector<std::vector<int>> reads(system->sampled_by.size());
     for (const auto& [row, column] : system->small_signal_places) {
@@ -131,7 +137,8 @@ Equilibrium::~Equilibrium() = default;
 void Equilibrium::move_to(const std::vector<double>& tunables) {
   State& s = *state_;
   const std::vector<double> from = s.tunables;
-  constexpr double longest = 0.125;
+  constexpr double longest = 0.125;  // as a fraction of the way
+  constexpr double shortest = 1e-3;  // a failure at a shorter step is final
   double step = longest;
   for (double done = 0; done < 1;) {
     const double next = std::min(done + step, 1.0);
@@ -143,12 +150,12 @@ void Equilibrium::move_to(const std::vector<double>& tunables) {
       done = next;
       step = std::min(2 * step, longest);
     } catch (const RunError&) {
-      if (step < 1e-3) throw;
+      if (step < shortest) throw;
       s.evaluator.registers.values = kept;
       step /= 4;
     }
   }
-  // What was reached from far larger values still holds their rounding.
+  // A state that was reached from far larger values still has their rounding error, so it is solved once more.
   s.settle();
 }
 
@@ -207,8 +214,9 @@ LinearModel Equilibrium::linearise(std::optional<std::size_t> output) {
                                              row < size ? model.name_of(id) : model.outputs[row - size].name),
                                  "Move the operating point, or measure the response to sines with 'amplitude'."));
     }
-    const int probe = std::max(column - size, 0);
-    linear.terms.push_back({rows[row], std::min(column, size) + probe / probe_orders, probe % probe_orders, slope});
+    const int perturbation = std::max(column - size, 0);
+    linear.terms.push_back(
+        {rows[row], std::min(column, size) + perturbation / probe_orders, perturbation % probe_orders, slope});
   }
   return linear;
 }

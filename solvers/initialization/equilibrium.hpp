@@ -1,4 +1,4 @@
-// The state of rest of a model that `hold_for_small_signals` has prepared.
+// The steady state (operating point) of a model that `hold_for_small_signals` has prepared, and its linearisation.
 #pragma once
 
 #include <memory>
@@ -11,19 +11,21 @@ namespace sensim {
 
 class Equilibrium {
  public:
-  /// `tunables` are those before the probes. Throws `RunError` if there is no such state.
+  /// `tunables` are in SI, without the perturbations. Throws `RunError` if there is no steady state.
   Equilibrium(std::shared_ptr<const System> system, const RunSettings& settings, std::vector<double> tunables);
   ~Equilibrium();
 
-  /// Follows the state to other values in small steps, so that it stays on its branch for as long as that exists.
+  /// Moves to other values of the tunables by continuation, so that the state stays on its branch for as long as
+  /// that exists. Throws `RunError` if no steady state is found on the way.
   void move_to(const std::vector<double>& tunables);
 
-  /// In SI. Where clocks sample the model, it is run until it rests.
+  /// The outputs in SI. A model with clocks is run until they are constant, and `RunError` is thrown if they never
+  /// are.
   std::vector<double> outputs();
-  /// Of the model's checks.
+  /// The warnings of the model's checks at this state.
   std::vector<Diagnostic> warnings();
-  /// With the response of `output` to the probed input, if there is one. Throws `RunError` where a slope is
-  /// infinite, or where the response or the poles depend on sampled values.
+  /// The linear model, with the response of `output` to the perturbed input if one is given. Throws `RunError`
+  /// where a slope is infinite, or where the response or the poles depend on sampled values.
   LinearModel linearise(std::optional<std::size_t> output);
 
  private:

@@ -10,7 +10,7 @@ namespace sensim {
 namespace {
 
 constexpr std::size_t most_cycles = 20000;
-constexpr std::size_t least_patience = 12;
+constexpr std::size_t least_stagnant_cycles = 12;  // without a new least change, before the search ends
 
 }  // namespace
 
@@ -18,7 +18,7 @@ PeriodicSteadyState::PeriodicSteadyState(Evaluator& evaluator, const RunSettings
     : evaluator_(evaluator),
       settings_(settings),
       last_(present_values()),
-      gains_(last_.size()),
+      increments_(last_.size()),
       sizes_(last_.size()) {}
 
 std::vector<double> PeriodicSteadyState::present_values() {
@@ -39,8 +39,8 @@ void PeriodicSteadyState::note_step() {
   }
 }
 
-// What is on its way through the delays shows in none of the values.
-double PeriodicSteadyState::longest_memory() {
+// A change that is still passing through the delays shows in none of the values, so the run must outlast them.
+double PeriodicSteadyState::total_delay() {
   const Program& times = evaluator_.system().delay_times;
   evaluator_.run(times);
   double sum = 0;
@@ -48,7 +48,7 @@ double PeriodicSteadyState::longest_memory() {
   return sum;
 }
 
-bool PeriodicSteadyState::repeat() {
+bool PeriodicSteadyState::has_converged() {
   const System& system = evaluator_.system();
   const std::size_t outputs = system.model.outputs.size() * evaluator_.lanes();
   const std::vector<double> values = present_values();
@@ -56,35 +56,44 @@ bool PeriodicSteadyState::repeat() {
   for (int lane = 0; lane < evaluator_.lanes(); ++lane) {
     std::ranges::copy(evaluator_.magnitudes(system.outputs, lane), std::back_inserter(rounding));
   }
+  constexpr double least_share_of_terms = 1e-3;  // gives a size to an output whose terms cancel
   double change = 0;
   std::size_t worst = 0;
   for (std::size_t i = 0; i < values.size(); ++i) {
-    const double gain = values[i] - last_[i];
+    const double increment = values[i] - last_[i];
     const double terms =
         i < outputs ? rounding[i % evaluator_.lanes() * system.model.outputs.size() + i / evaluator_.lanes()] : 0;
-    double own = gain == 0 ? 0 : std::abs(gain) / std::max(sizes_[i], 1e-3 * terms);
-    if (i >= outputs && gain != 0) own = std::min(own, std::abs(gain - gains_[i]) / std::abs(gain));
+    double own = increment == 0 ? 0 : std::abs(increment) / std::max(sizes_[i], least_share_of_terms * terms);
+    if (i >= outputs && increment != 0)
+      own = std::min(own, std::abs(increment - increments_[i]) / std::abs(increment));
     if (own > change) worst = i;
     change = std::max(change, own);
-    gains_[i] = gain;
-    // What dies away to nothing is judged against what it once was.
-    sizes_[i] *= 0.999;
+    increments_[i] = increment;
+    // The size fades only slowly, so a value that decays to zero is judged against what it once was.
+    constexpr double size_memory = 0.999;
+    sizes_[i] *= size_memory;
   }
   last_ = values;
   changes_.push_back(change);
   const std::size_t count = changes_.size();
-  if (change < 0.999 * changes_[best_] || evaluator_.time() - settings_.start <= 2 * longest_memory()) {
+  constexpr double least_progress = 0.999;  // a change must fall below this share of the least so far
+  if (change < least_progress * changes_[best_] || evaluator_.time() - settings_.start <= 2 * total_delay()) {
     best_ = count - 1;
   }
-  if (count < 2 || evaluator_.time() - settings_.start <= 2 * longest_memory()) return false;
+  if (count < 2 || evaluator_.time() - settings_.start <= 2 * total_delay()) return false;
 
-  // A small change may be the first of very many, so their sum is judged, from how fast they have been falling.
+  // A small change may be the first of very many, so their sum is estimated as a geometric series.
   const std::size_t back = std::max<std::size_t>(count / 4, 1);
   const double ratio = std::pow(change / changes_[count - 1 - back], 1 / static_cast<double>(back));
-  if (change <= 1e-3 * settings_.rtol || (ratio < 1 && change / (1 - ratio) <= 10 * settings_.rtol)) return true;
-  if (count - 1 - best_ < std::max(least_patience, count / 3) && count < most_cycles) return false;
+  constexpr double negligible_in_rtol = 1e-3;  // so small a change is accepted whatever the ratio
+  constexpr int most_remainder_in_rtol = 10;   // about the error of a whole run
+  if (change <= negligible_in_rtol * settings_.rtol ||
+      (ratio < 1 && change / (1 - ratio) <= most_remainder_in_rtol * settings_.rtol))
+    return true;
+  if (count - 1 - best_ < std::max(least_stagnant_cycles, count / 3) && count < most_cycles) return false;
   // The solver's own error differs from cycle to cycle, and sets a floor.
-  if (change <= 100 * settings_.rtol && count < most_cycles) return true;
+  constexpr int noise_floor_in_rtol = 100;
+  if (change <= noise_floor_in_rtol * settings_.rtol && count < most_cycles) return true;
   give_up(worst / evaluator_.lanes(), change);
 }
 

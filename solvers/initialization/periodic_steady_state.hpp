@@ -1,4 +1,4 @@
-// Judges whether a run has come to repeat itself from one period to the next.
+// Detects when a run has reached its periodic steady state, by comparing the ends of successive periods.
 #pragma once
 
 #include "solvers/evaluation/evaluator.hpp"
@@ -6,29 +6,30 @@
 
 namespace sensim {
 
-/// The outputs must repeat. So must the states and the values that events hold, unless they gain the same in every
-/// cycle, as a phase or a counter does.
+/// The outputs must repeat. So must the states and the discrete variables, unless they increase by the same amount
+/// in every cycle, as a phase or a counter does.
 class PeriodicSteadyState {
  public:
   /// The evaluator is at the start of the first cycle.
   PeriodicSteadyState(Evaluator& evaluator, const RunSettings& settings);
 
+  /// Call after each step, to track the size of each value.
   void note_step();
-  /// At the end of each cycle. Throws `RunError` once it is plain that the answer will never be yes.
-  bool repeat();
+  /// Call at the end of each cycle. Throws `RunError` once it is clear that the run will not converge.
+  bool has_converged();
 
  private:
   std::vector<double> present_values();
-  double longest_memory();
+  double total_delay();
   [[noreturn]] void give_up(std::size_t worst, double change);
 
   Evaluator& evaluator_;
   const RunSettings& settings_;
-  // Each by lane, for the outputs, the states and the held variables.
+  // These hold the outputs, the states and the discrete variables, each with all its lanes.
   std::vector<double> last_;
-  std::vector<double> gains_;  // in the last cycle
+  std::vector<double> increments_;  // over the last cycle
   std::vector<double> sizes_;
-  std::vector<double> changes_;  // the largest in each cycle, against its size
+  std::vector<double> changes_;  // the largest relative change in each cycle
   std::size_t best_ = 0;         // the cycle with the least of those
 };
 

@@ -13,7 +13,8 @@
 namespace sensim {
 namespace {
 
-// Start values that are not simply states: Newton's method moves the states that have none until they hold.
+// Solves for start values that cannot simply be assigned to a state. Newton's method moves the states that have no
+// start value until those conditions hold.
 class StartSolver {
  public:
   explicit StartSolver(Evaluator& evaluator) : evaluator_(evaluator), system_(evaluator.system()) {
@@ -29,17 +30,20 @@ class StartSolver {
     if (conditions_.empty()) return;
     // Start values that are redundant may have been rounded in the writing.
     constexpr double as_written = 1e-6;
-    if (!first_unmet(1e-12)) return;
+    constexpr double converged = 1e-12;  // close to rounding
+    constexpr int most_newton_steps = 60;
+    if (!first_unmet(converged)) return;
     if (evaluator_.lanes() == 1) {
       find_free_slots();
-      for (int iteration = 0; iteration < 60 && first_unmet(1e-12) && improve(); ++iteration) {
+      for (int iteration = 0; iteration < most_newton_steps && first_unmet(converged) && newton_step();
+           ++iteration) {
       }
     }
     if (const std::optional<std::size_t> unmet = first_unmet(as_written)) refuse(*unmet);
   }
 
  private:
-  // Of a start value such as `initial: u`, whose variable is itself free to take it.
+  // The slot of the condition's variable if that is a state or a discrete variable, as for `initial: u`.
   std::optional<Slot> own_slot(std::size_t condition) const {
     const Slot slot = system_.start_values.results[2 * condition];
     const bool is_free =
@@ -47,27 +51,28 @@ class StartSolver {
     return is_free ? std::optional(slot) : std::nullopt;
   }
 
-  std::vector<double> gaps(int lane = 0) {
-    const bool sound =
+  std::vector<double> residuals(int lane = 0) {
+    const bool solved =
         settle_switches(evaluator_) == no_index && evaluator_.run(system_.start_values, Reach::anywhere);
     std::vector<double> all;
     all.reserve(conditions_.size());
     for (const std::size_t i : conditions_) {
-      const double gap = evaluator_.result(system_.start_values, 2 * i, lane) -
-                         evaluator_.result(system_.start_values, 2 * i + 1, lane);
-      all.push_back(sound ? gap : not_a_number);
+      const double residual = evaluator_.result(system_.start_values, 2 * i, lane) -
+                              evaluator_.result(system_.start_values, 2 * i + 1, lane);
+      all.push_back(solved ? residual : not_a_number);
     }
     return all;
   }
 
   std::optional<std::size_t> first_unmet(double tolerance) {
+    constexpr double share_of_terms = 1e-2;  // gives a size to a start value of zero
     for (int lane = 0; lane < evaluator_.lanes(); ++lane) {
-      const std::vector<double> now = gaps(lane);
+      const std::vector<double> now = residuals(lane);
       const std::vector<double> terms = evaluator_.magnitudes(system_.start_values, lane);
       for (std::size_t k = 0; k < now.size(); ++k) {
         const std::size_t i = conditions_[k];
         const double size = std::max(std::abs(evaluator_.result(system_.start_values, 2 * i + 1, lane)),
-                                     1e-2 * (terms[2 * i] + terms[2 * i + 1]));
+                                     share_of_terms * (terms[2 * i] + terms[2 * i + 1]));
         if (!(std::abs(now[k]) <= tolerance * size)) return i;
       }
     }
@@ -93,18 +98,21 @@ class StartSolver {
     free_.assign(read.begin(), read.end());
   }
 
-  // The change in the gaps for a move of one slot, by a distance large enough to show.
+  // A finite difference: the change in the residuals when one slot moves by `distance`, which is adjusted until the
+  // change is finite and above rounding.
   std::vector<double> response(Slot slot, const std::vector<double>& base, double& distance) {
     const auto kept = evaluator_.registers.values;
-    distance = 1e-7 * (kept[slot] == 0 ? 1 : std::abs(kept[slot]));
+    constexpr double first_share = 1e-7;    // about the square root of the machine epsilon
+    constexpr double least_change = 1e-11;  // of a residual; less may be rounding
+    distance = first_share * (kept[slot] == 0 ? 1 : std::abs(kept[slot]));
     std::vector<double> change;
     for (int tries = 0; tries < 5; ++tries) {
       evaluator_.registers.at(slot) += distance;
-      change = gaps();
+      change = residuals();
       evaluator_.registers.values = kept;
       bool shows = false;
       for (std::size_t k = 0; k < base.size(); ++k) {
-        shows = std::abs(change[k] -= base[k]) > 1e-11 * std::abs(base[k]) || shows;
+        shows = std::abs(change[k] -= base[k]) > least_change * std::abs(base[k]) || shows;
       }
       const bool finite = std::ranges::all_of(change, [](double each) { return std::isfinite(each); });
       if (finite && shows) return change;
@@ -113,9 +121,9 @@ class StartSolver {
     return std::vector<double>(base.size());
   }
 
-  bool improve() {
+  bool newton_step() {
     constexpr int right_side = -1;
-    const std::vector<double> base = gaps();
+    const std::vector<double> base = residuals();
     std::vector<SparseRow> rows(base.size());
     std::vector<double> distances(free_.size());
     for (std::size_t j = 0; j < free_.size(); ++j) {
@@ -124,8 +132,9 @@ class StartSolver {
         if (change[k] != 0) rows[k][static_cast<int>(j)] = change[k];
       }
     }
-    // Each condition moves its own state, or else the one that it answers to most; one that follows from the others
-    // moves none.
+    // Each condition moves its own state, or else the one to which it is most sensitive. A condition that follows
+    // from the others moves none.
+    constexpr double least_pivot = 1e-5;  // relative to its row; less may be the error of the differences
     Elimination elimination;
     std::vector<std::pair<int, SparseRow>> pivots;
     std::vector<double> scales(base.size());
@@ -139,7 +148,7 @@ class StartSolver {
       const auto own =
           row.find(static_cast<int>(std::ranges::find(free_, own_slot(conditions_[k])) - free_.begin()));
       if (own != row.end()) pivot = own;
-      if (own == row.end() && (pivot == row.end() || size_of(*pivot) < 1e-5 * scales[k])) continue;
+      if (own == row.end() && (pivot == row.end() || size_of(*pivot) < least_pivot * scales[k])) continue;
       elimination.add(row, pivot->first);
       pivots.emplace_back(pivot->first, row);
     }
@@ -159,12 +168,13 @@ class StartSolver {
       }
       return sum;
     };
+    constexpr int most_halvings = 50;  // about the number of bits in a double
     const auto kept = evaluator_.registers.values;
-    for (int halvings = 0; halvings < 50 && !pivots.empty(); ++halvings) {
+    for (int halvings = 0; halvings < most_halvings && !pivots.empty(); ++halvings) {
       for (std::size_t j = 0; j < free_.size(); ++j) {
         evaluator_.registers.at(free_[j]) += std::ldexp(moves[j] * distances[j], -halvings);
       }
-      if (norm_of(gaps()) < norm_of(base)) return true;
+      if (norm_of(residuals()) < norm_of(base)) return true;
       evaluator_.registers.values = kept;
     }
     return false;
@@ -183,8 +193,9 @@ class StartSolver {
         "Remove one 'initial', or make it a 'guess'.");
     Graph graph = model.graph;
     const std::vector<VariableId> beneath = graph.leaves(start.variable, Op::variable);
+    constexpr std::size_t most_notes = 4;  // keeps the message short
     for (const DirectStart& direct : system_.direct_starts) {
-      if (direct.target >= static_cast<Slot>(system_.states) || diagnostic.notes.size() >= 4) continue;
+      if (direct.target >= static_cast<Slot>(system_.states) || diagnostic.notes.size() >= most_notes) continue;
       if (std::ranges::count(beneath, system_.unknowns[direct.target]) == 0) continue;
       const StartValue& other = model.start_values[direct.start_value];
       diagnostic.notes.push_back(
@@ -226,18 +237,19 @@ void find_start(Evaluator& evaluator, const RunSettings& settings) {
   require_settled(evaluator);
 }
 
-std::vector<Diagnostic> doubts_about_start(Evaluator& evaluator, const RunSettings& settings, int lane) {
+std::vector<Diagnostic> start_warnings(Evaluator& evaluator, const RunSettings& settings, int lane) {
   const System& system = evaluator.system();
   const FlatModel& model = system.model;
-  std::vector<Diagnostic> doubts;
+  std::vector<Diagnostic> warnings;
   if (!settings.steady_start) {
     evaluator.run(system.unjumping);
-    for (std::size_t i = 0; i < system.must_not_jump.size() && doubts.empty(); ++i) {
+    constexpr double as_zero = 1e-9;  // relative to the terms; less is numerical error
+    for (std::size_t i = 0; i < system.must_not_jump.size() && warnings.empty(); ++i) {
       if (!system.starts_arbitrarily[i] || evaluator.result(system.unjumping, i, lane) == 0) continue;
       const VariableId id = system.must_not_jump[i];
       const std::vector<double> terms = evaluator.magnitudes(system.unjumping, lane);
-      if (std::abs(evaluator.result(system.unjumping, i, lane)) < 1e-9 * terms[i]) continue;
-      doubts.push_back(model.blame(
+      if (std::abs(evaluator.result(system.unjumping, i, lane)) < as_zero * terms[i]) continue;
+      warnings.push_back(model.blame(
           model.origin_of(id),
           fmt::format(
               "{} cannot start at zero together with the states that it is tied to, so it alone starts at {}",
@@ -245,28 +257,29 @@ std::vector<Diagnostic> doubts_about_start(Evaluator& evaluator, const RunSettin
               with_unit(evaluator.result(system.unjumping, i, lane), si_unit(model.variables[id].dimension))),
           "Say how they share the difference, with 'initial'."));
     }
-    return doubts;
+    return warnings;
   }
   evaluator.run(system.start_values);
+  constexpr double as_written = 1e-6;  // a start value may have been rounded in the writing
   for (std::size_t i = 0; i < model.start_values.size(); ++i) {
     const StartValue& start = model.start_values[i];
     const double stated = evaluator.result(system.start_values, 2 * i + 1, lane);
     if (start.origin.instance != 0 ||
-        std::abs(evaluator.result(system.start_values, 2 * i, lane) - stated) <= 1e-6 * std::abs(stated)) {
+        std::abs(evaluator.result(system.start_values, 2 * i, lane) - stated) <= as_written * std::abs(stated)) {
       continue;
     }
-    doubts.push_back(model.blame(
+    warnings.push_back(model.blame(
         start.origin, fmt::format("the steady start moves {} away from this", model.name_of(start.written)),
         "Make it a 'guess'."));
   }
   const auto clock =
       std::ranges::find_if(model.events, [](const Event& event) { return event.period != Expr::none; });
   if (clock != model.events.end() || !model.delays.empty()) {
-    doubts.push_back(model.blame(clock != model.events.end() ? clock->origin : model.delays[0].origin,
-                                 "a steady start leaves sampled values and delays at their own start values",
-                                 "Give them the values of the steady state."));
+    warnings.push_back(model.blame(clock != model.events.end() ? clock->origin : model.delays[0].origin,
+                                   "a steady start leaves sampled values and delays at their own start values",
+                                   "Give them the values of the steady state."));
   }
-  return doubts;
+  return warnings;
 }
 
 void begin_run(Evaluator& evaluator, const RunSettings& settings, Checks& checks,
@@ -275,12 +288,13 @@ void begin_run(Evaluator& evaluator, const RunSettings& settings, Checks& checks
   checks.check(Checks::Scope::parameters, warnings);
   find_start(evaluator, settings);
   for (int lane = 0; lane < evaluator.lanes(); ++lane) {
-    std::ranges::move(doubts_about_start(evaluator, settings, lane), std::back_inserter(warnings[lane]));
+    std::ranges::move(start_warnings(evaluator, settings, lane), std::back_inserter(warnings[lane]));
   }
 }
 
-// Ever longer backward Euler steps: the long ones are Newton's method, the short ones find their way where that
-// fails, and all of them keep what the model conserves, such as the air in a closed system.
+// Pseudo-transient continuation, by ever longer backward Euler steps. The long ones are Newton's method, the short
+// ones make progress where that fails, and all of them keep what the model conserves, such as the air in a closed
+// system.
 void find_steady_state(Evaluator& evaluator, double time_scale) {
   const System& system = evaluator.system();
   const std::span<double> x = evaluator.states();
@@ -288,18 +302,27 @@ void find_steady_state(Evaluator& evaluator, double time_scale) {
   std::vector<double> rates(x.size());
   std::vector<double> peaks(x.size());
   std::size_t moving = 0;
-  double step = 1e3 * time_scale;
+  // Steps are in units of `time_scale`. The first is long, as Newton's method mostly succeeds. A state that still
+  // moves at the longest is drifting.
+  constexpr double first_step = 1e3;
+  constexpr double longest_step = 1e15;
+  constexpr double switching_step = 1e-9;
+  constexpr int most_rounds = 400;
+  constexpr double tolerance = 1e-10;       // relative to each state, and well below any usual rtol
+  constexpr double rounding_share = 1e-13;  // of its terms, below which a rate is zero
+  double step = first_step * time_scale;
   require_settled(evaluator);
-  for (int round = 0; round < 400 && step < 1e15 * time_scale; ++round) {
+  for (int round = 0; round < most_rounds && step < longest_step * time_scale; ++round) {
     const std::vector<double> before(evaluator.unknowns().begin(), evaluator.unknowns().end());
     const std::vector<double> held(evaluator.held().begin(), evaluator.held().end());
-    const bool stepped = backward_euler(evaluator, matrix, step, 1e-10) && evaluator.evaluate(system.rates, rates);
+    const bool stepped =
+        backward_euler(evaluator, matrix, step, tolerance) && evaluator.evaluate(system.rates, rates);
     const std::vector<double> unswitched = rates;
     const bool settled =
         stepped && settle_switches(evaluator) == no_index && evaluator.evaluate(system.rates, rates);
     const bool switched = !std::ranges::equal(held, evaluator.held()) && rates != unswitched;
     // A switch is passed with a short step, or a limit would be overshot by far.
-    if (!settled || (switched && step > 1e-9 * time_scale)) {
+    if (!settled || (switched && step > switching_step * time_scale)) {
       std::ranges::copy(before, evaluator.unknowns().begin());
       std::ranges::copy(held, evaluator.held().begin());
       evaluator.update_held();
@@ -311,8 +334,8 @@ void find_steady_state(Evaluator& evaluator, double time_scale) {
       const std::vector<double> terms = evaluator.magnitudes(system.rates, lane);
       for (std::size_t i = lane; i < x.size(); i += evaluator.lanes()) {
         peaks[i] = std::max({peaks[i], std::abs(x[i]), std::abs(before[i])});
-        const bool still = step >= time_scale && std::abs(x[i] - before[i]) <= 1e-10 * peaks[i];
-        if (!still && std::abs(rates[i]) > 1e-13 * terms[i / evaluator.lanes()]) moving = i;
+        const bool still = step >= time_scale && std::abs(x[i] - before[i]) <= tolerance * peaks[i];
+        if (!still && std::abs(rates[i]) > rounding_share * terms[i / evaluator.lanes()]) moving = i;
       }
     }
     if (moving == x.size()) return;

@@ -5,13 +5,15 @@
 
 namespace sensim {
 
-// A chord is drawn on from the last landmark for as long as one slope keeps every point near it.
+// A chord is extended from the last breakpoint for as long as one slope keeps every knot within the tolerance of
+// it.
 Table breakpoints_of(const Table& table) {
   std::vector<double> xs;
   std::vector<double> ys;
   for (int n = 1; table.knot(n) < unbounded; ++n) ys.push_back(table.value(n, xs.emplace_back(table.knot(n)), 0));
   const auto [least, most] = std::ranges::minmax(ys);
-  const double tolerance = 1e-3 * (most - least);
+  constexpr double share_of_range = 1e-3;  // a smaller bump in a table may be stepped over
+  const double tolerance = share_of_range * (most - least);
   std::vector<double> kept{xs[0]};
   double lowest = -unbounded;
   double highest = unbounded;

@@ -9,7 +9,7 @@ class Cvode final : public SundialsIntegrator {
  public:
   Cvode(Evaluator& model, const Tolerances& weights)
       : SundialsIntegrator(model, weights, model.states().size(), backward_strictness),
-        always_fresh_(needs_true_jacobian(model.system())),
+        always_update_jacobian_(needs_fresh_jacobian(model.system())),
         matrix_(model),
         scratch_(make_vector()),
         token_(no_matrix()),
@@ -26,8 +26,9 @@ class Cvode final : public SundialsIntegrator {
     require_success(CVodeSetNonlinearSolver(cvode, newton_.get()));
     newton_.install_test();
     require_success(CVodeSetLinearSolver(cvode, solver_.get(), token_.get()));
-    require_success(CVodeSetLinearSolutionScaling(cvode, always_fresh_ ? SUNFALSE : SUNTRUE));
+    require_success(CVodeSetLinearSolutionScaling(cvode, always_update_jacobian_ ? SUNFALSE : SUNTRUE));
     require_success(CVodeSetLinSysFn(cvode, prepare));
+    // Far more failures are allowed than by default, as the step may have to shrink by many orders at a kink.
     require_success(CVodeSetMaxErrTestFails(cvode, 40));
     require_success(CVodeSetMaxConvFails(cvode, 60));
   }
@@ -73,8 +74,8 @@ class Cvode final : public SundialsIntegrator {
                      N_Vector /*work*/) {
     Cvode& self = self_of(data);
     self.newton_.note_new_matrix();
-    *fresh = reuse == SUNFALSE || self.always_fresh_ ? SUNTRUE : SUNFALSE;
-    if (self.always_fresh_) return 0;
+    *fresh = reuse == SUNFALSE || self.always_update_jacobian_ ? SUNTRUE : SUNFALSE;
+    if (self.always_update_jacobian_) return 0;
     return self.flag_of([&] {
       if (reuse == SUNFALSE) {
         self.evaluator.set_point(time, view(states));
@@ -87,7 +88,7 @@ class Cvode final : public SundialsIntegrator {
 
   // (I - gamma J) x = b  is  (alpha I - J) x = alpha b.
   bool solve_linear(N_Vector x, N_Vector b) override {
-    if (always_fresh_) {
+    if (always_update_jacobian_) {
       double gamma = 0;
       CVodeGetCurrentGamma(memory_.get(), &gamma);
       alpha_ = 1 / gamma;
@@ -101,7 +102,7 @@ class Cvode final : public SundialsIntegrator {
     return true;
   }
 
-  bool always_fresh_;
+  bool always_update_jacobian_;
   IterationMatrix matrix_;
   double alpha_ = 0;
   Owned<N_Vector> scratch_;

@@ -22,10 +22,10 @@ inline constexpr std::array<PerStage, stage_count> weights{{
 }};
 inline constexpr PerStage error_weights{71.0 / 57600,      0,          -71.0 / 16695, 71.0 / 1920,
                                         -17253.0 / 339200, 22.0 / 525, -1.0 / 40};
-inline constexpr PerStage bend_weights{-12715105075.0 / 11282082432,  0,
-                                       87487479700.0 / 32700410799,   -10690763975.0 / 1880347072,
-                                       701980252875.0 / 199316789632, -1453857185.0 / 822651844,
-                                       69997945.0 / 29380423};
+inline constexpr PerStage dense_output_weights{-12715105075.0 / 11282082432,  0,
+                                               87487479700.0 / 32700410799,   -10690763975.0 / 1880347072,
+                                               701980252875.0 / 199316789632, -1453857185.0 / 822651844,
+                                               69997945.0 / 29380423};
 /// The last stage's state less that of the stage before, which is at the same time.
 inline constexpr PerStage last_stage_offset = [] {
   PerStage offset{};
@@ -33,12 +33,12 @@ inline constexpr PerStage last_stage_offset = [] {
   return offset;
 }();
 
-/// A state at the share `s` of a step. `first` and `last` are the step times the rates at its ends, and `bend` the
-/// step times the rates weighted by `bend_weights`.
-constexpr double interpolated(double s, double start, double end, double first, double last, double bend) {
+/// Dense output: a state at the fraction `s` of a step. `first` and `last` are the step times the rates at its
+/// ends, and `quartic` is the step times the rates weighted by `dense_output_weights`.
+constexpr double interpolated(double s, double start, double end, double first, double last, double quartic) {
   const double rise = end - start;
   const double lead = first - rise;
-  return start + s * (rise + (1 - s) * (lead + s * (rise - last - lead + (1 - s) * bend)));
+  return start + s * (rise + (1 - s) * (lead + s * (rise - last - lead + (1 - s) * quartic)));
 }
 
 }  // namespace sensim::dormand_prince

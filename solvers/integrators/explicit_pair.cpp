@@ -13,7 +13,7 @@ using dormand_prince::PerStage;
 using dormand_prince::stage_count;
 
 // ARKODE interpolates with a cubic, which is less accurate than the steps, or else evaluates the model again. The
-// pair has an interpolant of its own order in its stages, so the stages are noted as ARKODE asks for them.
+// pair has dense output of its own in its stages, so they are recorded as ARKODE evaluates them.
 class ExplicitPair final : public SundialsIntegrator {
  public:
   ExplicitPair(Evaluator& model, const Tolerances& weights)
@@ -37,7 +37,7 @@ class ExplicitPair final : public SundialsIntegrator {
     require_success(SENSIM_ARKODE(SetFixedStepBounds)(erk, 1, 1));
     for (Stage& stage : recent_) stage.rates.resize(model.states().size());
     start_.resize(model.states().size());
-    bend_.resize(model.states().size());
+    quartic_.resize(model.states().size());
   }
 
   void restart(double step) override {
@@ -62,7 +62,7 @@ class ExplicitPair final : public SundialsIntegrator {
     const auto noted = [this](std::size_t back) { return recent_[(last_stage_ - back) % recent_.size()].time; };
     if (noted(2) == noted(0) && noted(3) != noted(0)) --last_stage_;
     stepped_ = true;
-    has_bend_ = false;
+    has_quartic_ = false;
     evaluator.set_point(end_time_, view(solution.get()));
     keep_iterated();
     return true;
@@ -70,15 +70,15 @@ class ExplicitPair final : public SundialsIntegrator {
 
   void interpolate(double time) override {
     const double h = end_time_ - start_time_;
-    if (!has_bend_) combine(dormand_prince::bend_weights, h, bend_);
-    has_bend_ = true;
+    if (!has_quartic_) combine(dormand_prince::dense_output_weights, h, quartic_);
+    has_quartic_ = true;
     const double s = (time - start_time_) / h;
     const double* end = view(solution.get()).data();
     const double* first = stage(0).data();
     const double* last = stage(stage_count - 1).data();
     const std::span<double> x = evaluator.states();
     for (std::size_t i = 0; i < x.size(); ++i) {
-      x[i] = dormand_prince::interpolated(s, start_[i], end[i], h * first[i], h * last[i], bend_[i]);
+      x[i] = dormand_prince::interpolated(s, start_[i], end[i], h * first[i], h * last[i], quartic_[i]);
     }
     evaluator.set_time(time);
   }
@@ -94,13 +94,13 @@ class ExplicitPair final : public SundialsIntegrator {
     std::vector<double> weights(start_.size());
     combine(dormand_prince::last_stage_offset, 1, offset);
     tolerances.weigh(start_, weights);
-    double response = 0;
-    double cause = 0;
+    double rate_change = 0;
+    double state_change = 0;
     for (std::size_t i = 0; i < offset.size(); ++i) {
-      response += std::pow(weights[i] * (stage(stage_count - 1)[i] - stage(stage_count - 2)[i]), 2);
-      cause += std::pow(weights[i] * offset[i], 2);
+      rate_change += std::pow(weights[i] * (stage(stage_count - 1)[i] - stage(stage_count - 2)[i]), 2);
+      state_change += std::pow(weights[i] * offset[i], 2);
     }
-    return cause > 0 ? std::sqrt(response / cause) : 0;
+    return state_change > 0 ? std::sqrt(rate_change / state_change) : 0;
   }
 
  private:
@@ -141,11 +141,11 @@ class ExplicitPair final : public SundialsIntegrator {
   std::size_t evaluations_ = 0;
   std::size_t last_stage_ = 0;
   std::vector<double> start_;
-  std::vector<double> bend_;
+  std::vector<double> quartic_;
   double start_time_ = 0;
   double end_time_ = 0;
   bool stepped_ = false;
-  bool has_bend_ = false;
+  bool has_quartic_ = false;
 };
 
 }  // namespace

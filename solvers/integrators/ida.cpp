@@ -10,7 +10,7 @@ class Ida final : public SundialsIntegrator {
  public:
   Ida(Evaluator& model, const Tolerances& weights)
       : SundialsIntegrator(model, weights, model.unknowns().size(), backward_strictness),
-        always_fresh_(needs_true_jacobian(model.system())),
+        always_update_jacobian_(needs_fresh_jacobian(model.system())),
         matrix_(model),
         rates_(make_vector()),
         scratch_(make_vector()),
@@ -27,15 +27,18 @@ class Ida final : public SundialsIntegrator {
     require_success(IDASetNonlinearSolver(ida, newton_.get()));
     newton_.install_test();
     require_success(IDASetLinearSolver(ida, solver_.get(), token_.get()));
-    require_success(IDASetLinearSolutionScaling(ida, always_fresh_ ? SUNFALSE : SUNTRUE));
+    require_success(IDASetLinearSolutionScaling(ida, always_update_jacobian_ ? SUNFALSE : SUNTRUE));
     require_success(IDASetJacFn(ida, prepare));
-    // What iteration leaves undone in z counts as error in the next step, and no shorter step makes it smaller.
-    require_success(IDASetNonlinConvCoef(ida, 0.05));
+    // The iteration error in z counts as local error in the next step, and no shorter step reduces it. So the
+    // iteration is converged further than by default.
+    constexpr double convergence_coefficient = 0.05;
+    require_success(IDASetNonlinConvCoef(ida, convergence_coefficient));
     require_success(IDASetMaxErrTestFails(ida, 60));
     require_success(IDASetMaxConvFails(ida, 60));
   }
 
-  // The start is consistent, as the loops are solved. The rates of z start at zero, which a short first step mends.
+  // The start is consistent, as the loops are solved. The rates of z start at zero, which a short first step
+  // corrects.
   void restart(double step) override {
     N_VConst(0, rates_.get());
     evaluator.evaluate(evaluator.system().rates, view(rates_.get()));
@@ -82,7 +85,7 @@ class Ida final : public SundialsIntegrator {
     Ida& self = self_of(data);
     self.evaluator.set_point(time, view(unknowns));
     self.newton_.note_new_matrix();
-    if (self.always_fresh_) return 0;
+    if (self.always_update_jacobian_) return 0;
     return self.flag_of([&] {
       self.matrix_.update();
       return self.matrix_.factor(alpha);
@@ -92,7 +95,7 @@ class Ida final : public SundialsIntegrator {
   bool solve_linear(N_Vector x, N_Vector b) override {
     double alpha = 0;
     IDAGetCurrentCj(memory_.get(), &alpha);
-    if (always_fresh_) {
+    if (always_update_jacobian_) {
       matrix_.update();
       if (!matrix_.factor(alpha)) return false;
     }
@@ -102,7 +105,7 @@ class Ida final : public SundialsIntegrator {
     return true;
   }
 
-  bool always_fresh_;
+  bool always_update_jacobian_;
   IterationMatrix matrix_;
   Owned<N_Vector> rates_;
   Owned<N_Vector> scratch_;

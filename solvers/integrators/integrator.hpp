@@ -1,4 +1,5 @@
-// One step at a time, by any method. Events are not their business.
+// The interface of the integration methods, which take one step at a time and know nothing of events. Times are in
+// seconds. The evaluator and the tolerances must outlive an integrator.
 #pragma once
 
 #include <memory>
@@ -12,16 +13,17 @@ class Integrator {
  public:
   virtual ~Integrator() = default;
 
-  /// Starts afresh from the evaluator's time and unknowns, whose loops are solved. A `step` of 0 is left to the
-  /// method.
+  /// Starts again from the evaluator's time and unknowns, whose loops must be solved. `step` is the first step to
+  /// try; 0 leaves it to the method.
   virtual void restart(double step) = 0;
-  /// Takes one step, no longer than `longest` and not past `stop`, and leaves its end in the evaluator.
+  /// Takes one step, no longer than `longest` and not past `stop`, and leaves its end in the evaluator. Returns
+  /// false if it cannot, and must then be restarted.
   virtual bool step(double stop, double longest) = 0;
   /// Puts the solution at a time within the last step in the evaluator.
   virtual void interpolate(double time) = 0;
   /// The estimated local errors of the last attempt at a step, by unknown and lane.
   virtual std::vector<double> errors() = 0;
-  /// The step times the fastest rate of decay that it met, if the method can tell.
+  /// The last step times the size of the dominant eigenvalue, or 0 if the method has no estimate.
   virtual double stiffness() { return 0; }
 };
 
@@ -32,10 +34,11 @@ std::unique_ptr<Integrator> make_cvode(Evaluator& evaluator, const Tolerances& t
 /// IDA, which iterates on the loops together with the states.
 std::unique_ptr<Integrator> make_ida(Evaluator& evaluator, const Tolerances& tolerances);
 
-/// Radau IIA. Where it suits the model, `auto` takes it in place of CVODE, whose higher orders are unstable for
-/// lightly damped waves, so that a finely divided hose would need as many steps as by the explicit pair.
+/// Radau IIA of order 5, which requires `suits_radau`. `auto` prefers it to CVODE, whose higher orders are unstable
+/// for lightly damped waves, so that a finely divided hose would need as many steps as by the explicit pair.
 std::unique_ptr<Integrator> make_radau(Evaluator& evaluator, const Tolerances& tolerances);
-/// It keeps its Jacobian through a step, so the model must have no gate but the sine of a time.
+/// Radau keeps its Jacobian through a step, so the model must be smooth: its loops are linear, and its only step
+/// limits are sines of time. It runs one lane only.
 bool suits_radau(const System& system, int lanes);
 
 }  // namespace sensim

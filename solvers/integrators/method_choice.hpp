@@ -1,4 +1,5 @@
-// Decides which method takes the next step: as stiffness comes and goes, and when one is slow or fails.
+// Decides which method takes the next step. Under `auto` it changes as stiffness comes and goes, and when a method
+// is slow or fails.
 #pragma once
 
 #include <array>
@@ -19,11 +20,12 @@ class MethodChoice {
   Method method() const { return method_; }
   void note_step(double length);
 
-  /// Each estimate costs something, and is asked for only now and then: `stiffness` is the explicit pair's last
-  /// step times the fastest rate that it met, and `fastest_rate` the spectral radius of the Jacobian.
+  /// Estimates are costly, so they are passed as functions and called only now and then.
   using Estimate = std::function<double()>;
+  /// The method for the step from `time`. `stiffness` gives the explicit pair's last step times the fastest rate
+  /// that it met, and `fastest_rate` the spectral radius of the Jacobian in 1/s.
   Method next(double time, const Estimate& stiffness, const Estimate& fastest_rate);
-  /// A method to try afresh that has not just failed too.
+  /// The method to restart with after a failed step at `time`, or nothing if all have just failed there.
   std::optional<Method> after_failure(double time);
 
  private:
@@ -35,29 +37,29 @@ class MethodChoice {
   };
   struct Record {
     double failed_at;
-    double pace = 0;  // the time that it gained for the work of one step, or 0 if that is not known
+    double efficiency = 0;  // the simulated time gained for the work of one step, or 0 if unknown
   };
 
   Record& record(Method method) { return records_[static_cast<std::size_t>(method)]; }
   void change_to(Method method);
-  void note_pace();
-  Method quickest();
+  void update_efficiency();
+  Method most_efficient();
 
   const RunSettings& settings_;
   Method stiff_;
   std::array<Method, 3> candidates_;  // of `auto`, in the order in which they are tried
   const Thresholds& thresholds_;
-  bool has_curved_loops_;
+  bool has_nonlinear_loops_;
   Method method_;
   std::array<Record, method_names.size()> records_;
-  Window recent_;  // since stiffness was last looked at
-  Window long_;    // since the pace was last looked at
+  Window recent_;  // the steps since the last check of stiffness
+  Window long_;    // the steps since the last check of progress
   double ida_restarted_at_;
-  int stiff_signs_ = 0;
-  int patience_ = 4;
+  int stiff_detections_ = 0;
+  int detections_needed_ = 4;  // of stiffness, before the explicit pair is left
   double longest_step_ = 0;
-  double earlier_step_ = 1e-200;  // the mean before the last estimate of the fastest rate
-  int distrust_ = 1;
+  double earlier_step_ = 1e-200;  // the mean step before the last estimate of the fastest rate
+  int hold_off_factor_ = 1;       // lengthens the wait before the explicit pair is considered again
   unsigned slow_windows_ = 0;
 };
 

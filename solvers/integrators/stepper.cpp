@@ -21,7 +21,7 @@ Stepper::Stepper(Evaluator& evaluator, const RunSettings& settings, Statistics& 
       choice_(evaluator.system(), settings,
               suits_radau(evaluator.system(), evaluator.lanes()) ? Method::radau : Method::cvode),
       method_(choice_.method()),
-      mark_(evaluator.time()) {
+      checkpoint_(evaluator.time()) {
   restart();
 }
 
@@ -34,22 +34,24 @@ Integrator& Stepper::integrator() {
 }
 
 void Stepper::restart() {
-  // A crossing at the very start of a step may be no more than a ripple of its interpolant, from a kink further on.
-  if (evaluator_.time() - start_time_ < 0.01 * (end_time_ - start_time_)) usual_step_ /= 4;
+  // A crossing at the very start of a step may be only a ripple of its interpolant, caused by a kink further on.
+  // The next step is then made shorter.
+  constexpr double early_share = 0.01;
+  if (evaluator_.time() - start_time_ < early_share * (end_time_ - start_time_)) usual_step_ /= 4;
   start_time_ = end_time_ = evaluator_.time();
   end_.assign(evaluator_.unknowns().begin(), evaluator_.unknowns().end());
   tolerances_.follow(0);
-  fresh_ = true;
+  needs_restart_ = true;
 }
 
-void Stepper::take_back() {
+void Stepper::reject_step() {
   end_time_ = start_time_;
   end_ = start_;
-  fresh_ = true;
+  needs_restart_ = true;
 }
 
 void Stepper::move_to(double time) {
-  if (time >= end_time_ || hopped_) return evaluator_.set_point(time, end_);
+  if (time >= end_time_ || took_euler_step_) return evaluator_.set_point(time, end_);
   if (time <= start_time_) return evaluator_.set_point(time, start_);
   // Interpolating overwrites the states alone, and the loops are best solved from the nearer end.
   if (!evaluator_.system().loops.empty()) {
@@ -59,30 +61,32 @@ void Stepper::move_to(double time) {
 }
 
 void Stepper::step(double stop, double longest) {
-  if (!fresh_ && vanishing_steps_ == 0) {
+  if (!needs_restart_ && vanishing_steps_ == 0) {
     use(choice_.next(
         end_time_, [this] { return integrator().stiffness(); }, [this] { return fastest_rate(); }));
   }
   start_time_ = end_time_;
   start_ = end_;
-  // SUNDIALS refuses a step of a few roundings.
-  hopped_ = stop - start_time_ <= 400 * epsilon * std::abs(start_time_);
-  if (hopped_) return hop(stop);
+  // SUNDIALS refuses a step that is close to the resolution of time, so forward Euler takes it.
+  constexpr int fewest_epsilons = 400;
+  took_euler_step_ = stop - start_time_ <= fewest_epsilons * epsilon * std::abs(start_time_);
+  if (took_euler_step_) return euler_step(stop);
 
-  // A loop is solved from its last solution, which must not suddenly lie a whole root away.
+  // A loop is solved from its last solution, so the step grows slowly enough for that to stay near the same root.
   if (std::ranges::any_of(evaluator_.system().loops, &Loop::many_roots) && usual_step_ > 0) {
     longest = std::min(longest, 2 * usual_step_);
   }
-  evaluator_.wary_after = start_time_ + 1e-7 * (settings_.stop - settings_.start);
+  constexpr double lenient_share = 1e-7;  // of the run: a step this short may pass to another root or branch
+  evaluator_.strict_after = start_time_ + lenient_share * (settings_.stop - settings_.start);
   while (!attempt(stop, longest)) {
     const std::optional<Method> other = choice_.after_failure(start_time_);
-    // Lanes that fail are run again singly, which spares the sound ones.
+    // If lanes fail they are run again singly, so that those without trouble keep their method.
     if (!other || (evaluator_.lanes() > 1 && *other != method_)) give_up();
     use(*other);
     failed_ = true;
   }
   failed_ = false;
-  evaluator_.wary_after = unbounded;
+  evaluator_.strict_after = unbounded;
   statistics_.count_steps(method_, 1);
   end_time_ = evaluator_.time();
   std::ranges::copy(evaluator_.unknowns(), end_.begin());
@@ -101,7 +105,8 @@ std::vector<double> Stepper::weighted_errors() {
   return errors;
 }
 
-// An error goes with about the fourth or fifth power of the step.
+// Estimates how many steps each lane would need alone. The local error grows with about the fourth or fifth power
+// of the step.
 void Stepper::count_own_steps() {
   const std::vector<double> errors = weighted_errors();
   const std::size_t lanes = evaluator_.lanes();
@@ -112,25 +117,30 @@ void Stepper::count_own_steps() {
   }
 }
 
-void Stepper::hop(double stop) {
+void Stepper::euler_step(double stop) {
   evaluator_.set_point(start_time_, start_);
   std::vector<double> rates(evaluator_.states().size());
   if (!evaluator_.evaluate(evaluator_.system().rates, rates)) throw_fault(evaluator_);
   for (std::size_t i = 0; i < rates.size(); ++i) end_[i] += (stop - start_time_) * rates[i];
   evaluator_.set_point(end_time_ = stop, end_);
-  fresh_ = true;
+  needs_restart_ = true;
 }
 
 double Stepper::first_step(double room, double longest) {
   // The explicit pair leaves a ripple in the fastest modes, which only a long step damps.
   const bool is_radau = method_ == Method::radau;
-  room = std::min(room, usual_step_ > 0 ? (is_radau ? 20 : 1) * usual_step_ : 1e-3 * longest);
-  // After a failure it must not leap over what the last method could not pass.
-  const double least = failed_ ? 0 : 100 * epsilon * std::abs(start_time_);
+  constexpr int radau_growth = 20;
+  constexpr double first_step_share = 1e-3;  // of the longest step, where no step has been taken yet
+  room = std::min(room, usual_step_ > 0 ? (is_radau ? radau_growth : 1) * usual_step_ : first_step_share * longest);
+  // The step must be resolvable in time, but after a failure it must not leap over what the last method could not
+  // pass.
+  constexpr int fewest_epsilons = 100;
+  const double least = failed_ ? 0 : fewest_epsilons * epsilon * std::abs(start_time_);
   if (method_ == Method::explicit_pair || is_radau) return std::max(room, least);
-  // The backward formulas start at first order. They undo a rejected step by subtraction, so one that is far too
-  // long would wipe out the states.
-  double step = std::max(1e-3 * room, least);
+  // The BDF methods start at first order. They undo a rejected step by subtraction, so one that is far too long
+  // would destroy the digits of the states.
+  constexpr double first_order_share = 1e-3;
+  double step = std::max(first_order_share * room, least);
   std::vector<double> rates(evaluator_.states().size());
   std::vector<double> weights(rates.size());
   tolerances_.weigh(evaluator_.states(), weights);
@@ -142,59 +152,81 @@ double Stepper::first_step(double room, double longest) {
 }
 
 bool Stepper::attempt(double stop, double longest) {
-  // SUNDIALS has chosen this step already, under the last limit. Only a stop time can still shorten it.
-  const bool is_tighter = longest < 0.9 * std::exchange(last_longest_, longest);
-  if (is_tighter && start_time_ + 1.1 * longest < stop && longest > 1e4 * epsilon * std::abs(start_time_)) {
+  // SUNDIALS has already chosen this step under the previous limit, and only a stop time can still shorten it.
+  constexpr double much_tighter = 0.9;      // a smaller change of the limit is not worth a stop time
+  constexpr double room_before_stop = 1.1;  // in steps, so that no very short one is left over
+  constexpr double fewest_epsilons = 1e4;   // keeps the stop time well above the resolution of time
+  const bool is_tighter = longest < much_tighter * std::exchange(last_longest_, longest);
+  if (is_tighter && start_time_ + room_before_stop * longest < stop &&
+      longest > fewest_epsilons * epsilon * std::abs(start_time_)) {
     stop = start_time_ + longest;
   }
   while (true) {
     evaluator_.set_point(start_time_, start_);
-    if (fresh_) {
+    if (needs_restart_) {
       integrator().restart(first_step(std::min(longest, stop - start_time_), longest));
       vanishing_steps_ = 0;
     }
-    fresh_ = true;
-    if (!integrator().step(stop, longest) || crawls()) return false;
+    needs_restart_ = true;
+    if (!integrator().step(stop, longest) || has_stalled()) return false;
     const std::size_t controlled = method_ == Method::ida ? start_.size() : evaluator_.states().size();
     const double step = evaluator_.time() - start_time_;
-    if (!tolerances_.any_woke(controlled, step)) break;
-    const double wary_after = std::exchange(evaluator_.wary_after, unbounded);
-    tolerances_.size_woken(start_, start_time_);
-    evaluator_.wary_after = wary_after;
+    if (!tolerances_.any_left_zero(controlled, step)) break;
+    const double strict_after = std::exchange(evaluator_.strict_after, unbounded);
+    tolerances_.scale_from_trial_step(start_, start_time_);
+    evaluator_.strict_after = strict_after;
   }
-  fresh_ = false;
+  needs_restart_ = false;
   return true;
 }
 
-bool Stepper::crawls() {
+// Returns true if time has stopped advancing, so that another method should be tried. Throws `RunError` if it
+// advances too slowly for the run ever to finish.
+bool Stepper::has_stalled() {
   const double time = evaluator_.time();
-  vanishing_steps_ = time - start_time_ <= 4 * epsilon * std::abs(time) ? vanishing_steps_ + 1 : 0;
-  if (vanishing_steps_ > 30) return true;
-  constexpr int steps_per_mark = 100'000;
+  constexpr int vanishing_epsilons = 4;     // such a step changes only the last bits of the time
+  constexpr int most_vanishing_steps = 30;  // in a row; a few are allowed, as the step may recover
+  vanishing_steps_ = time - start_time_ <= vanishing_epsilons * epsilon * std::abs(time) ? vanishing_steps_ + 1 : 0;
+  if (vanishing_steps_ > most_vanishing_steps) return true;
+  constexpr int steps_per_checkpoint = 100'000;
   longest_step_ = std::max(longest_step_, time - start_time_);
-  if (++steps_since_mark_ < steps_per_mark) return false;
-  steps_since_mark_ = 0;
-  const double pace = (time - std::exchange(mark_, time)) / steps_per_mark;
-  const double steps_left = (settings_.stop - time) / pace;
-  // Steps that have collapsed are chattering on a jump, the more surely if many are rejected.
-  const std::size_t work = evaluator_.evaluations - std::exchange(evaluations_at_mark_, evaluator_.evaluations);
-  const bool struggles = work > std::size_t{steps_per_mark} * (method_ == Method::explicit_pair ? 8 : 4);
+  if (++steps_since_checkpoint_ < steps_per_checkpoint) return false;
+  steps_since_checkpoint_ = 0;
+  const double mean_step = (time - std::exchange(checkpoint_, time)) / steps_per_checkpoint;
+  const double steps_left = (settings_.stop - time) / mean_step;
+  // Steps that have collapsed are chattering on a discontinuity. That is more certain if many are rejected, which
+  // shows in the evaluations per step. The limits are empirical: they trade the time spent on a hopeless run
+  // against stopping one that would finish.
+  constexpr int usual_explicit_work = 8;  // evaluations in a step; one without rejections takes 6 or 7
+  constexpr int usual_implicit_work = 4;
+  constexpr double most_steps_if_rejecting = 2e6;
+  constexpr double collapse_if_rejecting = 1e-4;  // of the mean step to the longest
+  constexpr double most_steps_otherwise = 3e7;
+  constexpr double collapse_otherwise = 2e-6;
+  constexpr double most_steps_ever = 1e10;
+  const std::size_t work =
+      evaluator_.evaluations - std::exchange(evaluations_at_checkpoint_, evaluator_.evaluations);
+  const bool rejects_often =
+      work > std::size_t{steps_per_checkpoint} *
+                 (method_ == Method::explicit_pair ? usual_explicit_work : usual_implicit_work);
   const bool collapsed =
-      struggles ? steps_left > 2e6 && pace < 1e-4 * longest_step_ : steps_left > 3e7 && pace < 2e-6 * longest_step_;
-  if (steps_left > 1e10 || collapsed) give_up();
+      rejects_often ? steps_left > most_steps_if_rejecting && mean_step < collapse_if_rejecting * longest_step_
+                    : steps_left > most_steps_otherwise && mean_step < collapse_otherwise * longest_step_;
+  if (steps_left > most_steps_ever || collapsed) give_up();
   return false;
 }
 
 void Stepper::use(Method method) {
   if (method == method_) return;
   method_ = method;
-  fresh_ = true;
+  needs_restart_ = true;
   ++statistics_.method_changes;
 }
 
 // The spectral radius of the Jacobian, by power iteration on differences of the rates.
 double Stepper::fastest_rate() {
   constexpr int rounds = 8;
+  constexpr double least_weight = 1e-100;  // a state with a smaller weight has no error scale yet
   evaluator_.set_point(end_time_, end_);
   const std::span<double> x = evaluator_.states();
   std::vector<double> weights(x.size());
@@ -204,7 +236,7 @@ double Stepper::fastest_rate() {
   tolerances_.weigh(x, weights);
   if (!evaluator_.evaluate(evaluator_.system().rates, base)) return not_a_number;
   for (std::size_t i = 0; i < x.size(); ++i) {
-    direction[i] = weights[i] < 1e-100 ? 0 : normal_number(0, static_cast<double>(i));
+    direction[i] = weights[i] < least_weight ? 0 : normal_number(0, static_cast<double>(i));
   }
   double growth = 1;
   for (int round = 0; round < rounds; ++round) {
@@ -212,7 +244,7 @@ double Stepper::fastest_rate() {
     if (!evaluator_.evaluate(evaluator_.system().rates, moved)) return not_a_number;
     double norm = 0;
     for (std::size_t i = 0; i < x.size(); ++i) {
-      direction[i] = weights[i] < 1e-100 ? 0 : (moved[i] - base[i]) * weights[i];
+      direction[i] = weights[i] < least_weight ? 0 : (moved[i] - base[i]) * weights[i];
       norm = std::max(norm, std::abs(direction[i]));
     }
     if (norm == 0) return 0;
@@ -223,13 +255,14 @@ double Stepper::fastest_rate() {
 }
 
 void Stepper::give_up() {
-  evaluator_.wary_after = unbounded;
-  const double recent = start_time_ - 1e-6 * (start_time_ - settings_.start);
+  evaluator_.strict_after = unbounded;
+  constexpr double nearby_share = 1e-6;  // a fault this near, as a share of the time, is taken for the cause
+  const double recent = start_time_ - nearby_share * (start_time_ - settings_.start);
   if (evaluator_.fault && evaluator_.fault->time >= recent) throw_fault(evaluator_);
   const std::vector<double> errors = weighted_errors();
   evaluator_.set_point(start_time_, start_);
-  // IDA knows only that it is stuck. If a loop is the cause, it has no solution a little later.
-  evaluator_.set_time(start_time_ + 1e-6 * (settings_.stop - settings_.start));
+  // IDA does not say why it is stuck. If a loop is the cause, it has no solution a little later.
+  evaluator_.set_time(start_time_ + nearby_share * (settings_.stop - settings_.start));
   if (!evaluator_.run(evaluator_.system().rates)) throw_fault(evaluator_);
   evaluator_.set_point(start_time_, start_);
   throw_stalled(evaluator_, errors, settings_.method);

@@ -1,4 +1,5 @@
-// Takes the steps of a run, by whichever method is chosen, and notices when they lead nowhere.
+// Takes the steps of a run by the method that `MethodChoice` picks, and detects a run that has stalled. Times are
+// in seconds.
 #pragma once
 
 #include <array>
@@ -10,14 +11,16 @@ namespace sensim {
 
 class Stepper {
  public:
+  /// The evaluator must hold consistent values. All three arguments must outlive the stepper.
   Stepper(Evaluator& evaluator, const RunSettings& settings, Statistics& statistics);
 
-  /// Goes on from the evaluator's present values, after anything has jumped.
+  /// Starts again from the evaluator's present values. Call it after every event.
   void restart();
-  /// Takes one step and leaves its end in the evaluator. Throws `RunError` if no method can.
+  /// Takes one step, no longer than `longest` and not past `stop`, and leaves its end in the evaluator. Throws
+  /// `RunError` if no method can.
   void step(double stop, double longest);
   /// Makes the next step start where the last one did.
-  void take_back();
+  void reject_step();
 
   double start_time() const { return start_time_; }
   double end_time() const { return end_time_; }
@@ -26,12 +29,12 @@ class Stepper {
 
  private:
   Integrator& integrator();
-  void hop(double stop);
+  void euler_step(double stop);
   bool attempt(double stop, double longest);
   double first_step(double room, double longest);
   std::vector<double> weighted_errors();
   void count_own_steps();
-  bool crawls();
+  bool has_stalled();
   void use(Method method);
   double fastest_rate();
   [[noreturn]] void give_up();
@@ -48,17 +51,17 @@ class Stepper {
   double end_time_ = 0;
   std::vector<double> start_;
   std::vector<double> end_;
-  double usual_step_ = 0;  // the last that no stop cut short
+  double usual_step_ = 0;  // the last step that was not cut short by a stop time
   double last_longest_ = 0;
-  bool fresh_ = true;  // the integrator must be restarted
-  bool hopped_ = false;
+  bool needs_restart_ = true;
+  bool took_euler_step_ = false;
   bool failed_ = false;
 
-  // Evidence that the run is getting nowhere.
+  // These detect a run that has stalled.
   int vanishing_steps_ = 0;
-  int steps_since_mark_ = 0;
-  double mark_ = 0;
-  std::size_t evaluations_at_mark_ = 0;
+  int steps_since_checkpoint_ = 0;
+  double checkpoint_ = 0;
+  std::size_t evaluations_at_checkpoint_ = 0;
   double longest_step_ = 0;
 };
 

@@ -28,7 +28,7 @@ SENSIM_VECTORISED void scale(double factor, N_Vector x, N_Vector z) {
 
 void fill(double value, N_Vector z) { std::ranges::fill(view(z), value); }
 
-// In blocks that stay in the processor's registers while every term is added.
+// Works in blocks that stay in the processor's registers while every term is added.
 SENSIM_VECTORISED int linear_combination(int count, double* factors, N_Vector* vectors, N_Vector z) {
   const std::span<double> out = view(z);
   std::size_t i = 0;
@@ -58,15 +58,15 @@ int scale_add_multi(int count, double* factors, N_Vector x, N_Vector* ys, N_Vect
 // The largest weighted error rather than the mean: each lane and each state of a large model meets the tolerance.
 // NaN counts as a very large error, which makes the method shorten its step.
 SENSIM_VECTORISED double worst_error(N_Vector x, N_Vector weights) {
-  constexpr double hopeless = 1e100;
+  constexpr double error_cap = 1e100;
   const double* weight = NV_DATA_S(weights);
   const std::span<const double> values = view(x);
-  // Sizes order as their bits do, and a maximum of whole numbers can be taken in any order.
+  // Doubles that are not negative sort as their bit patterns do, and a maximum of integers can be vectorised.
   std::int64_t worst = 0;
   for (std::size_t i = 0; i < values.size(); ++i) {
     worst = std::max(worst, std::bit_cast<std::int64_t>(std::abs(values[i] * weight[i])));
   }
-  return std::bit_cast<double>(std::min(worst, std::bit_cast<std::int64_t>(hopeless)));
+  return std::bit_cast<double>(std::min(worst, std::bit_cast<std::int64_t>(error_cap)));
 }
 
 Owned<SUNContext> make_context() {

@@ -1,4 +1,4 @@
-// What the three integrators share: owned SUNDIALS objects, and the way a model is evaluated for them.
+// What the three SUNDIALS integrators share: RAII handles, and the callbacks that evaluate a model.
 #pragma once
 
 #include <nvector/nvector_serial.h>
@@ -19,7 +19,7 @@ inline std::span<double> view(N_Vector vector) {
   return {NV_DATA_S(vector), static_cast<std::size_t>(NV_LENGTH_S(vector))};
 }
 
-/// Throws if a call has failed, which only a fault of ours or a lack of memory can cause.
+/// Throws `std::runtime_error` if a SUNDIALS call has failed, which only a bug or a lack of memory can cause.
 void require_success(int flag);
 
 // SUNDIALS 7 reports errors through the context, and version 6 through each solver. Failures are worded by us.
@@ -37,7 +37,8 @@ void require_success(int flag);
 #define SENSIM_ARKODE(function) ERKStep##function
 #endif
 
-/// The backward formulas gather about this many times the error of the explicit pair at one local tolerance.
+/// At the same local tolerance, the BDF methods accumulate about this many times the error of the explicit pair.
+/// Their tolerance is therefore tightened by this factor.
 inline constexpr double backward_strictness = 10;
 
 class SundialsIntegrator : public Integrator {
@@ -46,8 +47,8 @@ class SundialsIntegrator : public Integrator {
 
   /// A vector with our own operations, which are optimised, and whose norm is that of the worst unknown and lane.
   Owned<N_Vector> make_vector() const;
-  /// A linear solver that only applies `solve_linear`. The matrix is factored by whoever forms it, so `no_matrix`
-  /// is a token.
+  /// A linear solver that only calls `solve_linear`. The integrator forms and factors the matrix itself, so
+  /// SUNDIALS is given the placeholder `no_matrix`.
   Owned<SUNLinearSolver> make_linear_solver();
   Owned<SUNMatrix> no_matrix() const;
   static int weigh(N_Vector values, N_Vector weights, void* self);
@@ -69,7 +70,8 @@ class SundialsIntegrator : public Integrator {
   /// Whether the flag of a step says that it was taken. Throws what a callback threw.
   bool has_stepped(int flag);
 
-  /// The rates of the states, with the loops solved. After a rejected step they start again from where they were.
+  /// Evaluates the rates of the states, with the loops solved. After a rejected step, the loops start again from
+  /// the values that `keep_iterated` saved.
   bool evaluate_rates(double time, N_Vector states, N_Vector rates);
   /// Call with the evaluator at the point from which the next step starts.
   void keep_iterated();

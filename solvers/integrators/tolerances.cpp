@@ -9,16 +9,18 @@
 namespace sensim {
 namespace {
 
-constexpr double share_of_size = 0.2;
-constexpr double fading = 0.98;  // of the size, at each step, so that a decay is followed down
-constexpr double least_share_of_peak = 1e-3;
-constexpr double rounding_margin = 300 * std::numeric_limits<double>::epsilon();
-constexpr double as_good_as_zero = 1e-150;
-constexpr double no_tolerance = 1e150;
+constexpr double share_of_size = 0.2;  // the absolute tolerance is rtol times this share of the recent size
+constexpr double size_decay = 0.98;    // at each step, so that the tolerance follows a decaying unknown
+constexpr double least_share_of_peak =
+    1e-3;  // the size stays above this, so that a zero crossing is not resolved ever finer
+constexpr double rounding_margin = 300 * std::numeric_limits<double>::epsilon();  // relative to an equation's terms
+constexpr double negligible_size = 1e-150;                                        // smaller values count as zero
+constexpr double no_tolerance = 1e150;  // leaves an unknown without a scale out of error control
 
-// Far along a ladder the states are vanishingly small, and no_index wants six digits of them.
-constexpr std::size_t fewest_kin = 32;
-constexpr double least_share_of_kin = 1e-3;
+// Far along a ladder the states are vanishingly small, and nobody wants six digits of them. So in a large group of
+// unknowns with one unit, no size falls below a share of the largest.
+constexpr std::size_t least_group_size = 32;
+constexpr double least_share_of_group = 1e-3;
 
 }  // namespace
 
@@ -35,26 +37,27 @@ Tolerances::Tolerances(Evaluator& evaluator, double rtol) : evaluator_(evaluator
     by_dimension[system.model.variables[system.unknowns[i]].dimension.exponents].push_back(i);
   }
   for (auto& [dimension, members] : by_dimension) {
-    if (members.size() >= fewest_kin) kin_.push_back(std::move(members));
+    if (members.size() >= least_group_size) unit_groups_.push_back(std::move(members));
   }
   sizes_ = peaks_ = rounding_ = floors_ = std::vector<double>(nominals_.size());
   for (std::size_t i = 0; i < nominals_.size(); ++i) {
-    if (nominals_[i] == 0) dormant_.push_back(i);
+    if (nominals_[i] == 0) unscaled_.push_back(i);
   }
   update();
 }
 
 SENSIM_VECTORISED void Tolerances::weigh(std::span<const double> values, std::span<double> weights,
                                          double strictness) const {
-  const double rtol = std::max(rtol_ / strictness, 1e-14);
+  constexpr double finest_rtol = 1e-14;  // rounding allows no better
+  const double rtol = std::max(rtol_ / strictness, finest_rtol);
   for (std::size_t i = 0; i < values.size(); ++i) {
     weights[i] = 1 / (rtol * (std::abs(values[i]) + floors_[i]) + rounding_[i]);
   }
 }
 
 SENSIM_VECTORISED void Tolerances::update() {
-  share_among_kin();
-  std::erase_if(dormant_, [this](std::size_t i) { return sizes_[i] > 0; });
+  apply_group_floors();
+  std::erase_if(unscaled_, [this](std::size_t i) { return sizes_[i] > 0; });
   in_quads(sizes_.size(), [&]<class Number>(std::size_t i, Number /*kind*/) {
     const auto size = load<Number>(&sizes_[i]);
     const auto nominal = load<Number>(&nominals_[i]);
@@ -62,14 +65,14 @@ SENSIM_VECTORISED void Tolerances::update() {
   });
 }
 
-void Tolerances::share_among_kin() {
+void Tolerances::apply_group_floors() {
   const std::size_t lanes = evaluator_.lanes();
-  for (const std::vector<int>& members : kin_) {
+  for (const std::vector<int>& members : unit_groups_) {
     for (std::size_t lane = 0; lane < lanes; ++lane) {
       double largest = 0;
       for (const int i : members) largest = greater(largest, sizes_[i * lanes + lane]);
       for (const int i : members) {
-        sizes_[i * lanes + lane] = greater(sizes_[i * lanes + lane], least_share_of_kin * largest);
+        sizes_[i * lanes + lane] = greater(sizes_[i * lanes + lane], least_share_of_group * largest);
       }
     }
   }
@@ -77,28 +80,35 @@ void Tolerances::share_among_kin() {
 
 SENSIM_VECTORISED void Tolerances::follow_sizes(double step) {
   const std::span<const double> values = evaluator_.unknowns();
-  const double waking = step > 0 ? unbounded : as_good_as_zero;
+  const double zero_threshold = step > 0 ? unbounded : negligible_size;
   in_quads(values.size(), [&]<class Number>(std::size_t i, Number /*kind*/) {
     const Number size = size_of(load<Number>(&values[i]));
     const auto before = load<Number>(&sizes_[i]);
-    const auto counts = before != 0 || size > greater(load<Number>(&rounding_[i]), waking);
+    const auto counts = before != 0 || size > greater(load<Number>(&rounding_[i]), zero_threshold);
     const Number peak = greater(load<Number>(&peaks_[i]), counts ? size : 0);
     store(peak, &peaks_[i]);
-    store(
-        counts ? greater(greater(size, fading * before), greater(least_share_of_peak * peak, as_good_as_zero)) : 0,
-        &sizes_[i]);
+    store(counts ? greater(greater(size, size_decay * before), greater(least_share_of_peak * peak, negligible_size))
+                 : 0,
+          &sizes_[i]);
   });
 }
 
 void Tolerances::follow(double step) {
   if (all_nominal_) return;
   follow_sizes(step);
-  const bool stale = ++steps_since_rounding_ > (rounding_matters_ ? 200 : 2000) || step > 30 * rounding_step_;
+  // Estimating the rounding error costs a factorisation, so it is repeated only now and then, or when the step has
+  // grown much.
+  constexpr int interval_if_relevant = 200;
+  constexpr int interval_otherwise = 2000;
+  constexpr int most_step_growth = 30;
+  const bool stale = ++steps_since_rounding_ > (rounding_matters_ ? interval_if_relevant : interval_otherwise) ||
+                     step > most_step_growth * rounding_step_;
   if (step > 0 && stale) measure_rounding(step);
   update();
 }
 
-// What rounding in the equations does to the unknowns over a step, through the model's own dynamics.
+// Estimates the error that rounding in the equations causes in the unknowns over a step, through the model's own
+// dynamics.
 void Tolerances::measure_rounding(double step) {
   const Program& residuals = evaluator_.system().residuals;
   const std::size_t lanes = evaluator_.lanes();
@@ -116,37 +126,43 @@ void Tolerances::measure_rounding(double step) {
   }
   matrix_.solve(rounding_);
   // Beside a singular point the estimate is worthless, and must not switch error control off.
-  for (double& error : rounding_) error = std::abs(error) < 1e30 ? std::abs(error) : 0;
+  constexpr double most_credible = 1e30;
+  for (double& error : rounding_) error = std::abs(error) < most_credible ? std::abs(error) : 0;
+  constexpr double relevant_share = 1e-3;  // of the tolerance
   rounding_matters_ = false;
   for (std::size_t i = 0; i < rounding_.size(); ++i) {
-    rounding_matters_ = rounding_matters_ || rounding_[i] >= 1e-3 * rtol_ * greater(sizes_[i], nominals_[i]);
+    rounding_matters_ =
+        rounding_matters_ || rounding_[i] >= relevant_share * rtol_ * greater(sizes_[i], nominals_[i]);
   }
 }
 
-bool Tolerances::any_woke(std::size_t count, double step) {
+bool Tolerances::any_left_zero(std::size_t count, double step) {
   const std::span<const double> values = evaluator_.unknowns();
-  const auto woke = [&](std::size_t i) {
-    return i < count && std::abs(values[i]) > std::max(rounding_[i], as_good_as_zero);
+  const auto left_zero = [&](std::size_t i) {
+    return i < count && std::abs(values[i]) > std::max(rounding_[i], negligible_size);
   };
-  if (std::ranges::none_of(dormant_, woke)) return false;
+  if (std::ranges::none_of(unscaled_, left_zero)) return false;
   measure_rounding(step);
-  return std::ranges::any_of(dormant_, woke);
+  return std::ranges::any_of(unscaled_, left_zero);
 }
 
-void Tolerances::size_woken(const std::vector<double>& start, double from) {
+void Tolerances::scale_from_trial_step(const std::vector<double>& start, double from) {
   const std::span<double> values = evaluator_.unknowns();
   const std::vector<double> reached(values.begin(), values.end());
-  // The step itself was not controlled, and may have overshot by any amount.
+  // The step had no error control for these unknowns and may have overshot by any amount, so backward Euler gives a
+  // second estimate of their size.
   std::ranges::copy(start, values.begin());
   double step = evaluator_.time() - from;
-  for (int tries = 0; tries < 12 && !backward_euler(evaluator_, matrix_, step, 1e-2); ++tries) {
+  constexpr int most_tries = 12;            // each with a tenth of the step
+  constexpr double rough_tolerance = 1e-2;  // only the order of magnitude is needed
+  for (int tries = 0; tries < most_tries && !backward_euler(evaluator_, matrix_, step, rough_tolerance); ++tries) {
     evaluator_.set_time(from + (step /= 10));
   }
-  for (const std::size_t i : dormant_) {
-    const double floor = std::max(rounding_[i], as_good_as_zero);
+  for (const std::size_t i : unscaled_) {
+    const double floor = std::max(rounding_[i], negligible_size);
     const auto [less, more] = std::minmax({std::abs(reached[i]), std::abs(values[i])});
     if (more <= floor) continue;
-    sizes_[i] = less > as_good_as_zero ? less : more;
+    sizes_[i] = less > negligible_size ? less : more;
     peaks_[i] = least_share_of_peak * sizes_[i];
   }
   std::ranges::fill(rounding_, 0);

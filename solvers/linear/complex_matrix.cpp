@@ -6,7 +6,7 @@ namespace {
 // Calls `take(row, entry, part, has_alpha)` for each entry of each column in turn, and `end()` after a column.
 // `entry` is that of the real matrix, and `part` is 0 for its real part, or else the sign of the imaginary.
 template <class Take, class End>
-void go_through(const System& system, const Take& take, const End& end) {
+void for_each_entry(const System& system, const Take& take, const End& end) {
   const Sparsity& real = system.sparsity;
   for (int column = 0; column < 2 * real.size(); ++column, end()) {
     for (int entry = real.starts[column / 2]; entry < real.starts[column / 2 + 1]; ++entry) {
@@ -22,7 +22,7 @@ void go_through(const System& system, const Take& take, const End& end) {
 }  // namespace
 
 ComplexMatrix::ComplexMatrix(const System& system) : system_(system), factors_(sparsity_) {
-  go_through(
+  for_each_entry(
       system, [&](int row, int, int, bool) { sparsity_.rows.push_back(row); },
       [&] { sparsity_.starts.push_back(static_cast<int>(sparsity_.rows.size())); });
 }
@@ -32,7 +32,7 @@ bool ComplexMatrix::factor(std::span<const double> jacobian, double real, double
   const auto take = [&](int /*row*/, int entry, int part, bool has_alpha) {
     entries_.push_back(part != 0 ? part * imaginary : (has_alpha ? real : 0) - jacobian[entry]);
   };
-  go_through(system_, take, [] {});
+  for_each_entry(system_, take, [] {});
   return factors_.factor(entries_);
 }
 

@@ -9,8 +9,10 @@ class ComplexMatrix {
  public:
   explicit ComplexMatrix(const System& system);
 
+  /// `jacobian` is `IterationMatrix::jacobian()`, and the others are the parts of alpha. Returns false if the
+  /// matrix is singular.
   bool factor(std::span<const double> jacobian, double real, double imaginary);
-  /// `pairs` holds the real and the imaginary part of each state's right side.
+  /// Solves in place. `pairs` holds the real and the imaginary part of each state's right side.
   void solve(std::vector<double>& pairs);
 
  private:

@@ -1,4 +1,4 @@
-// The complex equations are solved as twice as many real ones, so that the sparse solver of the runs serves.
+// The complex equations are solved as twice as many real ones, so that `LinearSystem` can be used.
 #include <cmath>
 #include <map>
 #include <numbers>
@@ -40,7 +40,7 @@ class Response {
     }
     for (const LinearModel::Term& term : model_.terms) {
       if (term.row == size_) continue;
-      const Complex value = value_of(term, s) * (term.row < model_.unknowns ? 1 : lost_in_delay(term.row, s));
+      const Complex value = value_of(term, s) * (term.row < model_.unknowns ? 1 : delay_minus_one(term.row, s));
       if (term.column < size_) {
         add(term.row, term.column, value);
       } else {
@@ -64,7 +64,7 @@ class Response {
   }
 
   // exp(-sT) - 1, without cancelling at low frequencies.
-  Complex lost_in_delay(int row, Complex s) const {
+  Complex delay_minus_one(int row, Complex s) const {
     const double angle = s.imag() * model_.delays[row - model_.unknowns];
     return {-2 * std::pow(std::sin(angle / 2), 2), -std::sin(angle)};
   }
@@ -81,7 +81,7 @@ class Response {
     }
   }
 
-  // Unknowns in SI differ by many orders, which costs digits that solving for the remainder wins back.
+  // Iterative refinement wins back the digits that are lost because unknowns in SI differ by many orders.
   std::vector<double> refined_solution(const std::vector<double>& right) {
     std::vector<double> x(right.size());
     for (int round = 0; round < 3; ++round) {

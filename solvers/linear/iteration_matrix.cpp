@@ -16,7 +16,8 @@ void IterationMatrix::update() {
   jacobian_.clear();
   for (int lane = 0; lane < evaluator_.lanes(); ++lane) {
     for (std::size_t i = 0; i < program.results.size(); ++i) {
-      // A slope may be infinite where the value is sound, as that of sqrt at zero. Iteration can do without it.
+      // A slope may be infinite where the value is finite, as that of sqrt at zero. The iteration can do without
+      // it.
       const double slope = evaluator_.result(program, i, lane);
       jacobian_.push_back(std::isfinite(slope) ? slope : 0);
     }
@@ -29,16 +30,17 @@ bool IterationMatrix::factor(double alpha) {
   entries_.resize(sparsity.rows.size());
   for (int lane = 0; lane < evaluator_.lanes(); ++lane) {
     const double* slopes = &jacobian_[lane * entries_.size()];
-    // A loop at a double root, such as an orifice at rest, is singular. Its unknowns are then held where they are.
-    for (const double anchor : {0.0, 1e-150}) {
+    // A loop at a double root, such as an orifice at rest, is singular. A tiny diagonal term is then added, which
+    // holds its unknowns where they are.
+    for (const double regularisation : {0.0, 1e-150}) {
       for (int column = 0; column < sparsity.size(); ++column) {
-        const double diagonal = column < system.states ? alpha : anchor;
+        const double diagonal = column < system.states ? alpha : regularisation;
         for (int entry = sparsity.starts[column]; entry < sparsity.starts[column + 1]; ++entry) {
           entries_[entry] = (sparsity.rows[entry] == column ? diagonal : 0) - slopes[entry];
         }
       }
       if (factors_[lane].factor(entries_)) break;
-      if (anchor != 0) return false;
+      if (regularisation != 0) return false;
     }
   }
   return true;
@@ -75,28 +77,34 @@ bool backward_euler(Evaluator& evaluator, IterationMatrix& matrix, double step, 
     return std::sqrt(sum);
   };
 
-  bool sound = evaluate();
-  for (int iteration = 0; sound && iteration < 40; ++iteration) {
+  // Both limits only bound the work of a failure, after which the callers shorten the step.
+  constexpr int most_newton_steps = 40;
+  constexpr int most_halvings = 30;
+  constexpr double scale_memory = 1e-3;     // a scale falls no faster, so that a state can converge to zero
+  constexpr double rounding_share = 1e-12;  // of its terms, below which a residual is zero
+  bool progressing = evaluate();
+  for (int iteration = 0; progressing && iteration < most_newton_steps; ++iteration) {
     matrix.update();
     if (!matrix.factor(1 / step)) break;
     correct(newton);
     std::ranges::copy(x, base.begin());
     for (std::size_t i = 0; i < x.size(); ++i) {
-      scales[i] = std::max({1e-3 * scales[i], std::abs(x[i]), std::abs(x[i] + newton[i])});
+      scales[i] = std::max({scale_memory * scales[i], std::abs(x[i]), std::abs(x[i] + newton[i])});
     }
     const double norm = norm_of(newton);
-    sound = false;
-    for (int halvings = 0; halvings < 30 && !sound; ++halvings) {
+    progressing = false;
+    for (int halvings = 0; halvings < most_halvings && !progressing; ++halvings) {
       for (std::size_t i = 0; i < x.size(); ++i) x[i] = base[i] + std::ldexp(newton[i], -halvings);
       if (!evaluate()) continue;
       correct(trial);
       if (halvings == 0 && norm_of(trial) <= tolerance) return true;
-      sound = norm_of(trial) < norm;
-      // States that are nothing but rounding never converge against their own size.
+      progressing = norm_of(trial) < norm;
+      // A state that is only rounding error never converges relative to its own size, so its residual is tested
+      // too.
       const auto balanced = [&](int lane) {
         const std::vector<double> terms = evaluator.magnitudes(evaluator.system().rates, lane);
         for (std::size_t i = lane; i < x.size(); i += evaluator.lanes()) {
-          const double bound = 1e-12 * (terms[i / evaluator.lanes()] + std::abs(x[i]) / step);
+          const double bound = rounding_share * (terms[i / evaluator.lanes()] + std::abs(x[i]) / step);
           if (std::abs(rates[i] - (x[i] - start[i]) / step) > bound && std::abs(trial[i]) > tolerance * scales[i]) {
             return false;
           }

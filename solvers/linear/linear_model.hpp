@@ -1,4 +1,4 @@
-// A model linearised at rest, as sparse as its diagram, with its delays exact.
+// A model linearised at an operating point. It is as sparse as its diagram, and its delays are exact.
 #pragma once
 
 #include <complex>
@@ -21,15 +21,16 @@ struct LinearModel {
   };
 
   std::vector<std::string> states;
-  int unknowns = 0;            ///< the states among them
+  int unknowns = 0;            ///< their number, including the states
   std::vector<double> delays;  ///< in seconds
   std::vector<Term> terms;
 
-  /// The place of the input's column and of the output's row.
+  /// The index of the input's column and of the output's row.
   int size() const { return unknowns + static_cast<int>(delays.size()); }
 };
 
-/// Gives the output over the input, in SI, at a frequency in Hz; NaN at a pole. The model must outlive it.
+/// Returns the transfer function: the output over the input, in SI, at a frequency in Hz; NaN at a pole. The model
+/// must outlive it.
 std::function<std::complex<double>(double)> frequency_response(const LinearModel& model);
 
 /// x' = A x + B u, y = C x + D u. Each delay is a Padé approximant of `pade_order`, with states of its own.
@@ -44,9 +45,10 @@ struct StateSpace {
 inline constexpr int pade_order = 6;
 inline constexpr std::size_t most_dense_unknowns = 1000;
 
-/// These throw `RunError` with the reason where the model has no such form, or more than `most_dense_unknowns`.
+/// This and `poles` throw `RunError` with the reason if the model has no such form, or has more than
+/// `most_dense_unknowns`.
 StateSpace state_space(const LinearModel& model);
-/// In 1/s, the slowest first, and of a pair only that above the real axis.
+/// The poles in 1/s, the slowest first. Of a complex pair, only the one above the real axis is given.
 std::vector<std::complex<double>> poles(const LinearModel& model);
 
 }  // namespace sensim

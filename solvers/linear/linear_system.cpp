@@ -31,10 +31,11 @@ bool eliminate(auto size, double* matrix, double* row_scales, int* swaps) {
     double best = 0;
     for (int row = k; row < n; ++row) {
       if (std::abs(at(row, k)) <= best * row_scales[row]) continue;
-      // What is left after its terms have cancelled to rounding is zero.
+      // An entry whose terms have cancelled down to rounding error counts as zero.
+      constexpr double rounding_share = 1e-15;
       double terms = 0;
       for (int j = 0; j < k; ++j) terms += std::abs(at(row, j) * at(j, k));
-      if (std::abs(at(row, k)) <= 1e-15 * terms) continue;
+      if (std::abs(at(row, k)) <= rounding_share * terms) continue;
       pivot = row;
       best = std::abs(at(row, k)) / row_scales[row];
     }
@@ -88,7 +89,7 @@ struct LinearSystem::Klu {
   klu_common common{};
   klu_symbolic* symbolic = nullptr;
   klu_numeric* numeric = nullptr;
-  double fresh_condition = 0;  // when the pivots were chosen
+  double fresh_condition = 0;  // the reciprocal condition estimate when the pivots were chosen
 };
 
 LinearSystem::LinearSystem(const Sparsity& sparsity) : sparsity_(sparsity) {}
@@ -122,9 +123,10 @@ bool LinearSystem::factor_sparse() {
   if (!klu_) klu_ = std::make_unique<Klu>(sparsity_);
   Klu& k = *klu_;
   // The old pivots serve while they leave the factors about as well conditioned as they were.
+  constexpr double most_loss = 1e-3;
   if (k.numeric != nullptr &&
       klu_refactor(k.starts.data(), k.rows.data(), values_.data(), k.symbolic, k.numeric, &k.common) != 0 &&
-      klu_rcond(k.symbolic, k.numeric, &k.common) != 0 && k.common.rcond > 1e-3 * k.fresh_condition) {
+      klu_rcond(k.symbolic, k.numeric, &k.common) != 0 && k.common.rcond > most_loss * k.fresh_condition) {
     return true;
   }
   klu_free_numeric(&k.numeric, &k.common);

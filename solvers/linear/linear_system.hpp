@@ -11,12 +11,15 @@ namespace sensim {
 /// The LU factors of a matrix of fixed sparsity: dense where it is small, by KLU where it is large.
 class LinearSystem {
  public:
+  /// `sparsity` must outlive this object.
   explicit LinearSystem(const Sparsity& sparsity);
   LinearSystem(LinearSystem&&) noexcept;
   ~LinearSystem();
 
-  /// False if the matrix is singular or not finite. Values that have not changed cost only a comparison.
+  /// `values` are in the order of the sparsity. Returns false if the matrix is singular or not finite. Values that
+  /// have not changed cost only a comparison.
   bool factor(std::span<const double> values);
+  /// Solves in place. The last `factor` must have succeeded.
   void solve(std::span<double> right_side);
 
  private:

@@ -44,7 +44,8 @@ class Descriptor {
     for (int row = model.unknowns; row < model.size(); ++row) add_approximant(row);
   }
 
-  // [A, B0, B1...; C, D0, D1...]
+  // Eliminates the other unknowns, which leaves [A, B0, B1...; C, D0, D1...]. Bk and Dk multiply the input's k-th
+  // derivative.
   Matrix reduced() const {
     Matrix kept = all_.topLeftCorner(states_ + 1, states_ + probe_orders);
     if (others_ == 0) return kept;
@@ -74,7 +75,8 @@ class Descriptor {
   void add_approximant(int row) {
     const Index first = pade_first(row);
     const double time = model_.delays[row - model_.unknowns];
-    const double rate = time > 0 ? 1 / time : 1e12;
+    constexpr double rate_of_no_delay = 1e12;  // in 1/s: keeps the unused states of a zero delay out of the way
+    const double rate = time > 0 ? 1 / time : rate_of_no_delay;
     all_(row_of(row), column_of(row)) = -1;
     double coefficient = 1;
     for (int k = pade_order - 1; k >= 0; --k) {
@@ -95,6 +97,7 @@ class Descriptor {
 // Scales rows against columns by powers of two, as states in SI differ by many orders (Parlett and Reinsch,
 // "Balancing a matrix for calculation of eigenvalues and eigenvectors").
 void balance(Matrix& a) {
+  constexpr double least_gain = 0.95;  // a scaling must reduce the norms to this share, which ensures an end
   for (bool changed = true; changed;) {
     changed = false;
     for (Index i = 0; i < a.rows(); ++i) {
@@ -102,7 +105,7 @@ void balance(Matrix& a) {
       const double column = a.col(i).lpNorm<1>();
       const double row = a.row(i).lpNorm<1>();
       const double scale = std::exp2(std::round(std::log2(row / column) / 2));
-      if (column * scale + row / scale < 0.95 * (column + row)) {
+      if (column * scale + row / scale < least_gain * (column + row)) {
         a.col(i) *= scale;
         a.row(i) /= scale;
         changed = true;
@@ -112,8 +115,8 @@ void balance(Matrix& a) {
   }
 }
 
-// The sets of states that all act on one another. Their poles are found apart, so a fast part costs a slow one no
-// digits, and equal lags in a row do not split.
+// The strongly connected sets of states. Their poles are found separately, so a fast part costs a slow one no
+// digits, and the repeated pole of equal lags in series does not split.
 std::vector<std::vector<Index>> coupled_sets(const Matrix& a) {
   const auto reached = [&](Index from, bool forwards) {
     std::vector<bool> seen(a.rows());
@@ -151,10 +154,11 @@ StateSpace state_space(const LinearModel& model) {
   Matrix all = Descriptor(model).reduced();
   const Index n = all.rows() - 1;
   // With x - B1 u as the state, B1 u' is gone from the rates, and so on down from the highest derivative.
+  constexpr double rounding_share = 1e-10;  // of its terms, below which a coefficient is zero
   for (Index order = probe_orders - 1; order > 0; --order) {
     const double terms = all.row(n).head(n).cwiseAbs().dot(
         all.col(n + order + (order + 1 < probe_orders ? 1 : 0)).head(n).cwiseAbs());
-    if (std::abs(all(n, n + order)) > 1e-10 * terms) {
+    if (std::abs(all(n, n + order)) > rounding_share * terms) {
       fail("the output follows a derivative of the input, so there are no state-space matrices");
     }
     all.col(n + order - 1) += all.leftCols(n) * all.col(n + order).head(n);
@@ -182,7 +186,8 @@ std::vector<std::complex<double>> poles(const LinearModel& model) {
     const Eigen::EigenSolver<Matrix> solver(part, false);
     if (solver.info() != Eigen::Success) fail("the poles could not be found");
     // What a model conserves has a pole at zero, which rounding must not make unstable.
-    const double rounding = 1e-14 * part.norm();
+    constexpr double rounding_share = 1e-14;
+    const double rounding = rounding_share * part.norm();
     for (const std::complex<double> pole : solver.eigenvalues()) {
       if (pole.imag() >= 0) found.emplace_back(std::abs(pole.real()) < rounding ? 0 : pole.real(), pole.imag());
     }

@@ -7,7 +7,7 @@
 
 namespace sensim {
 
-/// Places in the grid. The ring of places just outside it counts as passing, so that every outline closes.
+/// Indices in the grid. The ring of places just outside it counts as passing, so that every outline closes.
 using GridPlace = std::array<int, 2>;
 
 /// An outline crosses the edge between these neighbours.

@@ -25,7 +25,7 @@ Distribution::Distribution(const Yaml& node, const Tunable& parameter)
   shape_ =
       static_cast<Shape>(parse_choice(shape, {"normal", "uniform", "triangular", "lognormal"}, "distribution"));
   const Quantity given = parse_quantity(spread.scalar(), spread.where);
-  // Of a parameter that is itself in per cent, as a saturation is, per cent are points.
+  // For a parameter whose own unit is per cent, such as a saturation, a spread in per cent means percentage points.
   const bool is_relative = given.unit.text == "%" && parameter.unit.text != "%";
   if (given.unit.offset != 0) refuse(spread.where, "degC is absolute", "Write a spread in K.");
   spread_ = is_relative ? given.si() * std::abs(middle_) : value_in_si(given, parameter.unit, spread.where);
@@ -37,18 +37,18 @@ Distribution::Distribution(const Yaml& node, const Tunable& parameter)
     if (!(middle_ > 0)) refuse(shape.where, fmt::format("'{}' must be above zero to be lognormal", parameter.path));
     spread_ = std::sqrt(std::log1p(std::pow(spread_ / middle_, 2)));
   }
-  low_share_ = share_below(min_);
-  high_share_ = share_below(max_);
+  low_share_ = cdf(min_);
+  high_share_ = cdf(max_);
 }
 
-double Distribution::share_below(double value) const {
+double Distribution::cdf(double value) const {
   const double away = (value - middle_) / spread_;
   const double within = std::clamp(away, -1.0, 1.0);
   switch (shape_) {
-    case Shape::normal: return normal_share(away);
+    case Shape::normal: return normal_cdf(away);
     case Shape::uniform: return (within + 1) / 2;
     case Shape::triangular: return 0.5 + within * (1 - std::abs(within) / 2);
-    default: return value > 0 ? normal_share(std::log(value / middle_) / spread_) : 0;
+    default: return value > 0 ? normal_cdf(std::log(value / middle_) / spread_) : 0;
   }
 }
 

@@ -1,4 +1,4 @@
-// How a parameter scatters about its value.
+// The probability distribution of a parameter about its value.
 #pragma once
 
 #include <cstdint>
@@ -10,17 +10,18 @@ namespace sensim {
 class Distribution {
  public:
   /// `node` is `{SHAPE: SPREAD}` or the text `SHAPE:SPREAD`. The spread is a quantity, or per cent of the value.
+  /// Refuses an unknown shape, and a spread that is not above zero.
   Distribution(const Yaml& node, const Tunable& parameter);
 
-  /// In SI. The distribution is cut off at the parameter's limits.
+  /// The value in SI below which this share of the distribution lies. It is truncated at the parameter's limits.
   double quantile(double share) const;
-  /// The share of it that those cut off.
+  /// The probability that the truncation removes.
   double lost() const { return 1 - (high_share_ - low_share_); }
 
  private:
   enum class Shape : std::uint8_t { normal, uniform, triangular, lognormal };
 
-  double share_below(double value) const;
+  double cdf(double value) const;
 
   Shape shape_;
   double middle_;

@@ -19,16 +19,19 @@ ResponseCurve::ResponseCurve(Response response, double low, double high, const s
     : response_(std::move(response)), peak_(NAN) {
   std::vector<double> grid = marks;
   grid.insert(grid.end(), {low, high});
-  for (auto step = static_cast<int>(std::ceil(points_in_a_decade * std::log10(low) + 1e-6));
-       step < points_in_a_decade * std::log10(high) - 1e-6; ++step) {
+  constexpr double end_slack = 1e-6;  // of a grid step: keeps a point from doubling one of the ends
+  for (auto step = static_cast<int>(std::ceil(points_in_a_decade * std::log10(low) + end_slack));
+       step < points_in_a_decade * std::log10(high) - end_slack; ++step) {
     grid.push_back(std::pow(10, static_cast<double>(step) / points_in_a_decade));
   }
   double slowest = low;
   for (const std::complex<double> pole : poles) {
     if (pole != 0.0) slowest = std::min(slowest, std::abs(pole) / (2 * pi));
-    // A sharp resonance and a zero beside it can leave no trace a little further off.
-    const double width = std::max(std::abs(pole.real()), 1e-9 * pole.imag());
-    for (int doublings = 0; std::ldexp(width, doublings) < 0.05 * pole.imag(); doublings += 2) {
+    // A sharp resonance with a zero beside it may not show a little further off, so points are added close to it.
+    constexpr double least_damping_ratio = 1e-9;  // gives an undamped pole a width
+    constexpr double widest_share = 0.05;         // of the frequency; further out the regular grid is fine enough
+    const double width = std::max(std::abs(pole.real()), least_damping_ratio * pole.imag());
+    for (int doublings = 0; std::ldexp(width, doublings) < widest_share * pole.imag(); doublings += 2) {
       const double away = std::ldexp(width, doublings);
       for (const double near : {(pole.imag() - away) / (2 * pi), (pole.imag() + away) / (2 * pi)}) {
         if (near > low && near < high) grid.push_back(near);
@@ -41,17 +44,27 @@ ResponseCurve::ResponseCurve(Response response, double low, double high, const s
   find_peak();
   unwrap();
 
-  // At zero itself, whatever the model conserves makes the equations singular.
+  // At zero frequency, whatever the model conserves makes the equations singular. So the gain is taken at two
+  // frequencies a decade apart, far below the slowest pole.
   const std::complex<double> slow = response_(1e-5 * slowest);
   const double change = std::abs(slow / response_(1e-4 * slowest));
-  static_gain_ = change > 2 ? HUGE_VAL : (change > 0.5 ? slow.real() : 0);
+  // An integrator or a differentiator changes the gain tenfold in a decade, and a finite static gain hardly at all.
+  constexpr int unbounded_above = 2;
+  constexpr double zero_below = 0.5;
+  static_gain_ = change > unbounded_above ? HUGE_VAL : (change > zero_below ? slow.real() : 0);
 }
 
 void ResponseCurve::refine(double low, double high, int depth) {
   const double middle = std::sqrt(low * high);
   const std::complex<double> change = std::log(values_.at(high) / values_.at(low));
-  if (depth > 24 || values_.size() >= most_points || !(middle > low * (1 + 1e-10)) ||
-      !std::isfinite(std::abs(change)) || std::abs(change) < (depth < 2 ? 0.15 : 0.3)) {
+  // These end the bisection at a pole or a zero on the imaginary axis.
+  constexpr int most_depth = 24;
+  constexpr double least_width = 1e-10;
+  // The change in log gain and phase that is left between neighbours. It trades points against smoothness.
+  constexpr double coarse_change = 0.15;
+  constexpr double fine_change = 0.3;
+  if (depth > most_depth || values_.size() >= most_points || !(middle > low * (1 + least_width)) ||
+      !std::isfinite(std::abs(change)) || std::abs(change) < (depth < 2 ? coarse_change : fine_change)) {
     return;
   }
   values_[middle] = response_(middle);
@@ -64,7 +77,7 @@ void ResponseCurve::find_peak() {
   auto rising = values_.end();  // the highest point since the gain last fell to a trough
   double trough = HUGE_VAL;
   for (auto at = values_.begin(); at != values_.end(); ++at) {
-    constexpr double prominence = 1.001;
+    constexpr double prominence = 1.001;  // a lower peak may be only rounding
     const double gain = std::abs(at->second);
     if (rising == values_.end() ? gain > prominence * trough : gain > std::abs(rising->second)) rising = at;
     trough = std::min(trough, gain);
@@ -76,7 +89,8 @@ void ResponseCurve::find_peak() {
   if (top == values_.end()) return;
   double low = std::prev(top)->first;
   double high = std::next(top)->first;
-  for (int round = 0; round < 45; ++round) {
+  constexpr int rounds = 45;  // each keeps 0.6 of the interval, which leaves 1e-10 of it
+  for (int round = 0; round < rounds; ++round) {
     const double left = std::lerp(low, high, 0.4);
     const double right = std::lerp(low, high, 0.6);
     if (std::abs(response_(left)) < std::abs(response_(right))) {
@@ -108,7 +122,8 @@ double ResponseCurve::falls_to(double gain, double from, bool upwards) const {
   if (at->first == from) return NAN;
   double inside = std::next(at, upwards ? -1 : 1)->first;
   double outside = at->first;
-  for (int round = 0; round < 45; ++round) {
+  constexpr int bisections = 45;  // leave 3e-14 of the interval
+  for (int round = 0; round < bisections; ++round) {
     const double middle = (inside + outside) / 2;
     (std::abs(response_(middle)) >= gain ? inside : outside) = middle;
   }

@@ -15,20 +15,22 @@ class ResponseCurve {
 
   struct Point {
     double gain;
-    double phase;  ///< in radians, without jumps from the lowest frequency on
+    double phase;  ///< in radians, unwrapped from the lowest frequency on
   };
 
-  /// `marks` are further frequencies that it must have. It looks closely around each of the `poles`, in 1/s.
+  /// Samples `response` from `low` to `high`, both above zero. `marks` are further frequencies to include. The grid
+  /// is made finer around each of the `poles`, in 1/s.
   ResponseCurve(Response response, double low, double high, const std::vector<double>& marks,
                 const std::vector<std::complex<double>>& poles);
 
   const std::map<double, Point>& points() const { return points_; }
-  /// Signed; zero or infinite where the gain goes on falling or rising towards zero frequency.
+  /// The signed gain at zero frequency. It is zero or infinite where the gain goes on falling or rising towards
+  /// there.
   double static_gain() const { return static_gain_; }
   /// The frequency of the highest peak, or NaN.
   double peak() const { return peak_; }
-  /// Where the gain first falls to half the static power, or without a static gain the width of the peak at half
-  /// its power. NaN if it does not.
+  /// The frequency at which the gain first falls 3 dB below the static gain, or, if that is zero, the half-power
+  /// width of the peak. It is NaN if the gain does not fall that far.
   double bandwidth() const;
 
  private:

@@ -38,7 +38,7 @@ std::vector<std::vector<double>> sample_cube(Sampling sampling, std::size_t coun
   return points;
 }
 
-double normal_share(double value) { return std::erfc(-value / std::numbers::sqrt2) / 2; }
+double normal_cdf(double value) { return std::erfc(-value / std::numbers::sqrt2) / 2; }
 
 // Newton's method on the logarithm of the lower tail, which is concave, so that it converges from any start.
 double normal_quantile(double share) {
@@ -46,7 +46,7 @@ double normal_quantile(double share) {
   double value = -std::sqrt(-2 * std::log(2 * share));
   for (int round = 0; round < 8; ++round) {
     const double density = std::exp(-value * value / 2) * std::numbers::inv_sqrtpi / std::numbers::sqrt2;
-    value -= std::log(normal_share(value) / share) * normal_share(value) / density;
+    value -= std::log(normal_cdf(value) / share) * normal_cdf(value) / density;
   }
   return value;
 }

@@ -11,12 +11,13 @@
 namespace sensim {
 namespace {
 
-// NLopt asks for the cost and the limits of a point separately, and no exception may pass through it.
+// NLopt asks for the cost and the constraints of a point separately, so the last point is cached. No exception may
+// pass through NLopt, so one is kept and thrown afterwards.
 class Search {
  public:
-  Search(nlopt_algorithm algorithm, const Judge& judge, std::size_t dimensions, int runs)
+  Search(nlopt_algorithm algorithm, const Judge& objective, std::size_t dimensions, int runs)
       : handle_(nlopt_create(algorithm, dimensions), nlopt_destroy),
-        judge_(judge),
+        objective_(objective),
         is_global_(algorithm == NLOPT_GN_DIRECT) {
     if (!handle_) throw std::bad_alloc();
     nlopt_set_lower_bounds1(get(), 0);
@@ -28,7 +29,7 @@ class Search {
   nlopt_opt get() const { return handle_.get(); }
 
   void add_limits(const std::vector<double>& start) {
-    merit_ = judge_(point_ = start);
+    merit_ = objective_(point_ = start);
     if (!merit_.excesses.empty()) {
       nlopt_add_inequality_mconstraint(get(), merit_.excesses.size(), excesses, this, nullptr);
     }
@@ -46,7 +47,7 @@ class Search {
     try {
       if (!failure_ && !std::ranges::equal(point_, std::span(x, size))) {
         point_.assign(x, x + size);
-        merit_ = judge_(point_);
+        merit_ = objective_(point_);
       }
     } catch (...) {
       failure_ = std::current_exception();
@@ -66,7 +67,7 @@ class Search {
   }
 
   std::unique_ptr<nlopt_opt_s, void (*)(nlopt_opt)> handle_;
-  const Judge& judge_;
+  const Judge& objective_;
   bool is_global_;
   std::vector<double> point_;
   Merit merit_{};
@@ -77,19 +78,21 @@ class Search {
 
 double Merit::worst_excess() const { return excesses.empty() ? -1 : std::ranges::max(excesses); }
 
-double Merit::penalised() const { return cost + 10 * std::max(worst_excess(), 0.0); }
+constexpr int penalty_weight = 10;  // costs and violations both have a scale of about one
+double Merit::penalised() const { return cost + penalty_weight * std::max(worst_excess(), 0.0); }
 
-std::vector<double> search_globally(const Judge& judge, std::size_t dimensions, int runs) {
+std::vector<double> search_globally(const Judge& objective, std::size_t dimensions, int runs) {
   std::vector<double> point(dimensions, 0.5);
-  Search(NLOPT_GN_DIRECT, judge, dimensions, runs).run(point);
+  Search(NLOPT_GN_DIRECT, objective, dimensions, runs).run(point);
   return point;
 }
 
-bool search_locally(const Judge& judge, std::vector<double> start, double reach, int runs) {
-  Search search(NLOPT_LN_COBYLA, judge, start.size(), runs);
+bool search_locally(const Judge& objective, std::vector<double> start, double initial_step, int runs) {
+  constexpr double tolerance = 1e-6;  // of each parameter's range
+  Search search(NLOPT_LN_COBYLA, objective, start.size(), runs);
   search.add_limits(start);
-  nlopt_set_initial_step1(search.get(), reach);
-  nlopt_set_xtol_abs1(search.get(), 1e-6);
+  nlopt_set_initial_step1(search.get(), initial_step);
+  nlopt_set_xtol_abs1(search.get(), tolerance);
   return search.run(start) != NLOPT_MAXEVAL_REACHED;
 }
 

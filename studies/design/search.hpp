@@ -1,4 +1,5 @@
-// NLopt's searches, over the unit cube.
+// Derivative-free minimisation over the unit cube, by NLopt. An exception from the objective ends the search and is
+// passed on.
 #pragma once
 
 #include <functional>
@@ -6,22 +7,24 @@
 
 namespace sensim {
 
-/// A point's cost, and for each limit how far it is over, on a scale of about one.
+/// A point's cost, and its violation of each constraint, which is positive if violated. Both are scaled to about
+/// one.
 struct Merit {
   double cost;
   std::vector<double> excesses;
 
   double worst_excess() const;
-  /// The cost, made dearer by the excesses.
+  /// The cost plus a penalty for the worst violation.
   double penalised() const;
 };
 
 using Judge = std::function<Merit(const std::vector<double>& point)>;
 
-/// DIRECT on the penalised cost. Returns its best point.
-std::vector<double> search_globally(const Judge& judge, std::size_t dimensions, int runs);
+/// Runs DIRECT on the penalised cost, with about `runs` evaluations at most. Returns its best point.
+std::vector<double> search_globally(const Judge& objective, std::size_t dimensions, int runs);
 
-/// COBYLA, with first steps of `reach`. False if it used up its runs before it converged.
-bool search_locally(const Judge& judge, std::vector<double> start, double reach, int runs);
+/// Runs COBYLA from `start`. Returns false if it used up its `runs` evaluations before it converged. The caller
+/// learns the best point from the calls of its objective.
+bool search_locally(const Judge& objective, std::vector<double> start, double initial_step, int runs);
 
 }  // namespace sensim

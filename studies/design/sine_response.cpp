@@ -38,7 +38,8 @@ std::vector<double> SineResponse::sample(double amplitude, double frequency, int
   RunSettings settings = compiled_.settings();
   settings.stop = settings.start + cycles / frequency;
   settings.period = until_repeat ? 1 / frequency : 0;
-  settings.max_step = std::min(settings.max_step > 0 ? settings.max_step : unbounded, 0.05 / frequency);
+  constexpr double most_step_share = 0.05;  // of a period, so that the solver cannot step over the sine
+  settings.max_step = std::min(settings.max_step > 0 ? settings.max_step : unbounded, most_step_share / frequency);
   settings.steady_start = model.delays.empty() && model.events.empty();
   std::vector<double> tunables = compiled_.tunable_values();
   tunables.end()[-2] = amplitude;
@@ -65,20 +66,23 @@ std::vector<double> SineResponse::sample(double amplitude, double frequency, int
 SineResponse::Point SineResponse::at(double amplitude, double frequency) const {
   Point point{{NAN, NAN}, NAN};
   std::vector<double> values = sample(amplitude, frequency, 1, true, point.outcome);
-  // With a clock or an oscillation of the model's own in it, the wave never repeats, but its mean over cycles may.
+  // With a clock or an oscillation of the model's own, the output never repeats, but its first harmonic over many
+  // cycles may settle.
+  constexpr double most_drift = 0.005;  // between the last two quarters; trades run time against accuracy
   for (int cycles = 16; point.outcome.failure && cycles <= most_cycles_averaged; cycles *= 4) {
     values = sample(amplitude, frequency, cycles, false, point.outcome);
     if (point.outcome.failure) return point;
     values.erase(values.begin(), values.begin() + std::ssize(values) / 2);
     const std::complex<double> early = first_harmonic(std::span(values).first(values.size() / 2));
     const std::complex<double> late = first_harmonic(std::span(values).last(values.size() / 2));
-    if (!(std::abs(early - late) <= 0.005 * std::abs(late))) {
+    if (!(std::abs(early - late) <= most_drift * std::abs(late))) {
       point.outcome.failure = {{}, "the response does not settle"};
     }
   }
   if (point.outcome.failure) return point;
   const std::complex<double> first = first_harmonic(values);
-  if (std::abs(first) < 10 * compiled_.settings().rtol * std::abs(mean_of(values))) {
+  constexpr int error_in_rtol = 10;  // about the error of a whole run
+  if (std::abs(first) < error_in_rtol * compiled_.settings().rtol * std::abs(mean_of(values))) {
     point.outcome.warnings.push_back({{},
                                       "the output swings so little about its level that the solver's error shows",
                                       "Raise the amplitude, or lower 'rtol'."});

@@ -22,7 +22,7 @@ class Scorer {
     comparison_.readings.push_back({.name = output_ + "." + name, .unit = unit, .value = unit.to_si(value)});
   }
 
-  // As many harmonics as the samples allow.
+  // Adds the amplitude errors of as many harmonics as the samples allow.
   void add_harmonics(const Overlay& overlay, double fundamental, const Unit& unit, bool asked_for) {
     Waveform model = overlay.recorded;
     model.values = overlay.model;
@@ -85,7 +85,7 @@ Comparison compare(const Experiment& experiment, const std::vector<double>& tuna
   std::vector<double> lags;
   for (std::size_t k = 0; k < times.size(); ++k) {
     const Waveform& recorded = experiment.observations()[k].recorded;
-    // A sensor may turn the sign over.
+    // A sensor may invert the sign.
     Waveform model{{}, {}, times[k], prediction[k]};
     if (options.align_gain && calibrate(model.values, recorded.values, true, true).gain < 0) {
       std::ranges::transform(model.values, model.values.begin(), std::negate{});

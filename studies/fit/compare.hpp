@@ -25,7 +25,8 @@ struct Comparison {
   std::vector<Diagnostic> warnings;
 };
 
-/// `tunables` are the trial's, in SI.
+/// Runs the experiment with these values of its tunables, in SI, and scores it. Throws the `Error` of a run that
+/// fails, and refuses a limit on a result that does not exist.
 Comparison compare(const Experiment& experiment, const std::vector<double>& tunables,
                    const CompareOptions& options);
 

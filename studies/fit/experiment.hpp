@@ -1,11 +1,11 @@
-// A diagram beside the recordings of one real experiment.
+// An experiment is a compiled model together with the recordings of one real test, with which it is compared.
 #pragma once
 
 #include "studies/model/compiled_model.hpp"
 
 namespace sensim {
 
-/// `OUTPUT=RECORDING`
+/// An output and the recording with which it is compared, as in `OUTPUT=RECORDING`.
 struct Against {
   Yaml output;
   Location recording;
@@ -16,13 +16,14 @@ struct ExperimentPlan {
   Setup setup;
   std::vector<Against> against;
 
-  /// Takes a map from outputs to recordings, if there is one. An output that is here already keeps its own.
+  /// Adds the entries of a map from outputs to recordings, which may be null. An output that is here already keeps
+  /// its recording.
   void add_against(const Yaml* recordings);
-  /// Takes the set-up and the `against` of a study. What is here already wins.
+  /// Adds the set-up and the `against` of a study. Values that are here already take precedence.
   void add_from(const Yaml& section);
 };
 
-/// A recording within the run, in the unit of its output where it converts to that.
+/// The part of a recording that lies within the run. It is in the unit of its output if it `converts` to that.
 struct Observation {
   Waveform recorded;  ///< named after its output
   std::size_t output;
@@ -32,7 +33,8 @@ struct Observation {
 
 class Experiment {
  public:
-  /// With `any_unit`, a recording need not convert to the unit of its output.
+  /// Reads the recordings and compiles the diagram. Refuses a plan without recordings, a recording that lies
+  /// outside the run, and, unless `any_unit` is set, one that does not convert to the unit of its output.
   Experiment(const std::shared_ptr<const Definition>& diagram, ExperimentPlan plan, bool any_unit = false);
 
   const CompiledModel& compiled() const { return *compiled_; }
@@ -44,7 +46,7 @@ class Experiment {
   using Prediction = std::vector<std::vector<double>>;  ///< by observation, in its output's unit
   Times recorded_times() const;
 
-  /// A prediction for each of up to `experiment().lanes()` sets of tunables, which then share their steps.
+  /// A prediction for each of up to `compiled().lanes()` sets of tunables in SI, whose runs share their steps.
   /// Throws the `Error` of a run that fails.
   std::vector<Prediction> predict(const std::vector<std::vector<double>>& tunables, const Times& times,
                                   std::vector<Diagnostic>* warnings = nullptr) const;

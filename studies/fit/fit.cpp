@@ -18,11 +18,13 @@ namespace {
 constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr int most_reweightings = 12;
 
-// Within its bounds if it has both, evenly or by ratio; else within a factor of ten or so of its value.
+// Turns a normal random number into a start value. That lies within the bounds if there are two, uniformly or
+// log-uniformly; else within a factor of about ten of the parameter's value.
 double other_start(const Tunable& parameter, double typical, double normal) {
   const double share = (1 + std::erf(normal / std::sqrt(2))) / 2;
   if (parameter.min > -unbounded && parameter.max < unbounded) {
-    const bool wide = parameter.min > 0 && parameter.max > 100 * parameter.min;
+    constexpr int wide_ratio = 100;  // bounds that span over two decades are sampled by their logarithm
+    const bool wide = parameter.min > 0 && parameter.max > wide_ratio * parameter.min;
     return wide ? parameter.min * std::pow(parameter.max / parameter.min, share)
                 : std::lerp(parameter.min, parameter.max, share);
   }
@@ -36,7 +38,7 @@ class Fitter {
       : diagram_(diagram), plan_(plan), jobs_(jobs), residuals_(diagram, plan), weighting_(residuals_, plan) {}
 
   FitResult run() {
-    for (const Experiment& experiment : residuals_.experiments()) take_notes(experiment);
+    for (const Experiment& experiment : residuals_.experiments()) add_warnings(experiment);
     // A fault in the test's recordings should not wait for the end of the fit.
     if (plan_.test) Experiment(diagram_, *plan_.test);
     Minimum best = best_of_starts();
@@ -56,7 +58,7 @@ class Fitter {
     result_.warnings.push_back({{}, std::move(message), std::move(advice)});
   }
 
-  void take_notes(const Experiment& experiment) {
+  void add_warnings(const Experiment& experiment) {
     result_.warnings.insert(result_.warnings.end(), experiment.warnings().begin(), experiment.warnings().end());
   }
 
@@ -66,7 +68,7 @@ class Fitter {
       made.lower.push_back(parameter.min);
       made.upper.push_back(parameter.max);
     }
-    // Values at which the model fails are simply no place to step to.
+    // Where the model fails there is no result, which makes the minimiser shorten its step.
     made.residuals = [this, jobs](const Numbers& x) -> std::optional<Numbers> {
       try {
         return weighting_.residuals(residuals_.errors(x, jobs));
@@ -98,11 +100,12 @@ class Fitter {
   Minimum best_of_starts() {
     const int starts = plan_.starts;
     const LeastSquares each = problem(std::max(jobs_ / starts, 1));
+    constexpr double least_gain = 1e-9;  // of starts that reach the same minimum, the first is kept
     std::optional<Minimum> best;
     work_in_order(
         starts, jobs_, [&](std::size_t number) { return minimise(each, start_of(number)); },
         [&](const std::optional<Minimum>& found) {
-          if (found && (!best || found->cost < best->cost * (1 - 1e-9))) best = found;
+          if (found && (!best || found->cost < best->cost * (1 - least_gain))) best = found;
         });
     if (best) return *best;
     residuals_.errors(start_of(0), jobs_);
@@ -118,13 +121,13 @@ class Fitter {
     result_.shared = plan_.free.size();
     const std::size_t freedom = errors.size() - x.size();
     const double variance = freedom == 0 ? infinity : weighting_.variance(errors, freedom);
-    const double reach = freedom == 0 ? 1 : student_95(freedom);
+    const double t_quantile = freedom == 0 ? 1 : student_95(freedom);
 
-    std::vector<bool> loose(x.size());
-    for (const std::vector<std::size_t>& group : covariance.free_combinations) {
+    std::vector<bool> unidentifiable(x.size());
+    for (const std::vector<std::size_t>& group : covariance.unidentifiable_groups) {
       std::vector<std::string> names;
       for (const std::size_t j : group) {
-        loose[j] = true;
+        unidentifiable[j] = true;
         names.push_back(residuals_.parameters()[j].path);
       }
       warn(group.size() == 1 ? fmt::format("the data do not fix {}: it has no effect on them here", names[0])
@@ -132,14 +135,15 @@ class Fitter {
            group.size() == 1 ? "Leave it out, or start it elsewhere."
                              : "Fix one of them, or add a recording that tells them apart.");
     }
+    constexpr double most_correlation = 0.9999;  // above this, two parameters are barely told apart
     for (std::size_t j = 0; j < x.size(); ++j) {
       const Tunable& parameter = residuals_.parameters()[j];
       const Unit& unit = parameter.unit;
-      const double error = loose[j] ? infinity : std::sqrt(variance * covariance.matrix[j][j]);
-      const double low =
-          parameter.min > -unbounded ? std::max(x[j] - reach * error, parameter.min) : x[j] - reach * error;
-      const double high =
-          parameter.max < unbounded ? std::min(x[j] + reach * error, parameter.max) : x[j] + reach * error;
+      const double error = unidentifiable[j] ? infinity : std::sqrt(variance * covariance.matrix[j][j]);
+      const double low = parameter.min > -unbounded ? std::max(x[j] - t_quantile * error, parameter.min)
+                                                    : x[j] - t_quantile * error;
+      const double high = parameter.max < unbounded ? std::min(x[j] + t_quantile * error, parameter.max)
+                                                    : x[j] + t_quantile * error;
       result_.estimates.push_back(
           {parameter.path, unit, unit.from_si(x[j]), error / unit.scale, unit.from_si(low), unit.from_si(high)});
       if (x[j] == parameter.min || x[j] == parameter.max) {
@@ -148,20 +152,20 @@ class Fitter {
       }
       Numbers& row = result_.correlations.emplace_back();
       for (std::size_t k = 0; k < x.size(); ++k) {
-        row.push_back(loose[j] || loose[k]
+        row.push_back(unidentifiable[j] || unidentifiable[k]
                           ? not_a_number
                           : covariance.matrix[j][k] / std::sqrt(covariance.matrix[j][j] * covariance.matrix[k][k]));
-        if (k >= j || !(std::abs(row[k]) > 0.9999)) continue;
+        if (k >= j || !(std::abs(row[k]) > most_correlation)) continue;
         warn(fmt::format("the data fix little more than a combination of {} and {}: their correlation is {:.6f}",
                          residuals_.parameters()[k].path, parameter.path, row[k]),
              {});
       }
     }
-    for (const Residuals::Series& series : residuals_.series()) warn_if_patterned(series, errors);
+    for (const Residuals::Series& series : residuals_.series()) warn_if_autocorrelated(series, errors);
   }
 
-  // The intervals take the errors for independent noise.
-  void warn_if_patterned(const Residuals::Series& series, const Numbers& errors) {
+  // The confidence intervals assume independent errors, so this warns if their lag-one autocorrelation is high.
+  void warn_if_autocorrelated(const Residuals::Series& series, const Numbers& errors) {
     double neighbours = 0;
     double squares = 0;
     for (std::size_t i = series.first + 1; i < series.first + series.count; ++i) {
@@ -169,8 +173,11 @@ class Fitter {
       squares += errors[i] * errors[i];
     }
     const double spread = standard_deviation(series.observation->recorded.values);
-    if (series.count < 30 || !(neighbours > 0.5 * squares) ||
-        squares < 1e-12 * spread * spread * static_cast<double>(series.count)) {
+    constexpr std::size_t fewest_samples = 30;  // fewer can correlate by chance
+    constexpr double most_autocorrelation = 0.5;
+    constexpr double exact_fit = 1e-12;  // of the recording's variance: such errors are only the solver's
+    if (series.count < fewest_samples || !(neighbours > most_autocorrelation * squares) ||
+        squares < exact_fit * spread * spread * static_cast<double>(series.count)) {
       return;
     }
     warn(fmt::format(
@@ -201,7 +208,7 @@ class Fitter {
       plan.setup.settings.push_back(setting_of(residuals_.parameters()[j], x[j]));
     }
     const Experiment test(diagram_, plan);
-    take_notes(test);
+    add_warnings(test);
     add_comparison("test", compare(test, {}, {}));
   }
 

@@ -6,21 +6,21 @@
 
 namespace sensim {
 
-/// All in `unit`.
+/// One fitted parameter. All its numbers are in `unit`.
 struct Estimate {
   std::string name;
   Unit unit;
   double value;
   double error;  ///< the standard error; infinite where the data do not fix the parameter
-  double low;    ///< of the 95 % interval
+  double low;    ///< the ends of the 95 % confidence interval
   double high;
 };
 
 struct FitResult {
   std::vector<Estimate> estimates;
-  std::size_t shared = 0;  ///< how many of them, from the first, hold in every experiment
+  std::size_t shared = 0;  ///< how many of the estimates, from the first, apply to every experiment
   std::vector<std::vector<double>> correlations;
-  /// On the recordings that were fitted, then on the test's, which are named `test:OUTPUT`.
+  /// The scores on the fitted recordings, then on those of the test, which are named `test:OUTPUT`.
   Comparison comparison;
   double sum_of_squares = 0;  ///< of the errors, each in its output's unit and times its stated weight
   std::size_t samples = 0;
@@ -28,14 +28,16 @@ struct FitResult {
   bool converged = false;
   std::vector<Diagnostic> warnings;
 
-  /// Nothing if it converged.
+  /// The error to report if the fit did not converge.
   std::optional<Diagnostic> failure() const;
 };
 
-/// The result is the same for any number of jobs.
+/// Fits by bounded least squares on `jobs` threads; the result is the same for any number of them. Throws
+/// `InputError` for a faulty plan, and the `Error` of the run if the model fails at every start. A fit that does
+/// not converge is still returned.
 FitResult fit(const std::shared_ptr<const Definition>& diagram, const FitPlan& plan, int jobs);
 
-/// The file that `Setup::load` reads.
+/// The text of a file of the fitted values, which `Setup::load` reads.
 std::string saved_fit(const FitResult& result, const Definition& diagram);
 
 }  // namespace sensim

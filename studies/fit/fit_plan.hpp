@@ -23,7 +23,7 @@ struct FitPlan {
   std::vector<std::pair<Yaml, Yaml>> weights;  ///< by output; the later wins
   Loss loss = Loss::squares;
   int starts = 1;
-  int seed = 0;  ///< of the further start points
+  int seed = 0;  ///< for the random start points after the first
 };
 
 }  // namespace sensim

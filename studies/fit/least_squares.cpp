@@ -20,7 +20,7 @@ Numbers numbers_of(const Vector& vector) { return {vector.begin(), vector.end()}
 // The triangle R of the columns' QR factors, by modified Gram-Schmidt. With the residuals as the last column, that
 // is as accurate for least squares as Householder's method (Bjorck, "Numerical methods for least squares
 // problems").
-Matrix triangle_of(Columns columns) {
+Matrix r_factor_of(Columns columns) {
   const Eigen::Index count = std::ssize(columns);
   Matrix r = Matrix::Zero(count, count);
   const auto column = [&](Eigen::Index j) { return Eigen::Map<Vector>(columns[j].data(), std::ssize(columns[j])); };
@@ -36,17 +36,22 @@ Matrix triangle_of(Columns columns) {
   return r;
 }
 
-// The s within the radius that makes |a s + b| least.
+// The trust-region subproblem: the s within the radius that minimises |a s + b|. The Levenberg-Marquardt damping is
+// found by bisecting its logarithm.
 Vector step_within(const Matrix& a, const Vector& b, double radius) {
   const Svd svd(a, Eigen::ComputeFullU | Eigen::ComputeFullV);
   const Eigen::ArrayXd sizes = svd.singularValues();
-  const Eigen::ArrayXd pull = (sizes > 1e-12 * sizes[0]).select(sizes * (svd.matrixU().transpose() * b).array(), 0);
-  const auto step_for = [&](double damping) -> Vector { return -pull / (sizes.square() + damping + 1e-300); };
+  constexpr double rank_tolerance = 1e-12;  // smaller singular values, relative to the largest, count as zero
+  const Eigen::ArrayXd gradient =
+      (sizes > rank_tolerance * sizes[0]).select(sizes * (svd.matrixU().transpose() * b).array(), 0);
+  const auto step_for = [&](double damping) -> Vector { return -gradient / (sizes.square() + damping + 1e-300); };
   double damping = 0;
   if (step_for(0).norm() > radius) {
-    double high = pull.matrix().norm() / radius;
-    double low = 1e-40 * high;
-    for (int round = 0; round < 30; ++round) {
+    double high = gradient.matrix().norm() / radius;
+    constexpr double least_damping_share = 1e-40;  // as good as no damping
+    constexpr int bisections = 30;                 // find the damping to seven digits
+    double low = least_damping_share * high;
+    for (int round = 0; round < bisections; ++round) {
       damping = std::sqrt(low) * std::sqrt(high);
       (step_for(damping).norm() > radius ? low : high) = damping;
     }
@@ -55,13 +60,13 @@ Vector step_within(const Matrix& a, const Vector& b, double radius) {
 }
 
 enum class Metric : std::uint8_t {
-  effect,  // a step is measured by what each of its parts does to the residuals
-  ratio,   // by how much each parameter changes against its size
+  effect,  // a step is scaled by the norms of the Jacobian's columns
+  ratio,   // a step is scaled by the size of each parameter
 };
 
-class Descent {
+class TrustRegion {
  public:
-  Descent(const LeastSquares& problem, Metric metric)
+  TrustRegion(const LeastSquares& problem, Metric metric)
       : problem_(problem),
         metric_(metric),
         lower_(vector_of(problem.lower)),
@@ -84,18 +89,24 @@ class Descent {
     return minimum;
   }
 
-  /// Whether some parameter, or combination, had no effect left at the end, or little after running far.
+  /// Whether the search ended on a plateau: some parameter or combination had no effect left, or a parameter had
+  /// little after moving far or to a bound.
   bool ended_flat(const Numbers& start) const {
-    if (slopes_.size() == 0) return true;
-    const Matrix scaled = slopes_ * x_.cwiseAbs().cwiseMax(typical_).asDiagonal();
+    if (r_factor_.size() == 0) return true;
+    const Matrix scaled = r_factor_ * x_.cwiseAbs().cwiseMax(typical_).asDiagonal();
+    // These are empirical. They trade the cost of a second search against missing a better minimum.
+    constexpr double far_below = 0.03;
+    constexpr int far_above = 30;
+    constexpr double little_effect = 1e-2;
+    constexpr double no_effect = 1e-9;
     for (Eigen::Index j = 0; j < count_; ++j) {
       const double ratio = std::abs(x_[j] / start[j]);
       const bool ran_off =
-          x_[j] <= lower_[j] || x_[j] >= upper_[j] || ratio < 0.03 || (ratio > 30 && start[j] != 0);
-      if (ran_off && scaled.col(j).norm() < 1e-2 * scaled.colwise().norm().maxCoeff()) return true;
+          x_[j] <= lower_[j] || x_[j] >= upper_[j] || ratio < far_below || (ratio > far_above && start[j] != 0);
+      if (ran_off && scaled.col(j).norm() < little_effect * scaled.colwise().norm().maxCoeff()) return true;
     }
     const Vector effects = Svd(scaled).singularValues();
-    return effects[count_ - 1] <= 1e-9 * effects[0];
+    return effects[count_ - 1] <= no_effect * effects[0];
   }
 
  private:
@@ -103,33 +114,39 @@ class Descent {
     std::optional<Columns> columns = problem_.jacobian(numbers_of(x_));
     if (!columns) return false;
     columns->push_back(residuals_);
-    const Matrix triangle = triangle_of(std::move(*columns));
-    slopes_ = triangle.topLeftCorner(count_, count_);
-    // A direction whose effect is lost in the Jacobian's errors is not one to move in.
-    const Vector norms = slopes_.colwise().norm().cwiseMax(1e-150);
-    const Svd svd(slopes_ * norms.cwiseInverse().asDiagonal(), Eigen::ComputeFullU | Eigen::ComputeFullV);
+    const Matrix triangle = r_factor_of(std::move(*columns));
+    r_factor_ = triangle.topLeftCorner(count_, count_);
+    // Directions whose effect is lost in the Jacobian's errors are removed, so that no step follows them.
+    const Vector norms = r_factor_.colwise().norm().cwiseMax(1e-150);
+    const Svd svd(r_factor_ * norms.cwiseInverse().asDiagonal(), Eigen::ComputeFullU | Eigen::ComputeFullV);
+    constexpr double already_zero = 1e-13;  // such a singular value is only rounding
     for (Eigen::Index k = 0; k < count_; ++k) {
       const double size = svd.singularValues()[k];
-      if (size > 1e-13 && size < problem_.accuracy / 10) {
-        slopes_ -= size * svd.matrixU().col(k) * svd.matrixV().col(k).cwiseProduct(norms).transpose();
+      if (size > already_zero && size < problem_.accuracy / 10) {
+        r_factor_ -= size * svd.matrixU().col(k) * svd.matrixV().col(k).cwiseProduct(norms).transpose();
       }
     }
     reducible_ = triangle.col(count_).head(count_);
+    constexpr double least_share = 1e-3;  // of its typical size, for a parameter near zero
     for (Eigen::Index j = 0; j < count_; ++j) {
-      const double size = std::max(std::abs(x_[j]), 1e-3 * typical_[j]);
-      scales_[j] = metric_ == Metric::ratio ? 1 / size : std::max({scales_[j], slopes_.col(j).norm(), 1e-150});
+      const double size = std::max(std::abs(x_[j]), least_share * typical_[j]);
+      scales_[j] = metric_ == Metric::ratio ? 1 / size : std::max({scales_[j], r_factor_.col(j).norm(), 1e-150});
     }
+    // Relative steps stay below one, so that no parameter jumps to zero or past it.
+    constexpr double first_ratio_radius = 0.5;
+    constexpr double most_ratio_radius = 0.7;
     if (radius_ == 0) {
-      radius_ = metric_ == Metric::ratio ? 0.5 : scales_.cwiseProduct(x_.cwiseAbs().cwiseMax(typical_)).norm();
+      radius_ = metric_ == Metric::ratio ? first_ratio_radius
+                                         : scales_.cwiseProduct(x_.cwiseAbs().cwiseMax(typical_)).norm();
     }
-    if (metric_ == Metric::ratio) radius_ = std::min(radius_, 0.7);
+    if (metric_ == Metric::ratio) radius_ = std::min(radius_, most_ratio_radius);
     return true;
   }
 
-  // A parameter on a bound stays there if the slope, or else the step, would take it out.
+  // A parameter on a bound is held there if the gradient, or else the step, would take it outside.
   Vector step_of(double radius) const {
-    Matrix scaled = slopes_ * scales_.cwiseInverse().asDiagonal();
-    Vector step = -slopes_.transpose() * reducible_;
+    Matrix scaled = r_factor_ * scales_.cwiseInverse().asDiagonal();
+    Vector step = -r_factor_.transpose() * reducible_;
     for (bool first = true;; first = false) {
       bool held = false;
       for (Eigen::Index j = 0; j < count_; ++j) {
@@ -144,32 +161,47 @@ class Descent {
     }
   }
 
-  double gain_of(const Vector& step) const { return -(slopes_ * step).dot(2 * reducible_ + slopes_ * step); }
+  double predicted_reduction(const Vector& step) const {
+    return -(r_factor_ * step).dot(2 * reducible_ + r_factor_ * step);
+  }
 
-  // False once there is nothing left to gain.
+  // Takes one trust-region step. Returns false once the cost can be reduced no further.
   bool improve() {
+    // The search ends where the reduction of the cost, or the step, is so small a share that it is near rounding.
+    constexpr double least_reduction = 1e-14;
+    constexpr double least_failed_reduction = 1e-13;
+    constexpr double stalled_reduction = 1e-12;
+    constexpr double least_step = 1e-11;
+    // The usual limits on the actual over the predicted reduction, to shrink the radius, to grow it and to accept a
+    // step.
+    constexpr double poor_ratio = 0.25;
+    constexpr double good_ratio = 0.75;
+    constexpr double least_ratio = 1e-4;
+    constexpr int most_stalled_steps = 5;
+    constexpr int most_tries = 60;  // each shrinks the radius at least by half
     const double cost = vector_of(residuals_).squaredNorm();
-    if (gain_of(step_of(1e150)) <= 1e-14 * cost) return false;
-    for (int tries = 0; tries < 60; ++tries) {
+    if (predicted_reduction(step_of(1e150)) <= least_reduction * cost) return false;
+    for (int tries = 0; tries < most_tries; ++tries) {
       const Vector wanted = step_of(radius_);
       const Vector next = (x_ + wanted).cwiseMax(lower_).cwiseMin(upper_);
       const double length = scales_.cwiseProduct(wanted).norm();
-      if (((next - x_).cwiseAbs().array() <= 1e-11 * x_.cwiseAbs().cwiseMax(1e-3 * typical_).array()).all()) {
+      if (((next - x_).cwiseAbs().array() <= least_step * x_.cwiseAbs().cwiseMax(1e-3 * typical_).array()).all()) {
         return false;
       }
-      const double foreseen = gain_of(next - x_);
-      std::optional<Numbers> reached = foreseen > 0 ? problem_.residuals(numbers_of(next)) : std::nullopt;
-      const double quality = reached ? (cost - vector_of(*reached).squaredNorm()) / foreseen : -1;
-      if (!(quality > 0.25)) radius_ = length / (quality > 0 ? 2 : 4);
-      if (quality > 0.75) radius_ = std::max(radius_, 2 * length);
-      if (quality > 1e-4) {
+      const double predicted = predicted_reduction(next - x_);
+      std::optional<Numbers> reached = predicted > 0 ? problem_.residuals(numbers_of(next)) : std::nullopt;
+      const double gain_ratio = reached ? (cost - vector_of(*reached).squaredNorm()) / predicted : -1;
+      if (!(gain_ratio > poor_ratio)) radius_ = length / (gain_ratio > 0 ? 2 : 4);
+      if (gain_ratio > good_ratio) radius_ = std::max(radius_, 2 * length);
+      if (gain_ratio > least_ratio) {
         x_ = next;
         residuals_ = std::move(*reached);
-        // What is left is the solver's noise, or a kink that the steps only creep along.
-        creeping_ = quality * foreseen < 1e-12 * cost && quality < 0.75 ? creeping_ + 1 : 0;
-        return creeping_ < 5;
+        // Tiny reductions that were badly predicted are the solver's noise, or steps that creep along a kink.
+        stalled_steps_ =
+            gain_ratio * predicted < stalled_reduction * cost && gain_ratio < good_ratio ? stalled_steps_ + 1 : 0;
+        return stalled_steps_ < most_stalled_steps;
       }
-      if (foreseen > 0 && foreseen < 1e-13 * cost) return false;
+      if (predicted > 0 && predicted < least_failed_reduction * cost) return false;
     }
     return false;
   }
@@ -183,54 +215,56 @@ class Descent {
   Vector scales_;
   Vector x_;
   Numbers residuals_;
-  Matrix slopes_;     // the Jacobian's triangle
-  Vector reducible_;  // the part of the residuals in its range
+  Matrix r_factor_;   // R of the Jacobian's QR factors
+  Vector reducible_;  // Q' times the residuals: their part in the Jacobian's range
   double radius_ = 0;
-  int creeping_ = 0;
+  int stalled_steps_ = 0;
 };
 
 }  // namespace
 
-// A parameter that has little effect at the start is free to run far, and may end where it has none at all. Steps
-// limited in ratio are slower but do not do that.
+// A parameter that has little effect at the start is free to move far, and may end where it has none at all. The
+// search is then repeated with relative steps, which are slower but do not do that.
 std::optional<Minimum> minimise(const LeastSquares& problem, const Numbers& start) {
-  Descent quick(problem, Metric::effect);
+  TrustRegion quick(problem, Metric::effect);
   std::optional<Minimum> first = quick.from(start);
   if (!first || (first->converged && !quick.ended_flat(start))) return first;
-  std::optional<Minimum> second = Descent(problem, Metric::ratio).from(start);
+  std::optional<Minimum> second = TrustRegion(problem, Metric::ratio).from(start);
   if (!second) return first;
   first->iterations = second->iterations += first->iterations;
-  return second->cost < first->cost * (second->converged && !first->converged ? 1 + 1e-6 : 1 - 1e-6) ? second
-                                                                                                     : first;
+  constexpr double tie = 1e-6;  // costs this close are equal, and a search that converged is preferred
+  return second->cost < first->cost * (second->converged && !first->converged ? 1 + tie : 1 - tie) ? second : first;
 }
 
 Covariance covariance_of(const Columns& jacobian, double accuracy) {
-  const Matrix triangle = triangle_of(jacobian);
+  const Matrix triangle = r_factor_of(jacobian);
   const Vector scales = triangle.colwise().norm().cwiseMax(1e-150).cwiseInverse();
   const Svd svd(triangle * scales.asDiagonal(), Eigen::ComputeFullV);
   const Eigen::Index count = scales.size();
   Matrix inverse = Matrix::Zero(count, count);
-  Matrix loose = inverse;  // projects on the directions that the data do not fix
+  Matrix null_projector = inverse;  // projects onto the directions that the data do not determine
   for (Eigen::Index k = 0; k < count; ++k) {
     const double size = svd.singularValues()[k];
     const Matrix outer = svd.matrixV().col(k) * svd.matrixV().col(k).transpose();
     if (size > accuracy) {
       inverse += outer / (size * size);
     } else {
-      loose += outer;
+      null_projector += outer;
     }
   }
   inverse = scales.asDiagonal() * inverse * scales.asDiagonal();
 
+  constexpr double least_part = 1e-4;  // of those directions, for a parameter to count as involved
   Covariance covariance;
   std::vector<bool> placed(count);
   for (Eigen::Index i = 0; i < count; ++i) {
     covariance.matrix.push_back(numbers_of(inverse.col(i)));
-    if (placed[i] || loose(i, i) < 1e-4) continue;
-    std::vector<std::size_t>& group = covariance.free_combinations.emplace_back(1, i);
+    if (placed[i] || null_projector(i, i) < least_part) continue;
+    std::vector<std::size_t>& group = covariance.unidentifiable_groups.emplace_back(1, i);
     for (std::size_t next = 0; next < group.size(); ++next) {
       for (Eigen::Index j = i + 1; j < count; ++j) {
-        if (placed[j] || loose(j, j) < 1e-4 || std::abs(loose(static_cast<Eigen::Index>(group[next]), j)) < 1e-4) {
+        if (placed[j] || null_projector(j, j) < least_part ||
+            std::abs(null_projector(static_cast<Eigen::Index>(group[next]), j)) < least_part) {
           continue;
         }
         placed[j] = true;

@@ -12,7 +12,7 @@ using Numbers = std::vector<double>;
 using Columns = std::vector<Numbers>;
 
 struct LeastSquares {
-  /// Both give nothing where the model fails.
+  /// Both return nothing where the model fails. The Jacobian has a column for each parameter.
   std::function<std::optional<Numbers>(const Numbers& x)> residuals;
   std::function<std::optional<Columns>(const Numbers& x)> jacobian;
   Numbers lower;
@@ -28,14 +28,14 @@ struct Minimum {
   bool converged = false;
 };
 
-/// Nothing if the model fails at the start.
+/// Finds a local minimum from `start`, which must lie within the bounds. Returns nothing if the model fails there.
 std::optional<Minimum> minimise(const LeastSquares& problem, const Numbers& start);
 
 struct Covariance {
-  /// The inverse of J'J, over the directions that the data fix.
+  /// The pseudo-inverse of J'J, over the directions that the data determine.
   Columns matrix;
   /// Each set of parameters that can move together without changing the residuals.
-  std::vector<std::vector<std::size_t>> free_combinations;
+  std::vector<std::vector<std::size_t>> unidentifiable_groups;
 };
 
 /// `accuracy` is that of the Jacobian's columns, relative to their size.

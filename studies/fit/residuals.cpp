@@ -92,7 +92,10 @@ Numbers Residuals::errors(const Numbers& x, int jobs) const {
 }
 
 double Residuals::accuracy() const {
-  double worst = 1e-7;
+  // Differences between lanes hold none of the solver's noise. Between separate runs that noise is about rtol, and
+  // the step is its cube root, which leaves rtol^(2/3).
+  constexpr double lanes_accuracy = 1e-7;
+  double worst = lanes_accuracy;
   for (const Experiment& experiment : experiments_) {
     if (experiment.compiled().lanes() == 1) {
       worst = std::max(worst, 10 * std::pow(experiment.compiled().settings().rtol, 2.0 / 3));
@@ -130,13 +133,20 @@ Columns Residuals::jacobian(const Numbers& x, int jobs) const {
 Columns Residuals::jacobian_of(std::size_t experiment, const Numbers& x, std::span<const std::size_t> which) const {
   const CompiledModel& compiled = experiments_[experiment].compiled();
   const bool together = compiled.lanes() > 1;
-  const double share = together ? 1e-5 : std::cbrt(compiled.settings().rtol) / 4;
+  // The best step of a central difference is about the cube root of the noise, which is the machine epsilon between
+  // lanes and rtol between separate runs.
+  constexpr double lanes_share = 1e-5;
+  const double share = together ? lanes_share : std::cbrt(compiled.settings().rtol) / 4;
+  // Near zero, the step is relative to this share of the parameter's typical size.
+  constexpr double least_share_if_noisy = 5e-2;
+  constexpr double least_share = 1e-3;
   // Two points for each parameter: on both sides, or beside a bound both on the inner side.
   std::vector<Numbers> points;
   std::vector<std::pair<double, bool>> steps;
   for (const std::size_t j : which) {
     const Tunable& bounds = parameters_[j];
-    const double size = std::max(std::abs(x[j]), (bounds.value == 0 || !together ? 5e-2 : 1e-3) * typical_[j]);
+    const double size = std::max(
+        std::abs(x[j]), (bounds.value == 0 || !together ? least_share_if_noisy : least_share) * typical_[j]);
     double step = std::min(share * size, (bounds.max - bounds.min) / 4);
     const bool central = x[j] - step >= bounds.min && x[j] + step <= bounds.max;
     if (!central && x[j] + 2 * step > bounds.max) step = -step;
@@ -172,8 +182,9 @@ Columns Residuals::jacobian_of(std::size_t experiment, const Numbers& x, std::sp
       largest_change = std::max(largest_change, std::abs(change));
       largest_value = std::max(largest_value, std::abs(near));
     }
-    // What is only rounding must not pass for an effect.
-    if (largest_change < 1e-14 * largest_value) std::ranges::fill(column, 0);
+    // A change that is only rounding error must not be taken for an effect.
+    constexpr double rounding_share = 1e-14;
+    if (largest_change < rounding_share * largest_value) std::ranges::fill(column, 0);
   }
   return columns;
 }

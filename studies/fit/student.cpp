@@ -1,4 +1,4 @@
-// Apart from the rest of the least squares, because Boost's distribution is slow to compile when optimised.
+// This is a file of its own because Boost's distribution is slow to compile when optimised.
 #include <boost/math/distributions/students_t.hpp>
 
 #include "studies/fit/least_squares.hpp"

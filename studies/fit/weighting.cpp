@@ -89,16 +89,18 @@ Columns Weighting::jacobian(Columns jacobian, const Numbers& errors) const {
 bool Weighting::adapt(const Numbers& errors) {
   if (loss_ == Loss::squares && !weighs_by_noise_) return false;
   bool changed = !has_noise_;
+  constexpr double least_noise_share = 1e-7;  // of a recording's size: keeps the weight of an exact fit finite
+  constexpr double least_change = 0.01;       // of the noise, for which it is worth fitting again
   for (std::size_t k = 0; k < series_.size(); ++k) {
     Numbers own(&errors[series_[k].first], &errors[series_[k].first] + series_[k].count);
     double noise = errors_of(own, Numbers(own.size())).rms;
     if (loss_ != Loss::squares) {
       const auto middle = own.begin() + std::ssize(own) / 2;
       std::ranges::nth_element(own, middle, {}, [](double error) { return std::abs(error); });
-      noise = 1.4826 * std::abs(*middle);  // the median size of normal noise is its deviation over this
+      noise = 1.4826 * std::abs(*middle);  // the median absolute error, scaled to the deviation of normal noise
     }
-    noise = std::max(noise, 1e-7 * size_of(*series_[k].observation));
-    if (has_noise_ && std::abs(noise / scales_[k].noise - 1) < 0.01) continue;
+    noise = std::max(noise, least_noise_share * size_of(*series_[k].observation));
+    if (has_noise_ && std::abs(noise / scales_[k].noise - 1) < least_change) continue;
     changed = true;
     scales_[k].noise = noise;
     if (weighs_by_noise_) scales_[k].weight = 1 / noise;

@@ -5,17 +5,20 @@
 
 namespace sensim {
 
-/// Unless weights are stated, each recording counts by its own noise, which is estimated from its errors as the fit
-/// goes. A robust loss needs that estimate too, and so starts as plain squares.
+/// Unless weights are stated, each recording is weighted by the inverse of its noise, which is estimated from its
+/// errors as the fit goes. A robust loss needs that estimate too, and so starts as plain squares.
 class Weighting {
  public:
+  /// `residuals` must outlive this object. Refuses a weight that is not above zero, or whose output is not fitted.
   Weighting(const Residuals& residuals, const FitPlan& plan);
 
   bool is_robust() const { return loss_ != Loss::squares && has_noise_; }
   Numbers residuals(Numbers errors) const;
-  /// With no `errors`, the loss is left out.
+  /// Turns the Jacobian of the errors into that of the residuals. With no `errors`, only the weights are applied,
+  /// and not the robust loss.
   Columns jacobian(Columns jacobian, const Numbers& errors) const;
-  /// Estimates the noise anew. True if that changes the problem.
+  /// Estimates the noise again from these errors. Returns true if that changes the problem, so that the fit should
+  /// be repeated.
   bool adapt(const Numbers& errors);
 
   /// The factor on the inverse of J'J that gives the covariance (for a robust loss, after Huber, "Robust

@@ -19,7 +19,7 @@ namespace {
 
 constexpr double most_rows = 1e9;
 constexpr double most_samples_measured = 1e8;
-constexpr double most_rows_apart = 1e6;
+constexpr double most_ensemble_rows = 1e6;  // the ensemble integrator needs all its row times in memory
 constexpr int most_unknowns_in_lanes = 2000;
 constexpr double never = std::numeric_limits<double>::infinity();
 
@@ -46,7 +46,7 @@ CompiledModel::CompiledModel(const std::shared_ptr<const Definition>& diagram, S
   const std::size_t users_logs = setup.logged.size();
   if (!adapt) add_measures(diagram, setup, constants);
   FlatModel model = setup.flatten(diagram, constants.expressions());
-  // What only measures read is not shown.
+  // Outputs that were added only for the measures are not shown.
   shown_outputs_ =
       model.outputs.size() - std::ranges::count_if(model.outputs, [&](const Output& output) {
         return std::ranges::any_of(std::span(setup.logged).subspan(users_logs), [&](const Syntax& read) {
@@ -149,7 +149,7 @@ void CompiledModel::settle_span(const Setup& setup) {
     if (span.sets_span || !has_start_) start = std::max(start.value_or(span.start), span.start);
     if (!first_to_end || span.stop < first_to_end->stop) first_to_end = span;
   }
-  // Where no input says, the run covers what it is compared with.
+  // If no recorded input sets the span, the run covers the recordings with which it is compared.
   if (setup.observed && !first_to_end) {
     if (!has_start_) start = std::min(setup.observed->start, 0.0);
     first_to_end = setup.observed;
@@ -161,7 +161,8 @@ void CompiledModel::settle_span(const Setup& setup) {
     has_stop_ = true;
   }
   for (const Setup::Span& span : setup.recorded_spans) {
-    const double rounding = 1e-9 * (span.stop - span.start);
+    constexpr double rounding_share = 1e-9;  // the times of a recording may be rounded
+    const double rounding = rounding_share * (span.stop - span.start);
     if (settings_.start >= span.start - rounding && settings_.stop <= span.stop + rounding) continue;
     warnings_.push_back(
         {span.where, fmt::format("the recording spans {:.6g} to {:.6g} s; outside that its end values hold",
@@ -171,7 +172,8 @@ void CompiledModel::settle_span(const Setup& setup) {
   if (!has_stop_) settings_.stop = settings_.start + settings_.period;
   has_stop_ = true;
   const double span = settings_.stop - settings_.start;
-  if (!(span > 1e3 * settings_.instant(settings_.stop))) {
+  constexpr double fewest_instants = 1e3;  // a shorter run is lost in the resolution of time
+  if (!(span > fewest_instants * settings_.instant(settings_.stop))) {
     refuse(stop_where_, fmt::format("the run would go from {:.9g} s to {:.9g} s", settings_.start, settings_.stop),
            "Stop after the start.");
   }
@@ -213,7 +215,8 @@ std::vector<double> CompiledModel::tunable_values() const {
 
 std::vector<double> CompiledModel::start_values() const {
   RunSettings brief = settings_;
-  brief.stop = std::lerp(settings_.start, settings_.stop, 1e-6);
+  constexpr double brief_share = 1e-6;  // of the run, as only its first row is wanted
+  brief.stop = std::lerp(settings_.start, settings_.stop, brief_share);
   std::vector<double> values;
   RunLog log;
   sensim::simulate(system_, brief, tunable_values(), 1,
@@ -230,13 +233,16 @@ void CompiledModel::simulate(std::span<const double> tunables, int lanes, const 
   sensim::simulate(system_, settings_, tunables, lanes, rows, log);
 }
 
-std::vector<double> CompiledModel::efforts(const std::vector<std::vector<double>>& tunables) const {
+std::vector<double> CompiledModel::estimated_steps(const std::vector<std::vector<double>>& tunables) const {
   if (!needs_run()) return std::vector<double>(tunables.size());
+  // The trial is short and loose, so that it costs little beside the runs that it helps to group.
+  constexpr double trial_share = 0.25;
+  constexpr double trial_rtol = 1e-3;
   RunSettings rough = settings_;
-  rough.stop = std::lerp(settings_.start, settings_.stop, 0.25);
+  rough.stop = std::lerp(settings_.start, settings_.stop, trial_share);
   rough.period = 0;
   rough.max_step = settings_.longest_step();
-  rough.rtol = std::max(settings_.rtol, 1e-3);
+  rough.rtol = std::max(settings_.rtol, trial_rtol);
   RunLog log{{.own_steps = std::vector<double>(lanes())}};
   try {
     const std::vector<double> values = interleaved(tunables, lanes());
@@ -331,10 +337,10 @@ std::vector<Outcome> CompiledModel::simulate_lanes(std::span<const double> tunab
   RunLog log{.warnings = std::vector<std::vector<Diagnostic>>(lanes)};
   std::optional<Diagnostic> failure;
   try {
-    const bool ran_apart = lanes > 1 && needs_run() && suits_ensemble(*system_, settings_) &&
-                           grid.left() < most_rows_apart &&
-                           simulate_ensemble(system_, settings_, tunables, grid.rest(), write, log);
-    if (!ran_apart && (taker.take || needs_run())) {
+    const bool ran_as_ensemble = lanes > 1 && needs_run() && suits_ensemble(*system_, settings_) &&
+                                 grid.left() < most_ensemble_rows &&
+                                 simulate_ensemble(system_, settings_, tunables, grid.rest(), write, log);
+    if (!ran_as_ensemble && (taker.take || needs_run())) {
       simulate(tunables, lanes, {[&] { return std::min(grid.time(), chosen_time()); }, write}, log);
     }
   } catch (const RunError& error) {

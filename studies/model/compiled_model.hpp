@@ -14,56 +14,60 @@ namespace sensim {
 /// Reads a diagram that uses the built-in library.
 std::shared_ptr<const Definition> open_diagram(const std::string& path, Context& context);
 
-/// What one run gave.
+/// The result of one run.
 struct Outcome : Measurements {
-  std::optional<Diagnostic> failure;  ///< of the solver; the readings are then NaN
+  std::optional<Diagnostic> failure;  ///< why the solver failed; the readings are then NaN
   Statistics statistics;
   std::optional<double> stopped_at;
 };
 
-/// Where the rows of a run go.
+/// Says at which times the rows of a run are wanted, and receives them.
 struct RowTaker {
   std::optional<std::vector<double>> times;  ///< sorted; without them, every interval and the stop
   std::function<void(double time, std::span<const double> values)> take;  ///< in the outputs' units
-  bool wants_details = false;                                             ///< of the measures
+  bool wants_details = false;  ///< whether to keep the measures' tables and plots
 };
 
-/// The tunables of several runs as lanes hold them. Lanes to spare repeat the last run.
+/// Arranges the tunables of several runs by tunable and then by lane. Spare lanes repeat the last run.
 std::vector<double> interleaved(const std::vector<std::vector<double>>& tunables, int lanes);
 
 class CompiledModel {
  public:
-  /// `constants` are further values that the caller wants worked out from the diagram's parameters.
-  /// With `adapt`, which changes the model before it is compiled, there are no measures and no stop is needed.
+  /// `constants` are further expressions that the caller wants evaluated from the diagram's parameters. `adapt`
+  /// changes the flat model before it is compiled; with it, there are no measures and no stop is needed. Throws
+  /// `InputError` for a fault in the diagram or the set-up.
   CompiledModel(const std::shared_ptr<const Definition>& diagram, Setup setup, Constants constants = {},
                 const std::function<void(FlatModel& model, double start)>& adapt = {});
 
   const System& system() const { return *system_; }
   const std::shared_ptr<const System>& shared_system() const { return system_; }
-  /// Those that the user sees. The system may have further ones after them.
+  /// The outputs that the user sees. The system may have further ones after them.
   std::span<const Output> outputs() const;
   const std::vector<Tunable>& tunables() const;
+  /// The values with which the tunables were compiled, in SI.
   std::vector<double> tunable_values() const;
-  /// Of the outputs, in SI.
+  /// The values of the outputs at the start, in SI.
   std::vector<double> start_values() const;
   const RunSettings& settings() const { return settings_; }
+  /// The time between rows, in seconds.
   double interval() const { return interval_; }
   const std::vector<Diagnostic>& warnings() const { return warnings_; }
   const std::deque<DiagramMeasure>& measures() const { return measures_; }
+  /// The readings of all measures, with their names, units and limits but no values.
   std::vector<Reading> blank_readings() const;
-  /// False where every measure is of the model itself.
+  /// False if every measure is taken on the model itself, as `growth_rate` is, so that no simulation is needed.
   bool needs_run() const;
-  /// Whether other values of the tunables need no compiling.
+  /// Whether the tunables can take other values without compiling again.
   bool is_tunable() const;
   /// How many runs `run_together` takes: 1 where they cannot share their steps.
   int lanes() const { return lanes_; }
 
   /// Refuses a diagram that compiles but does not say when to stop.
   void require_span() const;
-  /// Returns the time, if it is within the run.
+  /// Returns `time`, in seconds, or refuses it if it lies outside the run.
   double require_within(double time, const Location& where) const;
 
-  /// At the values that the tunables were compiled with.
+  /// Simulates and takes the measures, at `tunable_values()`. A failure of the solver is returned in the outcome.
   Outcome run(const RowTaker& rows = {}) const;
   /// `tunables` are in SI.
   Outcome run(std::span<const double> tunables, const RowTaker& rows = {}) const;
@@ -71,8 +75,9 @@ class CompiledModel {
   std::vector<Outcome> run_together(const std::vector<std::vector<double>>& tunables) const;
 
   /// For up to `lanes()` runs, a guide to how many steps each needs: its count in a rough run of the first quarter.
-  std::vector<double> efforts(const std::vector<std::vector<double>>& tunables) const;
-  /// The bare run, without measures. `tunables` are `interleaved`.
+  /// All are `unbounded` if that fails.
+  std::vector<double> estimated_steps(const std::vector<std::vector<double>>& tunables) const;
+  /// Simulates without measures, and throws `RunError` on failure. `tunables` are `interleaved`.
   void simulate(std::span<const double> tunables, int lanes, const Rows& rows, RunLog& log) const;
 
  private:

@@ -8,7 +8,7 @@
 namespace sensim {
 
 /// The values of a file's `simulation`, `measures` and the like may use its parameters, so they are known only once
-/// the diagram is flattened. This collects them, and hands each to its taker afterwards.
+/// the diagram is flattened. This collects their expressions, and afterwards passes each value to its callback.
 class Constants {
  public:
   using Taker = std::function<void(const Quantity& value, const Location& where)>;
@@ -18,7 +18,7 @@ class Constants {
     takers_.push_back(std::move(taker));
   }
 
-  /// Stores the SI value of something that must be in `unit`.
+  /// Arranges for `hand_out` to store the SI value in `into`, and to refuse one that does not convert to `unit`.
   template <class Number>
   void ask(const Yaml& node, const char* unit, Number& into) {
     ask(node, [unit, &into](const Quantity& value, const Location& where) {
@@ -28,6 +28,7 @@ class Constants {
 
   const std::vector<Syntax>& expressions() const { return expressions_; }
 
+  /// Calls the callbacks. `model` must have been flattened with `expressions()`.
   void hand_out(const FlatModel& model) const {
     for (std::size_t i = 0; i < takers_.size(); ++i) takers_[i](model.constants[i], expressions_[i].where);
   }

@@ -25,6 +25,7 @@ void convert(std::vector<double>& values, const Unit& unit) {
   for (double& value : values) value = unit.from_si(value);
 }
 
+// Removes the samples at these times, unless they are the first or the last of the wave.
 Waveform without_inner(std::span<const double> times, Waveform wave) {
   for (const double time : times) {
     const auto found = std::lower_bound(wave.times.begin() + 1, wave.times.end() - 1, time);

@@ -20,7 +20,7 @@ struct MeasureDetails {
   Plot plot;
 };
 
-/// What measures gave.
+/// The results of a run's measures.
 struct Measurements {
   std::vector<Reading> readings;
   std::vector<Diagnostic> warnings;
@@ -32,27 +32,30 @@ using ModelMeasure = std::function<double(std::span<const double> tunables)>;
 
 class DiagramMeasure {
  public:
-  /// Must stay where it is until the constants are handed out.
+  /// Reads the measure's keys, and refuses those that are wrong. `constants` keeps pointers into this object, so it
+  /// must not move before `Constants::hand_out`.
   DiagramMeasure(const Yaml& name, const Yaml& node, Constants& constants);
   DiagramMeasure(const Yaml& name, const Yaml& node, Constants& constants, const MeasureType& type,
                  ModelMeasure of_model);
 
-  /// What its keys give as waves.
+  /// The names of the waves that it reads, as its keys give them.
   std::vector<Yaml> wave_names() const;
 
-  /// Finds its waves, by name and unit alone, and adds the one that it gives, if any. Call before the constants are
-  /// handed out.
+  /// Finds its waves among `waves`, which need only their names and units, and appends the one that it produces, if
+  /// any. Refuses a missing wave or a wrong unit. Call it before `Constants::hand_out`.
   void bind(std::vector<Waveform>& waves);
 
   const std::string& name() const { return name_.text; }
   const std::vector<Reading>& blank_readings() const { return readings_; }
-  /// The place of each key's wave.
+  /// The index of each key's wave.
   const std::map<std::string, std::size_t>& waves() const { return waves_; }
+  /// The start and the end of its window, in seconds.
   double after() const { return after_; }
   double before() const { return before_; }
 
-  /// `waves` are those that it was bound to, with their samples. Where there is no reading the values are NaN, and
-  /// a warning says why. Samples at the times `edges` serve only as the ends of a window.
+  /// Computes the measure and appends it to `into`. `waves` are those that it was bound to, now with their samples.
+  /// Where there is no reading the values are NaN, and a warning says why. Samples at the times `edges` serve only
+  /// as the ends of a window.
   void take(std::vector<Waveform>& waves, std::span<const double> tunables, bool wants_details, Measurements& into,
             std::span<const double> edges = {}) const;
 

@@ -9,11 +9,11 @@
 namespace sensim {
 
 OperatingPointModel::OperatingPointModel(const std::shared_ptr<const Definition>& diagram, const Setup& setup,
-                                         bool probes_last)
+                                         bool perturbs_last)
     : compiled_(diagram, setup, {}, [&](FlatModel& model, double start) {
         tunable_count_ = model.tunables.size();
         hold_for_small_signals(model, start,
-                               probes_last ? std::optional(static_cast<int>(tunable_count_) - 1) : std::nullopt);
+                               perturbs_last ? std::optional(static_cast<int>(tunable_count_) - 1) : std::nullopt);
       }) {}
 
 std::unique_ptr<Equilibrium> OperatingPointModel::at(std::optional<std::vector<double>> tunables) const {

@@ -8,12 +8,12 @@ namespace sensim {
 
 class OperatingPointModel {
  public:
-  /// With `probes_last`, the last tunable setting is the input of a linear model.
+  /// With `perturbs_last`, the last tunable setting is perturbed, as the input of a linear model.
   OperatingPointModel(const std::shared_ptr<const Definition>& diagram, const Setup& setup,
-                      bool probes_last = false);
+                      bool perturbs_last = false);
 
   const CompiledModel& compiled() const { return compiled_; }
-  /// `tunables` are in SI; without them, at the values that it was compiled with.
+  /// Finds the operating point, or throws `RunError`. `tunables` are in SI, and default to the compiled values.
   std::unique_ptr<Equilibrium> at(std::optional<std::vector<double>> tunables = {}) const;
 
  private:
@@ -27,7 +27,8 @@ double growth_rate(const std::vector<std::complex<double>>& poles);
 /// The measure `growth_rate`, which is taken on the model itself.
 const MeasureType& growth_rate_type();
 
-/// Computes it for the tunables of `setup`, as the `set` and the `vary` of its node say.
+/// Makes that measure a function of the tunables of `setup`. It applies the `set` of `node`, and takes the greatest
+/// rate over its `vary`. Refuses to vary what changes the model's structure.
 ModelMeasure growth_rate_measure(const std::shared_ptr<const Definition>& diagram, Setup setup, const Yaml& node);
 
 }  // namespace sensim

@@ -1,4 +1,4 @@
-// A measure on recordings alone.
+// A measure that is taken on recordings, without a diagram.
 #pragma once
 
 #include "core/base/context.hpp"
@@ -8,11 +8,11 @@ namespace sensim {
 
 class RecordedMeasure {
  public:
-  /// `keys` is a map of those that the type has in a diagram. The waves under them are recordings, which are read
-  /// now.
+  /// `keys` is a map of the keys that this type of measure has in a diagram. Its waves are recordings, which are
+  /// read at once. Refuses a missing key or an unreadable recording.
   RecordedMeasure(const Yaml& type, Yaml keys, Context& context);
 
-  /// Several results have their plain names, and a single one that of the type.
+  /// The readings are named without a prefix, or after the type if there is only one.
   Measurements take();
 
  private:

@@ -1,4 +1,4 @@
-// A diagram that is held by a program, and must not depend on its files any longer.
+// Reads a diagram's recordings in advance, so that a program which holds it no longer depends on the files.
 #pragma once
 
 #include "core/base/context.hpp"

@@ -6,7 +6,7 @@
 namespace sensim {
 namespace {
 
-constexpr double rounding = 1e-7;  // of an interval
+constexpr double rounding = 1e-7;  // times closer than this fraction of an interval are the same row
 
 }  // namespace
 

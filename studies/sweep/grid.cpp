@@ -21,6 +21,7 @@ void add_value(Axis& axis, const Yaml& node) {
                             : axis.unit.from_si(value_in_si(value, axis.unit, node.where)));
 }
 
+// Turns the text FROM..TO:POINTS[:SPACING] into the equivalent map.
 Yaml spelt_out(const Yaml& range) {
   Yaml map{Yaml::Kind::map, {}, range.where};
   std::size_t from = 0;
@@ -58,7 +59,8 @@ Axis parse_axis(const Yaml& path, const Yaml& values) {
   if (!values.is_map()) return axis;
 
   const double points = value_in_si(quantity_of(values.at("points")), {}, values.at("points").where);
-  if (points != std::round(points) || points < 2 || points > 1e7) {
+  constexpr double most_axis_points = 1e7;  // the message below states this limit
+  if (points != std::round(points) || points < 2 || points > most_axis_points) {
     refuse(values.at("points").where, "'points' is a whole number from 2 to 1e7");
   }
   const std::string spacing = values.text_at("spacing");
@@ -114,7 +116,8 @@ Setup setup_at(Setup setup, const std::vector<Axis>& axes, std::span<const doubl
   return setup;
 }
 
-// Zero may be written bare and may drop terms, so the model is compiled away from it where it can be.
+// Zero may be written without a unit and may remove terms, so the model is compiled at another value where there is
+// one.
 std::vector<double> typical_point(const std::vector<Axis>& axes) {
   std::vector<double> typical;
   for (const Axis& axis : axes) {
@@ -152,8 +155,9 @@ std::vector<Column> columns_of(const std::vector<Axis>& axes) {
 PlotAxis plot_axis(const Axis& axis) {
   std::vector<double> values = axis.values;
   std::ranges::sort(values);
+  constexpr std::size_t most_ticks = 4;  // an axis with so few values has a tick at each
   return {axis.path.text, axis.unit.text, values.size() > 2 && spans_decades(values),
-          values.size() <= 4 ? values : std::vector<double>{}};
+          values.size() <= most_ticks ? values : std::vector<double>{}};
 }
 
 std::string describe(const std::vector<Axis>& axes, std::span<const double> point) {

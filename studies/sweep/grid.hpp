@@ -9,6 +9,7 @@
 
 namespace sensim {
 
+/// One varied parameter and its values.
 struct Axis {
   Yaml path;
   Unit unit;                   ///< that of its first value
@@ -20,14 +21,15 @@ struct Axis {
 /// `FROM..TO:POINTS` with an optional `:log`.
 Axis parse_axis(const Yaml& path, const Yaml& values);
 
-/// The axes under a `vary`, but for those of a file that the user's `settings` give a value. Refuses a name that
-/// the user both sets and varies.
+/// Reads the axes under a `vary`. An axis from a file is left out if the user's `settings` give it a value. Refuses
+/// a name that the user both sets and varies.
 std::vector<Axis> read_axes(const Yaml& vary, const std::vector<Setting>& settings);
 
-/// `setup` with a value for each axis, in its unit.
+/// Returns `setup` with each axis set to its value in `point`, which is in the axes' units.
 Setup setup_at(Setup setup, const std::vector<Axis>& axes, std::span<const double> point, bool tunable);
 
-/// A point at which to compile for all the axes' values.
+/// A point at which the model can be compiled once for all the axes' values: each axis's first value other than
+/// zero.
 std::vector<double> typical_point(const std::vector<Axis>& axes);
 /// Refuses an axis that goes beyond its parameter's limits.
 void require_within_limits(const std::shared_ptr<const Definition>& diagram, const Setup& setup,
@@ -36,12 +38,13 @@ void require_within_limits(const std::shared_ptr<const Definition>& diagram, con
 std::vector<double> in_si(const std::vector<Axis>& axes, std::vector<double> point);
 std::vector<Column> columns_of(const std::vector<Axis>& axes);
 PlotAxis plot_axis(const Axis& axis);
-/// "l = 5 mm, d3 = 2 mm"
+/// Describes a point, as in "l = 5 mm, d3 = 2 mm".
 std::string describe(const std::vector<Axis>& axes, std::span<const double> point);
 
 /// Every combination of the axes' values, the last axis fastest.
 class Grid {
  public:
+  /// Refuses a parameter that is varied twice, and a grid of more than 1e8 points.
   explicit Grid(std::vector<Axis> axes);
 
   const std::vector<Axis>& axes() const { return axes_; }

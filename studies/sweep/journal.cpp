@@ -31,7 +31,7 @@ class Digest {
     for (const Yaml& key : node.keys) add(key);
     for (const Yaml& item : node.items) add(item);
   }
-  // The parsed text, so that comments and layout may change.
+  // Hashes the parsed text, so that comments and layout may change.
   void add(const Definition& definition) {
     if (!seen_.insert(&definition).second) return;
     add(definition.yaml);
@@ -44,6 +44,7 @@ class Digest {
   std::set<const Definition*> seen_;
 };
 
+// Puts a checksum of 16 hexadecimal digits before the text.
 std::string checked(const std::string& text) {
   Digest digest;
   digest.add(text);
@@ -92,11 +93,11 @@ Journal::Journal(const std::string& table, const std::string& fingerprint, std::
            "stopped",
            {"Put them back, or leave out {} to start anew.", {{.key = "resume"}}});
   }
-  // The rows so far are written again from here.
+  // If the table is this sweep's own, it is removed, and its rows are written again from the journal.
   std::error_code absent;
   if (first.ends_with(own_table)) std::filesystem::remove(table, absent);
   if (resumes_) {
-    sound_bytes_ = first.size() + 1;
+    valid_bytes_ = first.size() + 1;
     return;
   }
   earlier_.close();
@@ -114,7 +115,7 @@ std::optional<std::vector<SweepRow>> Journal::recall() {
   if (!std::getline(earlier_, line) || earlier_.eof() || line.size() < 16 || line != checked(line.substr(16))) {
     return std::nullopt;
   }
-  sound_bytes_ += line.size() + 1;
+  valid_bytes_ += line.size() + 1;
   return rows_of_text(line.substr(16), blank_);
 }
 
@@ -123,7 +124,7 @@ void Journal::note(const std::vector<SweepRow>& group) { append(checked(text_of_
 void Journal::append(const std::string& line) {
   if (!file_) {
     std::error_code absent;
-    std::filesystem::resize_file(path_, sound_bytes_, absent);
+    std::filesystem::resize_file(path_, valid_bytes_, absent);
     file_.reset(std::fopen(path_.c_str(), "ab"));
   }
   if (!file_ || std::fputs((line + '\n').c_str(), file_.get()) < 0 || std::fflush(file_.get()) != 0) {

@@ -1,4 +1,4 @@
-// The finished runs of a sweep on disk, from which it goes on after any kind of stop.
+// Keeps the finished runs of a sweep on disk, so that it can resume after any kind of interruption.
 #pragma once
 
 #include <fstream>
@@ -8,20 +8,20 @@
 
 namespace sensim {
 
-/// Tells apart sweeps that could give different rows.
+/// A hash of all that determines a sweep's rows.
 std::string fingerprint(const Definition& diagram, const Setup& setup, const Runner& runner, const RunPlan& plan);
 
-/// Stands beside a table as TABLE.resume. It has a line for each group of runs, so one that a kill has cut short is
-/// simply dropped.
+/// The file TABLE.resume, beside the table. It has a line with a checksum for each group of runs, so a line that
+/// was cut short is simply dropped.
 class Journal : public RunRecord {
  public:
-  /// Goes on with a journal that has this fingerprint, and otherwise starts anew. With `must_resume` it refuses one
-  /// that has another.
+  /// Resumes a journal that has this fingerprint, and otherwise starts a new one. With `must_resume` it refuses a
+  /// journal that has another. It also refuses to replace a file that is no journal.
   Journal(const std::string& table, const std::string& fingerprint, std::vector<Reading> blank, bool must_resume);
 
-  /// Whether there was one to go on with.
+  /// Whether an earlier journal was resumed.
   bool resumes() const { return resumes_; }
-  /// The table is whole.
+  /// Deletes the journal. Call it once the table is complete.
   void remove();
 
   std::optional<std::vector<SweepRow>> recall() override;
@@ -34,7 +34,7 @@ class Journal : public RunRecord {
   std::vector<Reading> blank_;
   bool resumes_ = false;
   std::ifstream earlier_;
-  std::size_t sound_bytes_ = 0;
+  std::size_t valid_bytes_ = 0;
   File file_{nullptr, std::fclose};
 };
 

@@ -10,8 +10,8 @@
 namespace sensim {
 
 /// Calls `work(i)` for each i below `count` on `jobs` threads, and `deliver` with the results in order, one at a
-/// time. No thread runs far ahead of delivery, so memory stays flat. The first exception ends the work and is
-/// thrown on.
+/// time. No thread runs far ahead of delivery, so memory stays bounded. The first exception ends the work and is
+/// rethrown.
 template <class Work, class Deliver>
 void work_in_order(std::size_t count, int jobs, const Work& work, const Deliver& deliver) {
   const std::size_t furthest_ahead = 16 * static_cast<std::size_t>(jobs);

@@ -7,7 +7,8 @@ namespace sensim {
 
 std::string text_of_rows(const std::vector<SweepRow>& rows);
 
-/// The rows lack their points, and their warnings and failures have no places.
+/// The inverse of `text_of_rows`, given the model's `blank` readings. The rows lack their points, and their
+/// warnings and failures lack their locations.
 std::vector<SweepRow> rows_of_text(const std::string& text, const std::vector<Reading>& blank);
 
 }  // namespace sensim

@@ -12,9 +12,9 @@ namespace {
 
 // Fewer runs than this are quicker one by one than in a group that is mostly empty.
 constexpr std::size_t fewest_together = 4;
-constexpr double least_effort_worth_sorting = 100;
+constexpr double fewest_steps_worth_sorting = 100;  // in the trial; shorter runs do not repay it
 
-// Runs an action whose refusal concerns one run and not the sweep.
+// Runs an action, and turns its error into the failure of that one run, so that the sweep goes on.
 template <class Action>
 Outcome or_failure(const CompiledModel& compiled, const Action& action) {
   try {
@@ -24,7 +24,7 @@ Outcome or_failure(const CompiledModel& compiled, const Action& action) {
   }
 }
 
-// Takes the rows of places in the running order, and passes them on in the order of their indices.
+// Takes rows in the running order, and passes them on in the order of their indices.
 class Reorderer {
  public:
   Reorderer(std::size_t first, std::size_t end, const std::function<void(const SweepRow&)>& take)
@@ -86,23 +86,25 @@ std::vector<std::size_t> Runner::running_order(const RunPlan& plan, std::size_t 
   const std::size_t width = compiled_->lanes();
   const std::size_t groups = (count + width - 1) / width;
   if (width == 1 || groups <= 2) return order;
-  const auto efforts_of = [&](std::size_t group) {
+  const auto estimates_of = [&](std::size_t group) {
     std::vector<std::vector<double>> values;
     for (std::size_t i = group * width; i < std::min((group + 1) * width, count); ++i) {
       values.push_back(in_si(axes_, plan.point(first + i)));
     }
-    return compiled_->efforts(values);
+    return compiled_->estimated_steps(values);
   };
-  std::vector<double> efforts = efforts_of(0);
-  const std::vector<double> last = efforts_of(groups - 1);
-  if (std::max(std::ranges::max(efforts), std::ranges::max(last)) < least_effort_worth_sorting) return order;
+  std::vector<double> estimated_steps = estimates_of(0);
+  const std::vector<double> last = estimates_of(groups - 1);
+  if (std::max(std::ranges::max(estimated_steps), std::ranges::max(last)) < fewest_steps_worth_sorting)
+    return order;
   const auto append = [&](const std::vector<double>& part) {
-    efforts.insert(efforts.end(), part.begin(), part.end());
+    estimated_steps.insert(estimated_steps.end(), part.begin(), part.end());
   };
   work_in_order(
-      groups - 2, jobs, [&](std::size_t group) { return efforts_of(group + 1); }, append);
+      groups - 2, jobs, [&](std::size_t group) { return estimates_of(group + 1); }, append);
   append(last);
-  std::ranges::stable_sort(order, std::greater{}, [&](std::size_t index) { return efforts[index - first]; });
+  std::ranges::stable_sort(order, std::greater{},
+                           [&](std::size_t index) { return estimated_steps[index - first]; });
   return order;
 }
 
@@ -126,7 +128,8 @@ std::vector<SweepRow> Runner::run_group(const RunPlan& plan, std::span<const std
 
 void Runner::run(const RunPlan& plan, const Workers& workers,
                  const std::function<void(const SweepRow&)>& take) const {
-  // A shard is a stretch of the running order. A group that it cuts is run whole, so that its steps are the same.
+  // A shard is a stretch of the running order. A group that its boundary cuts is run whole, so that its steps are
+  // the same as without shards.
   const std::size_t begin = plan.count * plan.shard / plan.shards;
   const std::size_t end = plan.count * (plan.shard + 1) / plan.shards;
   const std::size_t width = compiled_->lanes();

@@ -12,16 +12,17 @@ struct SweepRow {
   std::vector<double> point;  ///< in the axes' units
   Outcome outcome;
 
+  /// Whether the run succeeded and every reading is within its limits.
   bool passes() const;
   /// "ok", or why the run failed.
   std::string status() const { return outcome.failure ? "failed: " + outcome.failure->message : "ok"; }
 };
 
-/// Keeps finished runs, so that work which was stopped can go on.
+/// Keeps finished runs, so that interrupted work can resume.
 class RunRecord {
  public:
   virtual ~RunRecord() = default;
-  /// The groups that were noted before, in turn; then nothing.
+  /// Returns the next of the groups that were noted earlier, or nothing after the last.
   virtual std::optional<std::vector<SweepRow>> recall() = 0;
   virtual void note(const std::vector<SweepRow>& group) = 0;
 };
@@ -29,11 +30,12 @@ class RunRecord {
 /// Runs are regrouped only within a batch, so rows come out no later than its end.
 inline constexpr std::size_t runs_in_a_batch = 512;
 
+/// The points to run. `point` gives each in the axes' units, and may be called from any thread.
 struct RunPlan {
   std::size_t count = 0;
   std::function<std::vector<double>(std::size_t index)> point;
-  /// Only this part is run, of so many that are about equal in number. Together they have the same rows as the
-  /// whole.
+  /// The runs are split into `shards` parts of about equal size, and only part `shard`, counted from 0, is run.
+  /// Together the parts give the same rows as the whole.
   std::size_t shard = 0;
   std::size_t shards = 1;
   RunRecord* record = nullptr;
@@ -49,13 +51,15 @@ class Runner {
   /// The axes, then the readings.
   std::vector<Column> columns() const;
 
-  /// Hands over the rows in order. They are the same for any number of jobs.
+  /// Passes the rows to `take` in order. They are the same for any number of jobs. A run that fails gives a row
+  /// with its failure, and the others go on.
   void run(const RunPlan& plan, const Workers& workers, const std::function<void(const SweepRow&)>& take) const;
   std::vector<SweepRow> run(const std::vector<std::vector<double>>& points, const Workers& workers) const;
   Outcome run_singly(const std::vector<double>& point) const;
 
-  // The two steps of `run`, for work that is done elsewhere.
-  /// The indices of the batch that begins at `first`. Each `experiment().lanes()` of them in turn are a group.
+  // These are the two steps of `run`, for callers that share out the work themselves.
+  /// The indices of the batch that begins at `first`, in the order in which to run them. Each `compiled().lanes()`
+  /// of them in turn are a group.
   std::vector<std::size_t> running_order(const RunPlan& plan, std::size_t first, int jobs) const;
   std::vector<SweepRow> run_group(const RunPlan& plan, std::span<const std::size_t> indices) const;
 
@@ -66,14 +70,14 @@ class Runner {
   std::optional<CompiledModel> compiled_;
 };
 
-/// The point, then the readings, as `Runner::columns` has them.
+/// The point and then the readings, in the order and the units of `Runner::columns`.
 std::vector<double> values_of(const SweepRow& row);
 
 /// An empty table with the runner's columns and `pass`, and how a run is added to it.
 ResultTable table_of_runs(const Runner& runner);
 void add_run(ResultTable& table, const SweepRow& row);
 
-/// Gathers the warnings and failures of many runs, and gives each kind once, with its number.
+/// Gathers the warnings and failures of many runs, and reports each kind once, with the number of its runs.
 class Tally {
  public:
   /// `which` names the run, as "row 3".

@@ -7,6 +7,7 @@ namespace sensim {
 
 class Sweep : public Runner {
  public:
+  /// Refuses what `Runner` and `Grid` refuse, and two columns of one name.
   Sweep(std::shared_ptr<const Definition> diagram, Setup setup, const std::vector<Axis>& axes);
 
   std::size_t size() const { return grid_.size(); }
@@ -17,7 +18,7 @@ class Sweep : public Runner {
   Grid grid_;
 };
 
-/// How each axis of a full grid moves each measure, gathered in flat memory.
+/// The main effect of each axis of a full grid on each measure, accumulated without keeping the rows.
 class Effects {
  public:
   explicit Effects(const Sweep& sweep);
@@ -31,7 +32,7 @@ class Effects {
  private:
   const Sweep& sweep_;
   std::vector<Reading> readings_;
-  std::vector<double> origins_;  // by reading: its first value, which is taken off against rounding
+  std::vector<double> origins_;  // by reading: its first value, which is subtracted to limit rounding error
   std::vector<double> squares_;
   std::vector<std::vector<std::vector<double>>> sums_;  // by reading, axis and value
 };

@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::size_t most_runs_in_a_case = 10000;
 
-// Stays where it is until the constants are handed out.
+// One entry of `expect`. `Constants` keeps pointers into it, so it must not move before `Constants::hand_out`.
 class Expectation {
  public:
   Expectation(const Yaml& node, Constants& constants) : node_(node) {
@@ -47,7 +47,7 @@ class Expectation {
   bool is_of_warning() const { return node_.find("warning") != nullptr; }
 
   /// Takes the warnings that it expects out of the list.
-  Finding judge(std::vector<Diagnostic>& warnings) const {
+  Finding evaluate(std::vector<Diagnostic>& warnings) const {
     const std::string& text = node_.at("warning").scalar();
     const bool met = std::erase_if(warnings, [&](const Diagnostic& each) {
                        return each.message.find(text) != std::string::npos;
@@ -55,9 +55,9 @@ class Expectation {
     return {"warning", fmt::format("one with '{}'", text), not_a_number, {}, met, met ? "given" : "not given"};
   }
 
-  Finding judge(const Reading& reading) const {
+  Finding evaluate(const Reading& reading) const {
     const Yaml* word = node_.find("is");
-    if (word == nullptr && reading.words.empty()) return judge(reading.value, reading.unit);
+    if (word == nullptr && reading.words.empty()) return evaluate(reading.value, reading.unit);
     std::vector<std::string> words = reading.words;
     words.emplace_back("none");
     if (std::ranges::count(words, node_.at("is").scalar()) == 0) {
@@ -67,7 +67,7 @@ class Expectation {
     return {of().text, word->text, reading.shown(), reading.unit, found == word->text, found};
   }
 
-  Finding judge(double value, const Unit& unit) const {
+  Finding evaluate(double value, const Unit& unit) const {
     const auto number = [&](const char* key) { return value_in_si(numbers_.at(key), unit, node_.at(key).where); };
     Finding finding{
         time ? fmt::format("{} at {:g} s", of().text, *time) : of().text, {}, unit.from_si(value), unit, true};
@@ -119,10 +119,10 @@ std::size_t index_of(const Items& items, const Yaml& name, const char* kind, con
 struct CaseRun {
   std::size_t of_case;
   Setup setup;
-  std::string point;  ///< of a case that varies something
+  std::string point;  ///< describes the values, if the case varies something
 };
 
-struct Evidence {
+struct RunFindings {
   std::size_t of_case;
   std::vector<Finding> findings;
   std::vector<Diagnostic> warnings;
@@ -143,8 +143,8 @@ void add_runs(std::size_t of_case, const Yaml& node, Setup setup, std::vector<Ca
   }
 }
 
-Evidence examine(const std::shared_ptr<const Definition>& diagram, const CaseRun& run, const Yaml& name,
-                 const Yaml& node) {
+RunFindings run_case(const std::shared_ptr<const Definition>& diagram, const CaseRun& run, const Yaml& name,
+                     const Yaml& node) {
   Setup setup = run.setup;
   Constants constants;
   std::deque<Expectation> expectations;
@@ -167,21 +167,21 @@ Evidence examine(const std::shared_ptr<const Definition>& diagram, const CaseRun
   for (const auto& row : rows) taker.times->push_back(compiled.require_within(row.first, name.where));
   const Outcome outcome = compiled.run(taker);
 
-  Evidence evidence{run.of_case, {}, outcome.warnings, outcome.failure};
+  RunFindings checked{run.of_case, {}, outcome.warnings, outcome.failure};
   for (const Expectation& each : expectations) {
     if (each.is_of_warning()) {
-      evidence.findings.push_back(each.judge(evidence.warnings));
+      checked.findings.push_back(each.evaluate(checked.warnings));
     } else if (each.time) {
       const std::size_t output = index_of(compiled.outputs(), each.of(), "output", "");
       const Unit& unit = compiled.outputs()[output].unit;
-      evidence.findings.push_back(each.judge(unit.to_si(rows[*each.time][output]), unit));
+      checked.findings.push_back(each.evaluate(unit.to_si(rows[*each.time][output]), unit));
     } else {
-      evidence.findings.push_back(
-          each.judge(outcome.readings[index_of(outcome.readings, each.of(), "measure", " An output needs 'at'.")]));
+      checked.findings.push_back(each.evaluate(
+          outcome.readings[index_of(outcome.readings, each.of(), "measure", " An output needs 'at'.")]));
     }
-    if (!run.point.empty()) evidence.findings.back().subject += " (" + run.point + ")";
+    if (!run.point.empty()) checked.findings.back().subject += " (" + run.point + ")";
   }
-  return evidence;
+  return checked;
 }
 
 void give_verdict(CaseResult& result, const std::optional<Diagnostic>& failure) {
@@ -259,13 +259,13 @@ std::vector<CaseResult> validate(const std::shared_ptr<const Definition>& diagra
   work_in_order(
       runs.size(), jobs,
       [&](std::size_t i) {
-        return examine(diagram, runs[i], cases->keys[runs[i].of_case], cases->items[runs[i].of_case]);
+        return run_case(diagram, runs[i], cases->keys[runs[i].of_case], cases->items[runs[i].of_case]);
       },
-      [&](const Evidence& evidence) {
-        CaseResult& result = results[evidence.of_case];
-        std::ranges::copy(evidence.findings, std::back_inserter(result.findings));
-        std::ranges::copy(evidence.warnings, std::back_inserter(result.warnings));
-        if (evidence.failure) failures[evidence.of_case] = evidence.failure;
+      [&](const RunFindings& checked) {
+        CaseResult& result = results[checked.of_case];
+        std::ranges::copy(checked.findings, std::back_inserter(result.findings));
+        std::ranges::copy(checked.warnings, std::back_inserter(result.warnings));
+        if (checked.failure) failures[checked.of_case] = checked.failure;
       });
   for (std::size_t i = 0; i < results.size(); ++i) give_verdict(results[i], failures[i]);
   return results;

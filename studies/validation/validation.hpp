@@ -21,7 +21,7 @@ struct CaseResult {
   enum class Verdict : std::uint8_t {
     passed,
     failed,
-    not_reproduced,  ///< it misses, as the file says that it does
+    not_reproduced,  ///< it misses its figure, and the file says that it will
   };
 
   std::string name;
@@ -41,10 +41,11 @@ std::string tally_of(const std::vector<CaseResult>& cases);
 /// The keys of a validation case.
 const Keys& case_keys();
 
-/// Refuses a diagram that has none.
+/// The `validation` section of a diagram. Refuses a diagram that has no cases.
 const Yaml& cases_of(const Definition& diagram);
 
-/// Runs the diagram's cases. `setup` takes precedence over theirs.
+/// Runs the diagram's cases on `jobs` threads. `setup` takes precedence over theirs. A failure of the solver fails
+/// its case, and a malformed case throws `InputError`.
 std::vector<CaseResult> validate(const std::shared_ptr<const Definition>& diagram, const Setup& setup, int jobs);
 
 }  // namespace sensim
