@@ -1,4 +1,4 @@
-// What a plot shows. The report layer draws it.
+// The description of a plot, as plain data. The report layer draws it.
 #pragma once
 
 #include <optional>
@@ -14,22 +14,23 @@ struct PlotAxis {
   std::vector<double> ticks;  ///< chosen by gnuplot if there are none
 };
 
-/// Whether a linear axis would crowd most of the values at its foot, so that a logarithmic one shows them better.
+/// Returns true if the values are positive and a linear axis would crowd most of them at its low end, so that a
+/// logarithmic axis shows them better. NaN is ignored.
 bool spans_decades(std::vector<double> values);
 
 struct Panel {
   PlotAxis y;
-  std::vector<Series> series;  ///< named in a legend, unless there is one and the axis has its name
-  double height = 1;           ///< relative; a half suits residuals
-  std::optional<PlotAxis> x;   ///< in place of the plot's
+  std::vector<Series> series;  ///< named in a legend, unless a lone series has the name of the y axis
+  double height = 1;           ///< relative to the other panels; 0.5 suits residuals
+  std::optional<PlotAxis> x;   ///< overrides the x axis of the plot
   std::string title;
-  /// An outline to shade for each series; one that runs the other way round within another is a hole. Any further
-  /// ones only widen the range.
+  /// A polygon to shade for each series. An outline that winds the opposite way inside another is a hole. Regions
+  /// beyond the number of series only widen the axis range.
   std::vector<Series> regions;
 };
 
-/// The panels fill rows from the top. Neighbours in a column that have the same x axis share its range, and those
-/// of a row their y range and the legend of the first.
+/// The panels fill a grid row by row from the top. Neighbours in a column that have the same x axis share its
+/// range. The panels of a row share their y range and the legend of the first.
 struct Plot {
   std::string title;
   std::vector<Panel> panels;

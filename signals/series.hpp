@@ -18,13 +18,13 @@ struct Series {
   };
 
   std::string name;
-  std::vector<double> x;  ///< never falling along a long line, or it cannot be thinned
+  std::vector<double> x;  ///< a long line can be thinned only if this never decreases
   std::vector<double> y;  ///< NaN leaves a gap
   Style style = Style::line;
 
-  /// For a line of any length: it is thinned as it grows.
+  /// Appends a point. A long line is thinned as it grows, so its memory is bounded.
   void add(double at, double value);
-  /// Keeps the ends, the peaks and the gaps of each of this many stretches of `x`.
+  /// Min-max decimation: divides `x` into this many intervals, and keeps the ends, the extremes and a gap of each.
   void thin(std::size_t stretches);
 };
 

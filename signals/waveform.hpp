@@ -13,15 +13,15 @@ namespace sensim {
 struct Waveform {
   std::string name;
   Unit unit;                   ///< of `values`
-  std::vector<double> times;   ///< in seconds, never falling
+  std::vector<double> times;   ///< in seconds, non-decreasing
   std::vector<double> values;  ///< NaN where a sample is missing
 
-  /// The value on the straight line between the neighbouring samples, or that of the nearer end.
+  /// Interpolates linearly, and holds the end values outside the time span. There must be at least one sample.
   double at(double time) const;
 };
 
-/// Puts waveforms side by side, and calls `take` with each row: a time, then a value of each. Where their times
-/// differ there is a row for each time, with NaN for a waveform that has no sample then.
+/// Merges waveforms by time, and calls `take` with each row: the time, then one value for each waveform. There is a
+/// row for every distinct time, with NaN for a waveform that has no sample then.
 void for_each_row(std::span<const Waveform> waves, const std::function<void(std::span<const double> row)>& take);
 
 }  // namespace sensim

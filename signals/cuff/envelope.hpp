@@ -1,4 +1,4 @@
-// The amplitude of a cuff's oscillations against its pressure.
+// The oscillometric envelope: the amplitude of the oscillations against cuff pressure, both in Pa.
 #pragma once
 
 #include <optional>
@@ -11,20 +11,21 @@ namespace sensim {
 struct Envelope {
   std::vector<double> pressures;  ///< rising in even steps, from the lowest beat to the highest
   std::vector<double> amplitudes;
-  std::size_t peak = 0;
+  std::size_t peak = 0;  ///< the index of the largest amplitude
 
   double largest() const { return amplitudes[peak]; }
   double at(double pressure) const;
-  /// The nearest pressure above or below the peak's where the amplitude is this share of the largest.
+  /// These return the nearest pressure above or below the peak at which the amplitude has fallen to `ratio` of the
+  /// largest, or nothing if it never does.
   std::optional<double> above(double ratio) const;
   std::optional<double> below(double ratio) const;
 };
 
-/// A window slides along the pressure and fits a parabola to the beats in it, which keeps the height of the peak.
-/// It needs at least three beats.
+/// Fits the envelope by robust local quadratic regression, which preserves the height of the peak. It needs at
+/// least three beats.
 Envelope envelope_of(const std::vector<CuffBeat>& beats);
 
-/// The widest stretch of pressure that has no beat and reaches in between `low` and `high`, as its two ends.
+/// Returns the ends of the widest range of pressure that has no beat and overlaps `low` to `high`.
 std::pair<double, double> widest_gap(const std::vector<CuffBeat>& beats, double low, double high);
 
 }  // namespace sensim

@@ -14,9 +14,9 @@ constexpr std::size_t neighbours = 3;  // on each side
 
 using Shape = std::vector<double>;
 
-// The median of `value_of` over the beats near one.
+// Returns the median of `value_of` over the neighbours of the beat `own`.
 template <class Value>
-double usual_near(std::size_t own, std::size_t count, const Value& value_of) {
+double median_near(std::size_t own, std::size_t count, const Value& value_of) {
   std::vector<double> values;
   for (std::size_t i = own - std::min(own, neighbours); i < std::min(own + neighbours + 1, count); ++i) {
     if (i != own) values.push_back(value_of(i));
@@ -24,44 +24,52 @@ double usual_near(std::size_t own, std::size_t count, const Value& value_of) {
   return median(values);
 }
 
-// It shows where a beat's trough and peak are, which noise would misplace.
-Shape usual_shape(const std::vector<Shape>& shapes, std::size_t own) {
+// The median shape of the neighbours. It locates a beat's trough and peak, which noise would misplace.
+Shape template_shape(const std::vector<Shape>& shapes, std::size_t own) {
   Shape usual(shapes[own].size());
   for (std::size_t at = 0; at < usual.size(); ++at) {
-    usual[at] = usual_near(own, shapes.size(), [&](std::size_t i) { return shapes[i][at]; });
+    usual[at] = median_near(own, shapes.size(), [&](std::size_t i) { return shapes[i][at]; });
   }
   return usual;
 }
 
-// A beat may be somewhat larger or smaller than its neighbours and still be like them.
+// Returns the RMS residual after the template is scaled to the beat by least squares.
 double misfit_of(Shape shape, const Shape& usual) {
+  // A beat may be only this much smaller or larger than its neighbours before its size counts as misfit.
+  constexpr double least_scale = 0.6;
+  constexpr double most_scale = 1.6;
   const double power = std::inner_product(usual.begin(), usual.end(), usual.begin(), 0.0);
   const double common = std::inner_product(shape.begin(), shape.end(), usual.begin(), 0.0);
-  const double scale = power > 0 ? std::clamp(common / power, 0.6, 1.6) : 1;
+  const double scale = power > 0 ? std::clamp(common / power, least_scale, most_scale) : 1;
   for (std::size_t at = 0; at < shape.size(); ++at) shape[at] -= scale * usual[at];
   return standard_deviation(shape);
 }
 
 void mark_disturbed(std::vector<CuffBeat>& beats) {
+  // These limits are empirical: lower ones discard good beats, and higher ones let movement into the envelope.
+  constexpr double noise_factor = 2.5;
+  constexpr double shape_tolerance = 0.12;  // of the neighbours' amplitude
+  constexpr double size_factor = 2;
   std::vector<double> misfits(beats.size());
   std::ranges::transform(beats, misfits.begin(), &CuffBeat::misfit);
   const double noise = median(misfits);
   for (std::size_t own = 0; own < beats.size(); ++own) {
-    const double usual = usual_near(own, beats.size(), [&](std::size_t i) { return beats[i].amplitude; });
-    beats[own].disturbed =
-        beats[own].misfit > 2.5 * noise + 0.12 * usual || beats[own].amplitude > 2 * (usual + noise);
+    const double usual = median_near(own, beats.size(), [&](std::size_t i) { return beats[i].amplitude; });
+    beats[own].disturbed = beats[own].misfit > noise_factor * noise + shape_tolerance * usual ||
+                           beats[own].amplitude > size_factor * (usual + noise);
   }
 }
 
-// In a spell of movement, some swings are like one another by chance. They lie among disturbed beats, or off the
-// rhythm.
-void mark_spells(std::vector<CuffBeat>& beats, double period) {
+// In a burst of movement, some swings resemble one another by chance. They are recognised by lying among disturbed
+// beats, or off the rhythm.
+void mark_movement_bursts(std::vector<CuffBeat>& beats, double period) {
+  constexpr double isolation = 1.6;  // periods to the nearest beat, which means that one is missing on both sides
   const std::vector<CuffBeat> given = beats;
   for (std::size_t i = 2; i + 2 < given.size(); ++i) {
     const bool among =
         (given[i - 2].disturbed || given[i - 1].disturbed) && (given[i + 1].disturbed || given[i + 2].disturbed);
     const bool alone =
-        std::min(given[i].time - given[i - 1].time, given[i + 1].time - given[i].time) > 1.6 * period;
+        std::min(given[i].time - given[i - 1].time, given[i + 1].time - given[i].time) > isolation * period;
     if (among || alone) beats[i].disturbed = true;
   }
 }
@@ -72,8 +80,8 @@ std::vector<CuffBeat> beats_of(const Samples& wave, const Samples& pressure, con
   const auto length = static_cast<long>(wave.steps_in(0.7 * upstrokes.period));
   std::vector<Shape> shapes;
   std::vector<long> starts;
-  for (const std::size_t place : upstrokes.places) {
-    const long start = static_cast<long>(place) - lead;
+  for (const std::size_t position : upstrokes.positions) {
+    const long start = static_cast<long>(position) - lead;
     if (start < 0 || start + length > std::ssize(wave.values)) continue;
     Shape& shape = shapes.emplace_back(wave.values.begin() + start, wave.values.begin() + start + length);
     const double level = mean_of(shape);
@@ -84,7 +92,7 @@ std::vector<CuffBeat> beats_of(const Samples& wave, const Samples& pressure, con
 
   std::vector<CuffBeat> beats;
   for (std::size_t i = 0; i < shapes.size(); ++i) {
-    const Shape usual = usual_shape(shapes, i);
+    const Shape usual = template_shape(shapes, i);
     Shape guide(usual.size());
     std::ranges::transform(shapes[i], usual, guide.begin(), [](double own, double all) { return own + 2 * all; });
     const long trough = std::min_element(guide.begin(), guide.begin() + lead) - guide.begin();
@@ -100,13 +108,15 @@ std::vector<CuffBeat> beats_of(const Samples& wave, const Samples& pressure, con
 }
 
 bool is_noisy(const std::vector<CuffBeat>& beats) {
+  // The misfit of the cleaner beats, as a fraction of the amplitude of the larger ones.
+  constexpr double most_noise = 0.06;
   std::vector<double> misfits;
   std::vector<double> amplitudes;
   for (const CuffBeat& beat : beats) {
     misfits.push_back(beat.misfit);
     amplitudes.push_back(beat.amplitude);
   }
-  return quantile(misfits, 0.25) > 0.06 * quantile(amplitudes, 0.85);
+  return quantile(misfits, 0.25) > most_noise * quantile(amplitudes, 0.85);
 }
 
 }  // namespace
@@ -116,20 +126,21 @@ Oscillations find_oscillations(const Samples& pressure, const std::optional<Samp
   const Samples& source = levelled ? levelled->samples : channel ? *channel : pressure;
   const CuffUpstrokes upstrokes = find_cuff_upstrokes(source);
   Oscillations found{high_passed(source, 0.3), {}, upstrokes.period, levelled.has_value()};
-  if (upstrokes.places.empty()) return found;
+  if (upstrokes.positions.empty()) return found;
 
   const Samples level = levelled ? source : high_passed(source, 0.3 / upstrokes.period);
   const std::vector<bool> in_step = levelled ? levelled->in_step : std::vector<bool>(source.values.size());
-  // Blur flattens the narrow beats near systolic pressure more than the others, so use no more than noise asks for.
-  for (const double blur : {0.015, 0.03, 0.05, 0.07}) {
-    found.wave = blurred(level, blur * upstrokes.period);
-    found.beats = beats_of(found.wave, blurred(pressure, blur * upstrokes.period), upstrokes, in_step);
+  // Smoothing flattens the narrow beats near systolic pressure more than the others, so use no more than the noise
+  // requires. The widths are in periods.
+  for (const double sigma : {0.015, 0.03, 0.05, 0.07}) {
+    found.wave = gaussian_smoothed(level, sigma * upstrokes.period);
+    found.beats = beats_of(found.wave, gaussian_smoothed(pressure, sigma * upstrokes.period), upstrokes, in_step);
     if (!is_noisy(found.beats)) break;
   }
   if (levelled) {
     found.wave = high_passed(found.wave, 0.3 / upstrokes.period);
   } else {
-    mark_spells(found.beats, upstrokes.period);
+    mark_movement_bursts(found.beats, upstrokes.period);
   }
   return found;
 }

@@ -1,4 +1,4 @@
-// The size of each beat during a deflation.
+// Measures the oscillation of each beat during a deflation. Pressures are in Pa and times in seconds.
 #pragma once
 
 #include <optional>
@@ -10,20 +10,21 @@ namespace sensim {
 
 struct CuffBeat {
   double time;       ///< of its upstroke
-  double pressure;   ///< in the cuff, half-way up
+  double pressure;   ///< in the cuff, midway between trough and peak
   double amplitude;  ///< from trough to peak
-  double misfit;     ///< the root mean square of how its shape differs from its neighbours'
-  bool disturbed;    ///< it differs too much to count
+  double misfit;     ///< the RMS difference between its shape and the median shape of its neighbours
+  bool disturbed;    ///< it is an artefact, and is left out of the envelope
 };
 
 struct Oscillations {
-  Samples wave;  ///< without the deflation
+  Samples wave;  ///< high-pass filtered to remove the deflation
   std::vector<CuffBeat> beats;
-  double period = 0;
-  bool stepped = false;
+  double period = 0;     ///< of the pulse; 0 if none was found
+  bool stepped = false;  ///< the cuff was let down in steps
 };
 
-/// The beats are taken from `channel`, if there is one and the deflation is not stepped.
+/// `pressure` holds one deflation. The beats are taken from `channel`, a separate oscillation signal at the same
+/// times, if there is one and the deflation is not stepped. Without a pulse there may be no beats.
 Oscillations find_oscillations(const Samples& pressure, const std::optional<Samples>& channel);
 
 }  // namespace sensim

@@ -11,26 +11,39 @@
 namespace sensim {
 namespace {
 
+// The limits on quality in this file are empirical. Tighter ones refuse more usable traces, and looser ones let
+// more readings of noise or movement through.
 constexpr double least_amplitude = 0.05 * mm_hg;
 constexpr double highest_pressure = 300 * mm_hg;
 constexpr const char* buried = "no pulse stands out from noise or movement: the oscillations are not alike";
 
-// How the beats that make up the hump of the envelope behave. All but `rate` and `beats` are shares.
+// The signal quality of the beats where the envelope is above half its peak. All but `rate` and `beats` are
+// fractions.
 struct Quality {
   double rate = 0;
   double irregularity = 0;     ///< the mean change from one interval to the next
-  double misfit = 0;           ///< of their shapes, against the largest amplitude
-  double scatter = 0;          ///< of their amplitudes about the envelope, likewise
-  double scatter_outside = 0;  ///< the usual one of the beats beyond the hump
+  double misfit = 0;           ///< the median misfit of their shapes, over the largest amplitude
+  double scatter = 0;          ///< the RMS residual of their amplitudes about the envelope, likewise
+  double scatter_outside = 0;  ///< the median residual of the other beats, likewise
   double disturbed = 0;
   double beats = 0;
 
-  // Noise moves the upstrokes too.
-  bool is_irregular() const { return irregularity > 0.12 && irregularity > 2 * misfit && misfit < 0.15; }
-  bool is_buried() const { return misfit > 0.12; }
+  bool is_irregular() const {
+    constexpr double least_irregularity = 0.12;
+    // Noise also jitters the upstrokes, so the beats must be clean enough for it not to be the cause.
+    constexpr double most_misfit = 0.15;
+    return irregularity > least_irregularity && irregularity > 2 * misfit && misfit < most_misfit;
+  }
+  bool is_buried() const {
+    constexpr double noisy_misfit = 0.12;  // above this, noise or movement distorts the beats
+    return misfit > noisy_misfit;
+  }
 };
 
 Quality quality_of(const Oscillations& oscillations, const Envelope& envelope) {
+  // The envelope does not follow a lone outlier, so its residual is capped.
+  constexpr double outlier_cap = 0.35;
+  constexpr double longest_interval = 1.7;  // in periods; a longer one spans a missed beat
   const double low = envelope.below(0.5).value_or(-HUGE_VAL);
   const double high = envelope.above(0.5).value_or(HUGE_VAL);
   std::vector<double> intervals;
@@ -40,9 +53,9 @@ Quality quality_of(const Oscillations& oscillations, const Envelope& envelope) {
   std::vector<double> outside;
   const CuffBeat* last = nullptr;
   for (const CuffBeat& beat : oscillations.beats) {
-    const double off = std::abs(beat.amplitude - envelope.at(beat.pressure)) / envelope.largest();
+    const double residual = std::abs(beat.amplitude - envelope.at(beat.pressure)) / envelope.largest();
     if (beat.pressure < low || beat.pressure > high) {
-      outside.push_back(off);
+      outside.push_back(residual);
       continue;
     }
     misfits.push_back(beat.misfit / envelope.largest());
@@ -50,10 +63,8 @@ Quality quality_of(const Oscillations& oscillations, const Envelope& envelope) {
       last = nullptr;
       continue;
     }
-    // The envelope does not follow a lone outlier, so that counts only so far.
-    squares.push_back(std::pow(std::min(off, 0.35), 2));
-    // A longer interval has lost a beat.
-    if (last != nullptr && beat.time - last->time < 1.7 * oscillations.period) {
+    squares.push_back(std::pow(std::min(residual, outlier_cap), 2));
+    if (last != nullptr && beat.time - last->time < longest_interval * oscillations.period) {
       const double interval = beat.time - last->time;
       if (!intervals.empty()) changes.push_back(std::abs(interval - intervals.back()) / oscillations.period);
       intervals.push_back(interval);
@@ -71,14 +82,17 @@ Quality quality_of(const Oscillations& oscillations, const Envelope& envelope) {
 
 void require_pulse(const Envelope& envelope, const Quality& quality, double resolution,
                    std::vector<std::string>& warnings) {
+  constexpr double least_steps = 1.5;  // quantisation steps in the largest amplitude, for any reading
+  constexpr double ample_steps = 4;    // the same, for a reading without a warning
+  constexpr double most_misfit = 0.2;  // above this, the oscillations share no shape
   if (!(envelope.largest() > least_amplitude) || quality.beats == 0) {
     throw NoReading("no pulse shows during the deflation");
   }
-  if (envelope.largest() < 1.5 * resolution) {
+  if (envelope.largest() < least_steps * resolution) {
     throw NoReading(fmt::format("no pulse shows above the trace's resolution of {:.2g} mmHg", resolution / mm_hg));
   }
-  if (quality.misfit > 0.2) throw NoReading(buried);
-  if (envelope.largest() < 4 * resolution) {
+  if (quality.misfit > most_misfit) throw NoReading(buried);
+  if (envelope.largest() < ample_steps * resolution) {
     warnings.push_back(
         fmt::format("the trace's resolution of {:.2g} mmHg is coarse for oscillations of {:.2g} mmHg",
                     resolution / mm_hg, envelope.largest() / mm_hg));
@@ -86,22 +100,30 @@ void require_pulse(const Envelope& envelope, const Quality& quality, double reso
 }
 
 void require_steady(const Quality& quality, std::vector<std::string>& warnings) {
+  // Scatter averages out over many beats, so the limit is on its standard error, up to a ceiling.
+  constexpr double most_standard_error = 0.05;
+  constexpr double most_scatter = 0.25;
+  constexpr double notable_scatter = 0.12;  // above this, the reading gets a warning
+  constexpr double burst_ratio = 10;        // of the scatter around the peak to that elsewhere
+  constexpr double most_disturbed = 0.4;
   const std::string cause =
       quality.is_irregular()
           ? fmt::format("the pulse is irregular (its intervals change by {:.0f} %)", 100 * quality.irregularity)
           : "there is movement or noise";
   const std::string scatter =
       fmt::format("{}, and the amplitudes scatter by {:.0f} % of the largest", cause, 100 * quality.scatter);
-  // Many beats make up for some scatter.
-  if (quality.scatter > std::min(0.05 * std::sqrt(quality.beats), 0.25)) throw NoReading(scatter);
-  // Noise would be everywhere, and so averages out; a spell of movement does not.
-  if (!quality.is_irregular() && quality.scatter > std::max(0.12, 10 * quality.scatter_outside)) {
+  if (quality.scatter > std::min(most_standard_error * std::sqrt(quality.beats), most_scatter)) {
     throw NoReading(scatter);
   }
-  if (quality.disturbed > 0.4) {
+  // Noise would scatter the beats outside the peak too, and averages out. A burst of movement does neither.
+  if (!quality.is_irregular() &&
+      quality.scatter > std::max(notable_scatter, burst_ratio * quality.scatter_outside)) {
+    throw NoReading(scatter);
+  }
+  if (quality.disturbed > most_disturbed) {
     throw NoReading(fmt::format("movement disturbs {:.0f} % of the beats", 100 * quality.disturbed));
   }
-  if (quality.is_irregular() || quality.scatter > 0.12) {
+  if (quality.is_irregular() || quality.scatter > notable_scatter) {
     warnings.push_back(scatter);
   } else if (quality.is_buried()) {
     warnings.emplace_back("movement or noise distorts the beats");
@@ -117,7 +139,8 @@ void find_pressures(const Envelope& envelope, const std::vector<CuffBeat>& kept,
                     const CuffRatios& ratios, CuffReading& reading) {
   const double systolic = envelope.above(ratios.systolic).value_or(HUGE_VAL);
   const double diastolic = envelope.below(ratios.diastolic).value_or(-HUGE_VAL);
-  // Near an end, one small beat or mere scatter could feign a crossing.
+  // Near an end of the envelope, one small beat or mere scatter could give a false crossing. So two beats must lie
+  // beyond it, and the envelope must fall further by a margin.
   const double margin = 1 - 1.5 * quality.scatter;
   const bool rises = count_between(kept, systolic, HUGE_VAL) >= 2 && envelope.above(ratios.systolic * margin);
   const bool falls = count_between(kept, -HUGE_VAL, diastolic) >= 2 && envelope.below(ratios.diastolic * margin);
@@ -145,15 +168,18 @@ void find_pressures(const Envelope& envelope, const std::vector<CuffBeat>& kept,
   }
 }
 
-// An artery gives one hump, with gentle sides.
-void require_arterial_hump(const Envelope& envelope, const std::vector<CuffBeat>& kept, const Quality& quality) {
+// An artery gives an envelope with a single peak and gentle flanks. Movement often does not.
+void require_single_peak(const Envelope& envelope, const std::vector<CuffBeat>& kept, const Quality& quality) {
+  constexpr double second_peak = 0.7;         // of the largest amplitude
+  constexpr double least_width = 14 * mm_hg;  // at 60 % of the peak
+  constexpr double least_flanks = 9 * mm_hg;  // the width of both flanks together, from 40 to 80 %
   const double peak = envelope.pressures[envelope.peak];
   const double low = envelope.below(0.6).value_or(-HUGE_VAL);
   const double high = envelope.above(0.6).value_or(HUGE_VAL);
   std::vector<double> elsewhere;
   for (const CuffBeat& beat : kept) {
     if (beat.pressure >= low && beat.pressure <= high) continue;
-    if (std::min(beat.amplitude, envelope.at(beat.pressure)) > 0.7 * envelope.largest()) {
+    if (std::min(beat.amplitude, envelope.at(beat.pressure)) > second_peak * envelope.largest()) {
       elsewhere.push_back(beat.pressure);
     }
   }
@@ -164,45 +190,60 @@ void require_arterial_hump(const Envelope& envelope, const std::vector<CuffBeat>
   const auto width_at = [&](double ratio) {
     return envelope.above(ratio).value_or(HUGE_VAL) - envelope.below(ratio).value_or(-HUGE_VAL);
   };
-  if (width_at(0.6) < 14 * mm_hg || width_at(0.4) - width_at(0.8) < 9 * mm_hg) {
+  if (width_at(0.6) < least_width || width_at(0.4) - width_at(0.8) < least_flanks) {
     throw NoReading(fmt::format(
         "the oscillations near {:.0f} mmHg come and go too abruptly for a pulse, as with movement", peak / mm_hg));
   }
 }
 
-// A tremor can be as regular as a pulse, but the clear beats outside it keep another rate.
+// A tremor can be as regular as a pulse, but the clean beats outside it then have a different rate.
 void require_one_rate(const Envelope& envelope, const std::vector<CuffBeat>& kept, double rate) {
+  // The beats compared lie on the flanks, between these fractions of the peak.
+  constexpr double flank_bottom = 0.12;
+  constexpr double flank_top = 0.5;
+  constexpr double clean_misfit = 0.07;       // of the beat's own amplitude
+  constexpr std::size_t least_intervals = 8;  // fewer do not establish a second rate
   const auto is_clear = [&](const CuffBeat& beat) {
-    const double share = envelope.at(beat.pressure) / envelope.largest();
-    return share > 0.12 && share < 0.5 && beat.misfit < 0.07 * beat.amplitude;
+    const double fraction = envelope.at(beat.pressure) / envelope.largest();
+    return fraction > flank_bottom && fraction < flank_top && beat.misfit < clean_misfit * beat.amplitude;
   };
   std::vector<double> rates;
   for (std::size_t i = 1; i < kept.size(); ++i) {
     if (is_clear(kept[i - 1]) && is_clear(kept[i])) rates.push_back(1 / (kept[i].time - kept[i - 1].time));
   }
-  if (rates.size() < 8 || (quantile(rates, 0.75) > 0.8 * rate && quantile(rates, 0.25) < 1.25 * rate)) return;
+  if (rates.size() < least_intervals ||
+      (quantile(rates, 0.75) > 0.8 * rate && quantile(rates, 0.25) < 1.25 * rate)) {
+    return;
+  }
   throw NoReading(
       fmt::format("the large oscillations come at {:.0f} bpm and the others at {:.0f} bpm, as with movement",
                   60 * rate, 60 * median(rates)));
 }
 
 void require_enough_beats(const std::vector<CuffBeat>& kept, const Quality& quality, CuffReading& reading) {
+  // Fewer beats between the two pressures, or a wider gap as a fraction of the pulse pressure, give a warning.
+  constexpr long ample_beats = 6;
+  constexpr double notable_gap = 0.3;
+  // Beyond these there is no reading.
+  constexpr long least_beats = 4;
+  constexpr double most_gap = 0.5;
   const auto count = count_between(kept, reading.diastolic, reading.systolic);
   const auto [low, high] = widest_gap(kept, reading.diastolic, reading.systolic);
   const double gap = (high - low) / std::max(reading.systolic - reading.diastolic, 40 * mm_hg);
-  if (count >= 6 && gap < 0.3) return;
+  if (count >= ample_beats && gap < notable_gap) return;
   const bool moved = count_between(reading.oscillations.beats, low, high) > 0 ||
                      count_between(reading.oscillations.beats, reading.diastolic, reading.systolic) > count + 1;
   const std::string lack =
-      count < 6 ? fmt::format("only {} good beats lie between systolic and diastolic", count)
-                : fmt::format("no good beat lies between {:.0f} and {:.0f} mmHg", high / mm_hg, low / mm_hg);
+      count < ample_beats
+          ? fmt::format("only {} good beats lie between systolic and diastolic", count)
+          : fmt::format("no good beat lies between {:.0f} and {:.0f} mmHg", high / mm_hg, low / mm_hg);
   std::string why = lack;
   if (moved && !quality.is_irregular()) {
     why = "movement disturbs the beats: " + lack;
-  } else if (!moved && count < 6) {
+  } else if (!moved && count < ample_beats) {
     why = fmt::format("a pulse of {:.0f} bpm is too slow for this deflation: {}", 60 * reading.rate, lack);
   }
-  if (count < 4 || gap > 0.5) throw NoReading(why);
+  if (count < least_beats || gap > most_gap) throw NoReading(why);
   reading.warnings.push_back(why);
 }
 
@@ -211,29 +252,31 @@ std::vector<CuffBeat> undisturbed(std::vector<CuffBeat> beats) {
   return beats;
 }
 
-// Beats that tower over it are marked as disturbed, and it is made again without them.
-Envelope settled_envelope(std::vector<CuffBeat>& beats, double duration) {
+// Fits the envelope, marks beats far above it as disturbed, and fits it again without them.
+Envelope envelope_without_outliers(std::vector<CuffBeat>& beats, double duration) {
+  constexpr double outlier_excess = 0.7;  // of the largest amplitude
   for (int pass = 0;; ++pass) {
     const std::vector<CuffBeat> kept = undisturbed(beats);
     if (std::ranges::count_if(kept, [](const CuffBeat& beat) { return beat.amplitude > least_amplitude; }) < 3) {
       throw NoReading(fmt::format("no pulse, or too few beats, in a deflation of {:.1f} s", duration));
     }
     Envelope envelope = envelope_of(kept);
-    const auto towers = [&](const CuffBeat& beat) {
-      return beat.amplitude > envelope.at(beat.pressure) + 0.7 * envelope.largest();
+    const auto is_outlier = [&](const CuffBeat& beat) {
+      return beat.amplitude > envelope.at(beat.pressure) + outlier_excess * envelope.largest();
     };
-    if (pass == 3 || std::ranges::none_of(kept, towers)) return envelope;
-    for (CuffBeat& beat : beats) beat.disturbed = beat.disturbed || towers(beat);
+    if (pass == 3 || std::ranges::none_of(kept, is_outlier)) return envelope;
+    for (CuffBeat& beat : beats) beat.disturbed = beat.disturbed || is_outlier(beat);
   }
 }
 
-// With too few beats or too much noise, whatever else is amiss follows from that.
+// Too few beats or too much noise make the other checks fail too, so they are reported in preference.
 std::optional<std::string> root_cause(const CuffReading& reading, const Quality& quality) {
+  constexpr double most_fall_per_beat = 10 * mm_hg;  // a faster fall samples the envelope too coarsely
   if (!reading.envelope || quality.is_irregular()) return std::nullopt;
   const Deflation& deflation = reading.deflation;
   const double period = reading.oscillations.period;
   const double fall = (deflation.top - deflation.bottom) * period / (deflation.end - deflation.start);
-  if (fall > 10 * mm_hg) {
+  if (fall > most_fall_per_beat) {
     return fmt::format("a pulse of {:.0f} bpm is too slow for this deflation, which falls {:.0f} mmHg a beat",
                        60 / period, fall / mm_hg);
   }
@@ -261,19 +304,19 @@ CuffReading read_deflation(const Deflation& deflation, const CuffTrace& pressure
   std::erase_if(reading.oscillations.beats, is_missing);
   Quality quality;
   try {
-    const Envelope& envelope =
-        reading.envelope.emplace(settled_envelope(reading.oscillations.beats, deflation.end - deflation.start));
+    const Envelope& envelope = reading.envelope.emplace(
+        envelope_without_outliers(reading.oscillations.beats, deflation.end - deflation.start));
     const std::vector<CuffBeat> kept = undisturbed(reading.oscillations.beats);
     quality = quality_of(reading.oscillations, envelope);
     reading.rate = quality.rate;
     require_pulse(envelope, quality, channel && !stepped ? channel->resolution : pressure.resolution,
                   reading.warnings);
     require_steady(quality, reading.warnings);
-    require_arterial_hump(envelope, kept, quality);
+    require_single_peak(envelope, kept, quality);
     if (!stepped) require_one_rate(envelope, kept, quality.rate);
     find_pressures(envelope, kept, quality, ratios, reading);
     require_enough_beats(kept, quality, reading);
-    // One doubt is passed on; two are too many.
+    // A reading may carry one warning. With two it is refused.
     if (reading.warnings.size() > 1) {
       throw NoReading(fmt::format("{}; and {}", reading.warnings[0], reading.warnings[1]));
     }

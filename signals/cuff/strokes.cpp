@@ -13,12 +13,12 @@ namespace {
 constexpr double shortest_period = 60.0 / 250;
 constexpr double longest_period = 60.0 / 25;
 
-// Beyond the slope that is usual nearby.
-Samples slopes_of(const Samples& samples, double blur) {
-  const std::vector<double> smooth = blurred(samples, blur).values;
+// Returns the smoothed derivative minus its running median, which removes the deflation.
+Samples slopes_of(const Samples& samples, double sigma) {
+  const std::vector<double> smooth = gaussian_smoothed(samples, sigma).values;
   Samples slopes{samples.start, samples.step, std::vector<double>(smooth.size())};
-  // The blur narrows at the ends, which would leave the noise there.
-  const std::size_t margin = std::min(samples.steps_in(2 * blur), (smooth.size() - 1) / 2);
+  // The kernel narrows at the ends and leaves noise there, so the nearest well-smoothed slope is used instead.
+  const std::size_t margin = std::min(samples.steps_in(2 * sigma), (smooth.size() - 1) / 2);
   for (std::size_t i = 0; i < smooth.size(); ++i) {
     const std::size_t at = std::clamp(i, margin, smooth.size() - 1 - margin);
     slopes.values[i] = (smooth[at + 1] - smooth[at - 1]) / (2 * samples.step);
@@ -38,50 +38,60 @@ struct Fall {
   std::size_t last;
   double speed;
   double depth;
-  bool outruns_pulse;  ///< a pulse rises faster than it falls
+  bool outruns_pulse;  ///< it is faster than any rise nearby, whereas a pulse rises faster than it falls
 };
 
 std::vector<Fall> fast_falls(const Samples& pressure) {
+  // A step of the valve is at least this fast (per second) and this deep. Lower limits admit more of the
+  // downstrokes of beats.
+  constexpr double least_speed = 5 * mm_hg;
+  constexpr double least_depth = 1.5 * mm_hg;
+  constexpr double speed_margin = 1.3;  // over the fastest rise within a second
+  constexpr double edge = 0.1;          // a fall ends where its slope is this fraction of the steepest
   const Samples slopes = slopes_of(pressure, 0.03);
   const std::vector<double>& slope = slopes.values;
   std::vector<Fall> falls;
   for (std::size_t i = 0; i < slope.size(); ++i) {
-    if (slope[i] > -5 * mm_hg || slope[i] > std::ranges::min(around(slope, i, slopes.steps_in(0.2)))) continue;
-    Fall fall{i, i, -slope[i], 0, -slope[i] > 1.3 * std::ranges::max(around(slope, i, slopes.steps_in(1)))};
-    while (fall.first > 0 && slope[fall.first] < 0.1 * slope[i]) --fall.first;
-    while (fall.last + 1 < slope.size() && slope[fall.last] < 0.1 * slope[i]) ++fall.last;
+    if (slope[i] > -least_speed || slope[i] > std::ranges::min(around(slope, i, slopes.steps_in(0.2)))) continue;
+    Fall fall{i, i, -slope[i], 0,
+              -slope[i] > speed_margin * std::ranges::max(around(slope, i, slopes.steps_in(1)))};
+    while (fall.first > 0 && slope[fall.first] < edge * slope[i]) --fall.first;
+    while (fall.last + 1 < slope.size() && slope[fall.last] < edge * slope[i]) ++fall.last;
     for (std::size_t at = fall.first; at < fall.last; ++at) fall.depth -= slope[at] * slopes.step;
-    if (fall.depth > 1.5 * mm_hg) falls.push_back(fall);
+    if (fall.depth > least_depth) falls.push_back(fall);
     i = fall.last;
   }
   return falls;
 }
 
-// The peaks that are the highest within `apart`, and not far below the highest within `reach` on both sides.
-std::vector<std::size_t> peaks_of(const Samples& slopes, double apart, double reach, double share) {
+// Returns the peaks that are the highest within `apart` seconds, and reach `fraction` of the highest within `reach`
+// seconds on at least one side.
+std::vector<std::size_t> peaks_of(const Samples& slopes, double apart, double reach, double fraction) {
   const std::vector<double>& slope = slopes.values;
   const std::size_t half = slopes.steps_in(reach / 2);
-  std::vector<std::size_t> places;
+  std::vector<std::size_t> positions;
   for (std::size_t i = 1; i + 1 < slope.size(); ++i) {
     if (slope[i] <= 0 || slope[i] <= slope[i - 1] || slope[i] < slope[i + 1]) continue;
     if (slope[i] < std::ranges::max(around(slope, i, slopes.steps_in(apart)))) continue;
     const double before = std::ranges::max(around(slope, i - std::min(i, half), half));
     const double after = std::ranges::max(around(slope, std::min(i + half, slope.size() - 1), half));
-    if (slope[i] >= share * std::min(before, after)) places.push_back(i);
+    if (slope[i] >= fraction * std::min(before, after)) positions.push_back(i);
   }
-  return places;
+  return positions;
 }
 
 struct Rhythm {
-  double blur = 0;
+  double sigma = 0;
   double period = 0;
-  double regular = 0;  ///< the share of the intervals that are near the period
+  double regularity = 0;  ///< the weighted fraction of the intervals that are near the period
 };
 
-// Strong beats count most, but no more than those of the strongest third of the time, lest a movement prevail.
-Rhythm rhythm_of(const Samples& samples, double blur) {
-  const Samples slopes = slopes_of(samples, blur);
-  const std::vector<std::size_t> places = peaks_of(slopes, 0.8 * shortest_period, longest_period * 0.8, 0.55);
+// The period is a weighted median of the intervals. Strong beats weigh most, but the weight is capped at that of
+// the strongest third of the record, so that a movement cannot dominate.
+Rhythm rhythm_of(const Samples& samples, double sigma) {
+  constexpr double period_tolerance = 0.2;  // an interval this near the period counts as regular
+  const Samples slopes = slopes_of(samples, sigma);
+  const std::vector<std::size_t> positions = peaks_of(slopes, 0.8 * shortest_period, longest_period * 0.8, 0.55);
   std::vector<double> strengths;
   for (std::size_t i = 0; i < slopes.values.size(); i += slopes.steps_in(0.25)) {
     strengths.push_back(std::ranges::max(around(slopes.values, i, slopes.steps_in(0.6))));
@@ -89,23 +99,23 @@ Rhythm rhythm_of(const Samples& samples, double blur) {
   const double strong = quantile(strengths, 0.67);
   std::vector<std::pair<double, double>> intervals;
   double total = 0;
-  for (std::size_t i = 1; i < places.size(); ++i) {
-    const double interval = static_cast<double>(places[i] - places[i - 1]) * samples.step;
+  for (std::size_t i = 1; i < positions.size(); ++i) {
+    const double interval = static_cast<double>(positions[i] - positions[i - 1]) * samples.step;
     if (interval > longest_period) continue;
-    const double strength = std::min({slopes.values[places[i - 1]], slopes.values[places[i]], strong});
+    const double strength = std::min({slopes.values[positions[i - 1]], slopes.values[positions[i]], strong});
     intervals.emplace_back(interval, interval * std::pow(strength, 3));
     total += intervals.back().second;
   }
   if (!(total > 0)) return {};
   std::ranges::sort(intervals);
-  Rhythm rhythm{blur};
+  Rhythm rhythm{sigma};
   double passed = 0;
   for (const auto& [interval, weight] : intervals) {
     if (passed < total / 2) rhythm.period = interval;
     passed += weight;
   }
   for (const auto& [interval, weight] : intervals) {
-    if (std::abs(interval / rhythm.period - 1) < 0.2) rhythm.regular += weight / total;
+    if (std::abs(interval / rhythm.period - 1) < period_tolerance) rhythm.regularity += weight / total;
   }
   return rhythm;
 }
@@ -113,6 +123,10 @@ Rhythm rhythm_of(const Samples& samples, double blur) {
 }  // namespace
 
 std::optional<Levelled> without_steps(const Samples& pressure) {
+  // A deflation is stepped if this many clear steps make up this fraction of its fall.
+  constexpr std::size_t least_steps = 3;
+  constexpr double least_stepped = 0.3;
+  constexpr double similar = 0.7;  // of the median speed and depth of the clear steps
   const std::vector<Fall> falls = fast_falls(pressure);
   std::vector<double> speeds;
   std::vector<double> depths;
@@ -123,17 +137,18 @@ std::optional<Levelled> without_steps(const Samples& pressure) {
     depths.push_back(fall.depth);
     stepped += fall.depth;
   }
-  const std::vector<double> p = blurred(pressure, 0.01).values;
-  if (speeds.size() < 3 || stepped < 0.3 * (p.front() - p.back())) return std::nullopt;
+  const std::vector<double> p = gaussian_smoothed(pressure, 0.01).values;
+  if (speeds.size() < least_steps || stepped < least_stepped * (p.front() - p.back())) return std::nullopt;
 
-  // Among strong pulses, a step is known by its likeness to the others.
+  // Among strong beats a step may not be the fastest edge, so it is recognised by being nearly as fast and deep as
+  // the clear steps.
   const double speed = median(speeds);
   const double depth = median(depths);
   Levelled levelled{pressure, std::vector<bool>(p.size())};
   double lost = 0;
   std::size_t at = 0;
   for (const Fall& fall : falls) {
-    if (!fall.outruns_pulse && (fall.speed < 0.7 * speed || fall.depth < 0.7 * depth)) continue;
+    if (!fall.outruns_pulse && (fall.speed < similar * speed || fall.depth < similar * depth)) continue;
     for (; at < fall.first; ++at) levelled.samples.values[at] += lost;
     for (; at <= fall.last; ++at) {
       levelled.samples.values[at] = p[fall.first] + lost;
@@ -146,14 +161,15 @@ std::optional<Levelled> without_steps(const Samples& pressure) {
 }
 
 CuffUpstrokes find_cuff_upstrokes(const Samples& samples) {
-  // More blur hides noise, but also a fast pulse, so it has to earn its place.
+  // More smoothing suppresses noise but also a fast pulse, so it must make the rhythm this much more regular.
+  constexpr double least_improvement = 0.1;
   Rhythm rhythm;
-  for (const double blur : {0.04, 0.07, 0.11}) {
-    const Rhythm tried = rhythm_of(samples, blur);
-    if (rhythm.period == 0 || tried.regular > rhythm.regular + 0.1) rhythm = tried;
+  for (const double sigma : {0.04, 0.07, 0.11}) {
+    const Rhythm tried = rhythm_of(samples, sigma);
+    if (rhythm.period == 0 || tried.regularity > rhythm.regularity + least_improvement) rhythm = tried;
   }
   if (rhythm.period == 0) return {};
-  const Samples slopes = slopes_of(samples, std::max(rhythm.blur, 0.05 * rhythm.period));
+  const Samples slopes = slopes_of(samples, std::max(rhythm.sigma, 0.05 * rhythm.period));
   return {rhythm.period, peaks_of(slopes, 0.5 * rhythm.period, 1.1 * rhythm.period, 0.4)};
 }
 

@@ -27,8 +27,9 @@ struct Moments {
         count + 1, m + model, r + recorded, mm + model * model, rr + recorded * recorded, mr + model * recorded};
   }
 
-  // 1 at best, whatever the offset between the two.
-  double likeness(bool any_gain) const {
+  // With `any_gain` this is Pearson's correlation. Otherwise the covariance is divided by the mean of the two
+  // variances, so that a difference in scale lowers it. An offset affects neither.
+  double correlation(bool any_gain) const {
     const double model = mm - m * m / count;
     const double recorded = rr - r * r / count;
     const double scale = any_gain ? std::sqrt(model) * std::sqrt(recorded) : (model + recorded) / 2;
@@ -42,8 +43,10 @@ std::vector<double> centred(std::vector<double> values) {
   return values;
 }
 
-// The best lag in whole steps.
+// Returns the lag of the best correlation, in whole samples.
 std::ptrdiff_t coarse_lag(const std::vector<double>& model, const std::vector<double>& recorded, bool any_gain) {
+  // Correlations this close count as equal, as they are at whole periods of a periodic wave.
+  constexpr double tolerance = 0.02;
   const std::ptrdiff_t count = std::ssize(model);
   const std::ptrdiff_t reach = count / 3;
   const std::vector<double> products = cross_correlation(recorded, model);
@@ -51,26 +54,28 @@ std::ptrdiff_t coarse_lag(const std::vector<double>& model, const std::vector<do
   for (std::ptrdiff_t i = 0; i < count; ++i) {
     running.emplace_back(Moments(running.back())).add(model[i], recorded[i]);
   }
-  std::vector<double> likeness;
+  std::vector<double> correlation;
   for (std::ptrdiff_t lag = -reach; lag <= reach; ++lag) {
     const std::ptrdiff_t length = count - std::abs(lag);
     const std::ptrdiff_t m = std::max<std::ptrdiff_t>(-lag, 0);
     const std::ptrdiff_t r = std::max<std::ptrdiff_t>(lag, 0);
-    likeness.push_back(Moments{static_cast<double>(length), running[m + length].m - running[m].m,
-                               running[r + length].r - running[r].r, running[m + length].mm - running[m].mm,
-                               running[r + length].rr - running[r].rr, products[count - 1 + lag]}
-                           .likeness(any_gain));
+    correlation.push_back(Moments{static_cast<double>(length), running[m + length].m - running[m].m,
+                                  running[r + length].r - running[r].r, running[m + length].mm - running[m].mm,
+                                  running[r + length].rr - running[r].rr, products[count - 1 + lag]}
+                              .correlation(any_gain));
   }
-  // The nearest stretch that is nearly as good as the best, and then its top.
-  const double best = std::ranges::max(likeness);
-  const auto is_good = [&](double each) { return each >= best - 0.02; };
-  auto nearest = likeness.begin() + reach;
+  // Among the runs of lags that correlate nearly as well as the best, take the one nearest zero, and then its
+  // maximum.
+  const double best = std::ranges::max(correlation);
+  const auto is_good = [&](double each) { return each >= best - tolerance; };
+  auto nearest = correlation.begin() + reach;
   for (std::ptrdiff_t away = 1; !is_good(*nearest); ++away) {
-    const auto later = likeness.begin() + reach + away;
+    const auto later = correlation.begin() + reach + away;
     nearest = is_good(*later) ? later : later - 2 * away;
   }
-  const auto first = std::find_if_not(std::make_reverse_iterator(nearest), likeness.rend(), is_good).base();
-  return std::max_element(first, std::find_if_not(nearest, likeness.end(), is_good)) - likeness.begin() - reach;
+  const auto first = std::find_if_not(std::make_reverse_iterator(nearest), correlation.rend(), is_good).base();
+  return std::max_element(first, std::find_if_not(nearest, correlation.end(), is_good)) - correlation.begin() -
+         reach;
 }
 
 }  // namespace
@@ -93,7 +98,7 @@ Errors errors_of(const std::vector<double>& model, const std::vector<double>& re
   const double own_spread = standard_deviation(recorded);
   const auto [least, most] = std::ranges::minmax(errors);
   return {std::hypot(mean, spread), std::max(-least, most), mean,
-          is_level(recorded) ? no_value : 1 - std::pow(spread / own_spread, 2)};
+          is_flat(recorded) ? no_value : 1 - std::pow(spread / own_spread, 2)};
 }
 
 Calibration calibrate(const std::vector<double>& model, const std::vector<double>& recorded, bool gain,
@@ -109,7 +114,7 @@ Calibration calibrate(const std::vector<double>& model, const std::vector<double
 double lag_of(const Waveform& model, const Waveform& recorded, bool any_gain) {
   const std::vector<double>& times = recorded.times;
   const std::size_t count = std::min<std::size_t>(times.size(), 1U << 18U);
-  if (count < 4 || times.front() == times.back() || is_level(model.values) || is_level(recorded.values)) {
+  if (count < 4 || times.front() == times.back() || is_flat(model.values) || is_flat(recorded.values)) {
     return no_value;
   }
   const double step = (times.back() - times.front()) / static_cast<double>(count - 1);
@@ -118,21 +123,22 @@ double lag_of(const Waveform& model, const Waveform& recorded, bool any_gain) {
 
   const double model_mean = mean_of(model.values);
   const double recorded_mean = mean_of(recorded.values);
-  const auto likeness = [&](double lag) {
+  const auto correlation = [&](double lag) {
     Moments moments;
     for (std::size_t i = 0; i < times.size(); i += 1 + times.size() / (2 * count)) {
-      // The same samples count at every lag that is tried.
+      // Use the same samples at every trial lag, so that the correlations are comparable.
       if (times[i] - coarse - step < times.front() || times[i] - coarse + step > times.back()) continue;
       moments.add(model.at(times[i] - lag) - model_mean, recorded.values[i] - recorded_mean);
     }
-    return moments.likeness(any_gain);
+    return moments.correlation(any_gain);
   };
+  // Refine to a fraction of a sample, by bisection on the sign of the correlation's slope.
   double low = coarse - step;
   double high = coarse + step;
   for (int round = 0; round < 20; ++round) {
     const double middle = (low + high) / 2;
-    const double aside = (high - low) / 100;
-    (likeness(middle - aside) > likeness(middle + aside) ? high : low) = middle;
+    const double delta = (high - low) / 100;
+    (correlation(middle - delta) > correlation(middle + delta) ? high : low) = middle;
   }
   return std::round((low + high) / (2e-5 * step)) * 1e-5 * step;
 }

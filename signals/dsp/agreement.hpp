@@ -1,4 +1,5 @@
-// How well a model's wave agrees with a recorded one. Both are at the same times and in the same unit.
+// Compares a model's waveform with a recorded one. Except for `at_same_times`, which prepares them, the functions
+// assume that both have the same sample times and the same unit.
 #pragma once
 
 #include <vector>
@@ -7,15 +8,16 @@
 
 namespace sensim {
 
-/// Both in SI, at the times of the first that the other spans. Throws `NoReading` if there are none.
+/// Returns both waveforms in SI over the time that they share, with `other` interpolated at the times of `wave`.
+/// Throws `NoReading` if they do not overlap.
 std::pair<Waveform, Waveform> at_same_times(const Waveform& wave, const Waveform& other);
 
-/// Of the error, which is the model less the recording.
+/// Statistics of the error, which is the model minus the recording.
 struct Errors {
   double rms;
-  double largest;
+  double largest;  ///< in magnitude
   double mean;
-  double explained;  ///< 1 less the variance of the error over that of the recording
+  double explained;  ///< 1 - var(error)/var(recording); NaN if the recording is constant
 };
 
 Errors errors_of(const std::vector<double>& model, const std::vector<double>& recorded);
@@ -26,12 +28,13 @@ struct Calibration {
   double offset = 0;
 };
 
-/// By least squares, with only the parts asked for.
+/// Fits the gain, the offset or both by least squares. What is not fitted keeps its default.
 Calibration calibrate(const std::vector<double>& model, const std::vector<double>& recorded, bool gain,
                       bool offset);
 
-/// How much later the recording is, up to a third of its length. Of the lags that suit a periodic wave it is the
-/// shortest. With `any_gain` the two may differ in scale. NaN where either is level.
+/// Returns the delay of the recording behind the model in seconds, by cross-correlation, up to a third of the
+/// record either way. Of the lags that fit a periodic wave, the shortest is taken. With `any_gain` the two may
+/// differ in scale. Returns NaN if either is constant or there are fewer than four samples.
 double lag_of(const Waveform& model, const Waveform& recorded, bool any_gain);
 
 }  // namespace sensim

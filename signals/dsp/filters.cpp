@@ -9,7 +9,7 @@
 namespace sensim {
 namespace {
 
-// Starts as if the first value had always been there.
+// One pass of the Butterworth biquad, starting in the steady state of the first value.
 void filter_forwards(std::vector<double>& values, double warped_corner) {
   const double square = warped_corner * warped_corner;
   const double norm = 1 + std::numbers::sqrt2 * warped_corner + square;
@@ -28,14 +28,14 @@ void filter_forwards(std::vector<double>& values, double warped_corner) {
   }
 }
 
-// The slopes are per whole interval, of which `share` has passed.
-double on_cubic(double from, double to, double first_slope, double last_slope, double share) {
+// Cubic Hermite interpolation at `fraction` of an interval. The slopes are per interval, not per second.
+double on_cubic(double from, double to, double first_slope, double last_slope, double fraction) {
   const double change = to - from;
-  return from +
-         share * (change + (1 - share) * ((1 - share) * (first_slope - change) + share * (change - last_slope)));
+  return from + fraction * (change + (1 - fraction) * ((1 - fraction) * (first_slope - change) +
+                                                       fraction * (change - last_slope)));
 }
 
-// The area under the straight lines between a wave's samples, for times that never fall.
+// The running trapezoidal integral of a waveform. It must be queried at non-decreasing times.
 class Area {
  public:
   explicit Area(const Waveform& wave) : wave_(wave) {}
@@ -71,22 +71,23 @@ std::size_t Samples::nearest(double when) const {
 }
 
 double Samples::at(double when) const {
-  const double place = (when - start) / step;
-  if (!(place > 0)) return values.front();
-  if (place >= static_cast<double>(values.size() - 1)) return values.back();
-  const auto i = static_cast<std::size_t>(place);
+  const double position = (when - start) / step;
+  if (!(position > 0)) return values.front();
+  if (position >= static_cast<double>(values.size() - 1)) return values.back();
+  const auto i = static_cast<std::size_t>(position);
   const double change = values[i + 1] - values[i];
   return on_cubic(values[i], values[i + 1], i > 0 ? (values[i + 1] - values[i - 1]) / 2 : change,
-                  i + 2 < values.size() ? (values[i + 2] - values[i]) / 2 : change, place - static_cast<double>(i));
+                  i + 2 < values.size() ? (values[i + 2] - values[i]) / 2 : change,
+                  position - static_cast<double>(i));
 }
 
-Vertex vertex_of(std::size_t place, double before, double value, double after) {
+Vertex vertex_of(std::size_t position, double before, double value, double after) {
   const bool is_extreme = (value - before) * (value - after) >= 0 && before + after != 2 * value;
-  const double aside = is_extreme ? (before - after) / (2 * (before + after - 2 * value)) : 0;
-  return {static_cast<double>(place) + aside, value + (after - before) * aside / 4};
+  const double offset = is_extreme ? (before - after) / (2 * (before + after - 2 * value)) : 0;
+  return {static_cast<double>(position) + offset, value + (after - before) * offset / 4};
 }
 
-double usual_step(const Waveform& wave) {
+double median_step(const Waveform& wave) {
   std::vector<double> steps;
   for (std::size_t i = 1; i < wave.times.size(); ++i) {
     if (wave.times[i] > wave.times[i - 1]) steps.push_back(wave.times[i] - wave.times[i - 1]);
@@ -95,12 +96,14 @@ double usual_step(const Waveform& wave) {
 }
 
 Samples sampled_evenly(const Waveform& wave, double shortest_step) {
+  // A step this many times the wave's own would skip samples, so they are averaged instead.
+  constexpr double least_decimation = 1.5;
   const double span = wave.times.back() - wave.times.front();
   // A long gap must not ask for more samples than memory holds.
-  const double usual = std::max(usual_step(wave), span / static_cast<double>(16 * wave.times.size()));
+  const double usual = std::max(median_step(wave), span / static_cast<double>(16 * wave.times.size()));
   const double count = std::max(std::round(span / std::max(usual, shortest_step)), 1.0);
   Samples samples{wave.times.front(), span / count, std::vector<double>(static_cast<std::size_t>(count) + 1)};
-  const bool averages = samples.step > 1.5 * usual;
+  const bool averages = samples.step > least_decimation * usual;
   Area area(wave);
   for (std::size_t i = 0; i < samples.values.size(); ++i) {
     const double time = samples.time(static_cast<double>(i));
@@ -115,20 +118,20 @@ Samples sampled_evenly(const Waveform& wave, double shortest_step) {
 }
 
 Samples sampled_smoothly(const Waveform& wave, double step) {
-  const double usual = usual_step(wave);
+  const double usual = median_step(wave);
   if (usual < 1.01 * step) return sampled_evenly(wave, usual < step / 1.6 ? step : 0);
   const std::vector<double>& t = wave.times;
   const std::vector<double>& y = wave.values;
   const double count = std::max(std::round((t.back() - t.front()) / step), 1.0);
   Samples samples{t.front(), (t.back() - t.front()) / count};
   std::size_t i = 0;
-  for (std::size_t place = 0; place <= static_cast<std::size_t>(count); ++place) {
-    const double time = samples.time(static_cast<double>(place));
+  for (std::size_t position = 0; position <= static_cast<std::size_t>(count); ++position) {
+    const double time = samples.time(static_cast<double>(position));
     while (i + 2 < t.size() && t[i + 1] <= time) ++i;
     const double width = t[i + 1] - t[i];
     const double change = y[i + 1] - y[i];
-    // That of the parabola through the next interval too, unless it is so short that its noise would swing the
-    // cubic.
+    // The slope at a sample is that of the parabola through the adjacent interval too, unless that interval is so
+    // short that its noise would swing the cubic.
     const auto slope_with = [&](std::size_t other) {
       const double beside = other < t.size() - 1 ? t[other + 1] - t[other] : 0;
       if (beside <= width / 4) return change;
@@ -142,10 +145,11 @@ Samples sampled_smoothly(const Waveform& wave, double step) {
 }
 
 Samples low_passed(Samples samples, double corner) {
+  constexpr double highest_corner = 0.49;  // of the sampling rate; prewarping diverges at 0.5
   std::vector<double>& values = samples.values;
-  if (corner * samples.step >= 0.49 || values.size() < 3) return samples;
-  // Each end is continued by its mirror image, tilted to carry on the trend there. Mirroring alone would bend a
-  // ramp, and turning about the last sample would make a step of whatever pulse or noise that holds.
+  if (corner * samples.step >= highest_corner || values.size() < 3) return samples;
+  // Each end is padded with its mirror image, tilted to continue the local trend. Even reflection alone would bend
+  // a ramp, and odd reflection would turn any pulse or noise in the last sample into a step.
   const std::size_t margin = std::min(samples.steps_in(3 / corner), values.size() - 1);
   const std::size_t half = std::clamp<std::size_t>(samples.steps_in(1 / corner), 1, values.size() / 2);
   std::vector<double> padded;
@@ -177,7 +181,7 @@ Samples high_passed(Samples samples, double corner) {
   return samples;
 }
 
-Samples blurred(Samples samples, double deviation) {
+Samples gaussian_smoothed(Samples samples, double deviation) {
   const std::vector<double> given = samples.values;
   std::vector<double> weights(std::min(samples.steps_in(4 * deviation), given.size()) + 1);
   for (std::size_t away = 0; away < weights.size(); ++away) {

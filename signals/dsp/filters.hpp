@@ -1,4 +1,5 @@
-// Even samples, and filters on them that shift nothing in time.
+// Uniformly sampled signals, resampling, and zero-phase filters. Times are in seconds and frequencies in Hz. The
+// functions assume that there are samples, and that none is NaN.
 #pragma once
 
 #include <vector>
@@ -7,47 +8,51 @@
 
 namespace sensim {
 
+/// A uniformly sampled signal. A position is an index into `values`, and may be fractional.
 struct Samples {
   double start = 0;  ///< in seconds, as is `step`
   double step = 1;
   std::vector<double> values;
 
-  /// `place` may lie between two samples.
-  double time(double place) const { return start + place * step; }
+  /// Returns the time at a position.
+  double time(double position) const { return start + position * step; }
   std::vector<double> times() const;
-  /// How many steps come nearest to a duration; at least one.
+  /// Converts a duration to the nearest whole number of steps, at least one.
   std::size_t steps_in(double duration) const;
-  /// The place of the sample nearest to a time.
+  /// Returns the index of the sample nearest to a time.
   std::size_t nearest(double when) const;
-  /// The value on the cubic through the neighbouring samples, or that of the nearer end.
+  /// Interpolates by a cubic Hermite spline, and holds the end values outside the time span.
   double at(double when) const;
 };
 
+/// An extremum located between samples.
 struct Vertex {
-  double place;
+  double position;
   double value;
 };
 
-/// Of the parabola through the sample at `place` and its two neighbours; the sample itself unless it is their
-/// extreme.
-Vertex vertex_of(std::size_t place, double before, double value, double after);
+/// Parabolic peak interpolation through the sample at `position` and its two neighbours. Returns the sample itself
+/// if it is not a local extremum.
+Vertex vertex_of(std::size_t position, double before, double value, double after);
 
-/// The median of the steps that take time.
-double usual_step(const Waveform& wave);
+/// Returns the median sampling interval, ignoring repeated times.
+double median_step(const Waveform& wave);
 
-/// At the wave's usual step, or at `shortest_step` if that is longer. Samples that are dropped are averaged in.
+/// Resamples linearly at the median step, or at `shortest_step` if that is longer. When it downsamples, it averages
+/// over each new step.
 Samples sampled_evenly(const Waveform& wave, double shortest_step = 0);
-/// At about `step`, whether the wave's own is shorter or longer. Samples that are put in lie on cubics.
+/// Resamples at about `step`. It upsamples by cubic interpolation, and downsamples as `sampled_evenly` does.
 Samples sampled_smoothly(const Waveform& wave, double step);
 
-/// A second-order Butterworth filter run forwards and backwards, so its gain at `corner` (in Hz) is a half. A
-/// straight line passes unchanged, up to its ends. A corner beyond what the samples can hold changes nothing.
+/// A second-order Butterworth filter run forwards and backwards, so its gain at `corner` is a half. A straight line
+/// passes unchanged, even at the ends. A corner near or above the Nyquist frequency changes nothing.
 Samples low_passed(Samples samples, double corner);
-/// What `low_passed` takes away.
+/// Returns the signal minus its `low_passed` version.
 Samples high_passed(Samples samples, double corner);
 
-/// Under a Gaussian of this deviation in time, which narrows towards the ends. A step does not make it ring.
-Samples blurred(Samples samples, double deviation);
+/// Convolves with a Gaussian whose standard deviation is `deviation` seconds. The kernel is truncated symmetrically
+/// near the ends. It does not ring at a step.
+Samples gaussian_smoothed(Samples samples, double deviation);
 
 /// The median over a centred window of this duration, which narrows towards the ends.
 Samples running_median(Samples samples, double duration);

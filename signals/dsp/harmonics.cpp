@@ -11,6 +11,7 @@
 namespace sensim {
 
 std::vector<std::complex<double>> harmonics_of(const Waveform& wave, double fundamental, int count) {
+  constexpr std::size_t recompute_every = 32;
   const std::vector<double>& times = wave.times;
   const double length = times.back() - times.front();
   const double span = std::floor(length * fundamental + 1e-9) / fundamental;
@@ -33,20 +34,22 @@ std::vector<std::complex<double>> harmonics_of(const Waveform& wave, double fund
   double mean = 0;
   for (std::size_t i = 0; i <= last; ++i) mean += weight_at(i) * value_at(i) / 2;
   std::vector<std::complex<double>> amplitudes(count);
-  const auto turn_in = [&](double time) { return std::polar(1.0, -2 * std::numbers::pi * fundamental * time); };
-  // Written out, as the library's product looks for infinities and takes twice as long.
+  const auto phasor_at = [&](double time) { return std::polar(1.0, -2 * std::numbers::pi * fundamental * time); };
+  // The product is written out because that of std::complex checks for infinities and takes twice as long.
   const auto product = [](std::complex<double> a, std::complex<double> b) {
     return std::complex(a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real());
   };
   const double interval = time_at(1) - time_at(0);
-  const std::complex<double> onward = turn_in(interval);
-  std::complex<double> turn;
+  const std::complex<double> rotation = phasor_at(interval);
+  std::complex<double> phasor;
   for (std::size_t i = 0; i <= last; ++i) {
-    // On even samples the phase is carried on, and now and then taken anew against rounding.
-    const bool is_even = i % 32 != 0 && std::abs(time_at(i) - time_at(i - 1) - interval) * fundamental < 1e-14;
-    turn = is_even ? product(turn, onward) : turn_in(time_at(i));
+    // On uniform samples the phasor advances by one multiplication, and is recomputed at intervals so that rounding
+    // errors do not build up.
+    const bool is_even =
+        i % recompute_every != 0 && std::abs(time_at(i) - time_at(i - 1) - interval) * fundamental < 1e-14;
+    phasor = is_even ? product(phasor, rotation) : phasor_at(time_at(i));
     std::complex<double> term = weight_at(i) * (value_at(i) - mean);
-    for (std::complex<double>& amplitude : amplitudes) amplitude += term = product(term, turn);
+    for (std::complex<double>& amplitude : amplitudes) amplitude += term = product(term, phasor);
   }
   return amplitudes;
 }

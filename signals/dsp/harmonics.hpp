@@ -1,3 +1,4 @@
+// Fourier coefficients of a periodic waveform, whose samples may be uneven.
 #pragma once
 
 #include <complex>
@@ -7,8 +8,9 @@
 
 namespace sensim {
 
-/// The complex amplitudes of harmonics 1 to `count`, over the whole periods that fit from the waveform's start.
-/// Throws `NoReading` if none fits, or the samples are too far apart for the highest.
+/// Returns the complex peak amplitudes of harmonics 1 to `count` of `fundamental` (Hz), over the whole periods that
+/// fit from the waveform's start. Phases are those of cosines at t = 0. Throws `NoReading` if no period fits, or if
+/// the highest harmonic is not below the Nyquist frequency.
 std::vector<std::complex<double>> harmonics_of(const Waveform& wave, double fundamental, int count);
 
 }  // namespace sensim

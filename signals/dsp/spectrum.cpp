@@ -8,14 +8,14 @@
 
 namespace sensim {
 
-Transform transform(std::vector<double> values, std::size_t padded) {
+Dft fft(std::vector<double> values, std::size_t padded) {
   values.resize(padded);
-  Transform spectrum;
+  Dft spectrum;
   Eigen::FFT<double>().fwd(spectrum, values);
   return spectrum;
 }
 
-std::vector<double> transform_back(const Transform& lines) {
+std::vector<double> inverse_fft(const Dft& lines) {
   std::vector<double> values;
   Eigen::FFT<double>().inv(values, lines);
   return values;
@@ -32,10 +32,10 @@ std::vector<double> resampled(const Waveform& wave, std::size_t count) {
 
 std::vector<double> cross_correlation(const std::vector<double>& a, const std::vector<double>& b) {
   const std::size_t padded = std::bit_ceil(2 * a.size());
-  Transform product = transform(a, padded);
-  const Transform other = transform(b, padded);
+  Dft product = fft(a, padded);
+  const Dft other = fft(b, padded);
   for (std::size_t i = 0; i < padded; ++i) product[i] *= std::conj(other[i]);
-  std::vector<double> sums = transform_back(product);
+  std::vector<double> sums = inverse_fft(product);
   std::rotate(sums.begin(), sums.end() - (std::ssize(a) - 1), sums.end());
   sums.resize(2 * a.size() - 1);
   return sums;
@@ -50,33 +50,34 @@ Spectrum spectrum_of(const Samples& samples) {
   double mean = 0;
   for (std::size_t i = 0; i < values.size(); ++i) mean += 2 * window(i) * values[i] / steps;
   for (std::size_t i = 0; i < values.size(); ++i) values[i] = (values[i] - mean) * window(i);
-  const Transform lines = transform(values, std::bit_ceil(4 * values.size()));
+  const Dft lines = fft(values, std::bit_ceil(4 * values.size()));
   Spectrum spectrum{1 / (samples.step * static_cast<double>(lines.size())), 1 / (samples.step * steps)};
   for (std::size_t i = 0; i < lines.size() / 2; ++i) spectrum.amplitudes.push_back(4 * std::abs(lines[i]) / steps);
   return spectrum;
 }
 
-std::optional<Line> strongest_line(const Spectrum& spectrum) {
+std::optional<SpectralLine> strongest_line(const Spectrum& spectrum) {
   const std::vector<double>& all = spectrum.amplitudes;
-  // A line under this window is two cycles a record wide on each side.
+  // The main lobe of a Hann window extends two resolution widths to each side.
   const auto reach = static_cast<std::ptrdiff_t>(1.9 * spectrum.resolution / spectrum.spacing);
   const auto peak = std::ranges::max_element(all);
   if (peak - all.begin() < reach || all.end() - peak <= reach) return std::nullopt;
   const double below = std::log(peak[-1] / *peak);
   const double above = std::log(peak[1] / *peak);
-  const double aside = (below - above) / (2 * (below + above));
+  const double offset = (below - above) / (2 * (below + above));
   const auto power = [](auto from, auto to) { return std::inner_product(from, to, from, 0.0); };
-  return Line{(static_cast<double>(peak - all.begin()) + aside) * spectrum.spacing,
-              *peak * std::exp((above - below) * aside / 4),
-              power(peak - reach, peak + reach) / power(all.begin(), all.end())};
+  return SpectralLine{(static_cast<double>(peak - all.begin()) + offset) * spectrum.spacing,
+                      *peak * std::exp((above - below) * offset / 4),
+                      power(peak - reach, peak + reach) / power(all.begin(), all.end())};
 }
 
 std::optional<double> dominant_frequency(const Waveform& wave) {
+  constexpr double least_variance_fraction = 0.25;
   const std::size_t count = std::min<std::size_t>(wave.times.size(), 1U << 18U);
   const double span = wave.times.back() - wave.times.front();
   if (count < 16 || span == 0) return std::nullopt;
   const auto line = strongest_line(spectrum_of({0, span / static_cast<double>(count - 1), resampled(wave, count)}));
-  return line && line->share > 0.25 ? std::optional(line->frequency) : std::nullopt;
+  return line && line->variance_fraction > least_variance_fraction ? std::optional(line->frequency) : std::nullopt;
 }
 
 }  // namespace sensim

@@ -1,3 +1,4 @@
+// Fourier transforms, cross-correlation and amplitude spectra.
 #pragma once
 
 #include <complex>
@@ -8,38 +9,41 @@
 
 namespace sensim {
 
-using Transform = std::vector<std::complex<double>>;
+using Dft = std::vector<std::complex<double>>;
 
-/// The discrete Fourier transform, after zeros are added up to `padded` values.
-Transform transform(std::vector<double> values, std::size_t padded);
-/// Only the lines up to half the sampling rate are read.
-std::vector<double> transform_back(const Transform& lines);
+/// Returns the discrete Fourier transform of `values`, zero-padded to the length `padded`.
+Dft fft(std::vector<double> values, std::size_t padded);
+/// Inverts the transform of a real signal. Only the bins up to the Nyquist frequency are read.
+std::vector<double> inverse_fft(const Dft& lines);
 
-/// `count` values at even times from the waveform's first to its last.
+/// Interpolates `count` (at least two) equally spaced values, from the waveform's first time to its last.
 std::vector<double> resampled(const Waveform& wave, std::size_t count);
 
-/// Item `n - 1 + k` is the sum of a[i + k] b[i], for k from 1 - n to n - 1, where both have n items.
+/// Returns the unnormalised cross-correlation of two signals of length n: item `n - 1 + k` is the sum of a[i + k]
+/// b[i], for k from 1 - n to n - 1.
 std::vector<double> cross_correlation(const std::vector<double>& a, const std::vector<double>& b);
 
-/// The amplitudes of sines at even frequencies from zero, under a Hann window and without the mean.
+/// A one-sided spectrum of peak amplitudes from 0 Hz, taken under a Hann window after the mean is removed.
 struct Spectrum {
-  double spacing;     ///< in Hz, as is `resolution`
-  double resolution;  ///< one cycle in the length of the samples
+  double spacing;     ///< between bins, in Hz; zero-padding makes it finer than `resolution`
+  double resolution;  ///< the reciprocal of the record's length, in Hz
   std::vector<double> amplitudes;
 };
 
 Spectrum spectrum_of(const Samples& samples);
 
-struct Line {
-  double frequency;
+struct SpectralLine {
+  double frequency;  ///< in Hz
   double amplitude;
-  double share;  ///< of the variance
+  double variance_fraction;  ///< of the signal's variance that lies in this line
 };
 
-/// Nothing if it repeats less than twice, or lies as near to half the sampling rate.
-std::optional<Line> strongest_line(const Spectrum& spectrum);
+/// Returns the highest peak, interpolated between bins. Returns nothing if the record holds fewer than two of its
+/// cycles, or if it lies equally close to the Nyquist frequency.
+std::optional<SpectralLine> strongest_line(const Spectrum& spectrum);
 
-/// The frequency of the strongest line, if that holds a quarter of the variance and repeats at least twice.
+/// Returns the frequency of the strongest line in Hz, if that line holds over a quarter of the variance and the
+/// record has at least two of its cycles.
 std::optional<double> dominant_frequency(const Waveform& wave);
 
 }  // namespace sensim

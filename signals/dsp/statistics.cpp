@@ -17,29 +17,30 @@ double standard_deviation(std::span<const double> values) {
   return std::sqrt(squares / static_cast<double>(values.size()));
 }
 
-double quantile(std::vector<double> values, double share) {
+double quantile(std::vector<double> values, double fraction) {
   if (values.empty()) return NAN;
-  const double place = share * static_cast<double>(values.size() - 1);
-  const auto below = values.begin() + static_cast<std::ptrdiff_t>(place);
+  const double position = fraction * static_cast<double>(values.size() - 1);
+  const auto below = values.begin() + static_cast<std::ptrdiff_t>(position);
   std::ranges::nth_element(values, below);
-  if (place == std::floor(place)) return *below;
-  return std::lerp(*below, *std::min_element(below + 1, values.end()), place - std::floor(place));
+  if (position == std::floor(position)) return *below;
+  return std::lerp(*below, *std::min_element(below + 1, values.end()), position - std::floor(position));
 }
 
 double robust_deviation(std::vector<double> values) {
+  constexpr double mad_to_sigma = 1.4826;  // 1 over the upper quartile of the standard normal distribution
   const double middle = median(values);
   for (double& value : values) value = std::abs(value - middle);
-  return 1.4826 * median(std::move(values));
+  return mad_to_sigma * median(std::move(values));
 }
 
-double rounding_of(std::span<const double> values) {
+double roundoff_of(std::span<const double> values) {
   const auto [least, most] = std::ranges::minmax(values);
   return 1e-13 * std::max(-least, most);
 }
 
-bool is_level(std::span<const double> values) {
+bool is_flat(std::span<const double> values) {
   const auto [least, most] = std::ranges::minmax(values);
-  return most - least <= rounding_of(values);
+  return most - least <= roundoff_of(values);
 }
 
 double time_mean(const Waveform& wave) {

@@ -1,3 +1,4 @@
+// Descriptive statistics. The values must not be NaN.
 #pragma once
 
 #include <span>
@@ -7,22 +8,22 @@
 
 namespace sensim {
 
-/// These are NaN where there are no values.
+/// This and the next four functions return NaN if there are no values.
 double mean_of(std::span<const double> values);
-/// Of the values themselves, not of a population that they sample.
+/// Divides by n, not by n - 1.
 double standard_deviation(std::span<const double> values);
-/// The value that `share` of them lie below, between neighbours on a straight line.
-double quantile(std::vector<double> values, double share);
+/// Returns the quantile at `fraction` (0 to 1), interpolating linearly between the sorted values.
+double quantile(std::vector<double> values, double fraction);
 inline double median(std::vector<double> values) { return quantile(std::move(values), 0.5); }
-/// The deviation of normal noise, from the median distance to the median, so that outliers do not count.
+/// Returns the median absolute deviation, scaled to estimate the standard deviation of normal noise.
 double robust_deviation(std::vector<double> values);
 
-/// The size below which a difference of these values is mere rounding.
-double rounding_of(std::span<const double> values);
-/// Whether they differ by no more than that.
-bool is_level(std::span<const double> values);
+/// Returns the size below which a difference between these values is round-off error. There must be at least one.
+double roundoff_of(std::span<const double> values);
+/// Returns true if the values are constant to within round-off error.
+bool is_flat(std::span<const double> values);
 
-/// Over time, by the trapezoid rule, so that uneven samples do not bias it.
+/// Returns the mean over time by the trapezoid rule, so that uneven samples do not bias it.
 double time_mean(const Waveform& wave);
 
 }  // namespace sensim

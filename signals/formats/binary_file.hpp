@@ -1,4 +1,4 @@
-// Files that are read out of order.
+// Random access to binary files, and the decoding of their integers.
 #pragma once
 
 #include <cstddef>
@@ -10,7 +10,8 @@
 
 namespace sensim::formats {
 
-/// Refuses a pipe or a device, which has no size and may never answer. `open_file` refuses what else is no file.
+/// Refuses a pipe or a device, which has no size and may block for ever. `open_file` refuses other paths that are
+/// not regular files.
 void refuse_stream(const std::string& path, const Location& asked_at);
 
 class BinaryFile {
@@ -18,7 +19,7 @@ class BinaryFile {
   BinaryFile(std::string path, const Location& asked_at, Context& context);
 
   std::size_t size() const { return size_; }
-  /// Valid until the next call. Refuses bytes that the file does not have.
+  /// Returns a view that is valid until the next call. Refuses a range beyond the end of the file.
   std::string_view read(std::size_t offset, std::size_t count);
 
  private:
@@ -30,7 +31,7 @@ class BinaryFile {
   std::size_t window_start_ = 0;
 };
 
-/// The number that up to four bytes hold, with the least significant first.
+/// Decodes an unsigned integer of up to four bytes.
 inline std::uint32_t little_endian(std::string_view bytes) {
   std::uint32_t value = 0;
   for (std::size_t i = bytes.size(); i-- > 0;) value = value << 8U | static_cast<unsigned char>(bytes[i]);
@@ -43,7 +44,7 @@ inline std::uint32_t big_endian(std::string_view bytes) {
   return value;
 }
 
-/// The two's complement number in the lowest `bits` of `word`.
+/// Sign-extends the two's complement number in the lowest `bits` of `word`.
 inline std::int64_t signed_bits(std::uint32_t word, unsigned bits) {
   const std::uint64_t sign = std::uint64_t{1} << (bits - 1);
   return static_cast<std::int64_t>((word & (2 * sign - 1)) ^ sign) - static_cast<std::int64_t>(sign);

@@ -80,7 +80,7 @@ void require_samples(const Waveform& wave, const Location& where) {
 
 }  // namespace
 
-// In a file the place is enough, and it also stands for the keys of a `recording` block.
+// For a recording named in a file, the location is key enough, and it also covers the keys of a `recording` block.
 std::string recording_key(const Location& where) {
   const bool is_argument = where.file && !where.is_on_a_line();
   return fmt::format("recording {} {}", where.position(), is_argument ? where.text() : "");

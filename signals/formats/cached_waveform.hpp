@@ -6,9 +6,10 @@
 
 namespace sensim {
 
-/// The key under which the cache has the recording that is named at `where`.
+/// Returns the cache key of the recording that is named at `where`.
 std::string recording_key(const Location& where);
 
+/// These serialise a waveform with its warnings for the cache, and read it back.
 std::string packed(const Waveform& wave, const std::vector<std::string>& warnings);
 Waveform unpacked(std::string_view bytes, std::vector<std::string>& warnings);
 

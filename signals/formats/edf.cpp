@@ -24,7 +24,7 @@ void check_signal(const EdfSignal& signal, const EdfHeader& header, const Readin
                     signal.digital_min, signal.digital_max, signal.physical_min, signal.physical_max),
         "Correct the header, or name another channel.");
   }
-  // Samples that come at no regular times have a record each, which lasts no time.
+  // Irregularly timed samples have one record each, of zero duration.
   if (header.duration < 0 || (header.duration == 0 && (!header.is_discontinuous || signal.samples > 1))) {
     reading.refuse(fmt::format("the EDF header has {} for the duration of a record", header.duration));
   }
@@ -41,7 +41,7 @@ double stated_start(std::size_t record, const EdfHeader& header, BinaryFile& fil
   return start;
 }
 
-// When each record starts, counted from the first. Empty where they follow one another without a pause.
+// Returns the start of each record relative to the first, or nothing if the records are contiguous.
 std::vector<double> record_starts(const EdfHeader& header, BinaryFile& file, Reading& reading) {
   if (!header.is_discontinuous || header.records == 0) return {};
   // A start may be rounded, so less than half a sample is no pause.

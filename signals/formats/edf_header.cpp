@@ -9,10 +9,10 @@
 namespace sensim::formats {
 namespace {
 
-// The header has so many bytes for the file, and again for each signal.
+// The header has this many bytes for the file, and as many again for each signal.
 constexpr std::size_t part_size = 256;
 
-// FixedFields of fixed widths, from left to right.
+// Reads fixed-width fields from left to right.
 class FixedFields {
  public:
   FixedFields(std::string_view bytes, const Reading& reading) : rest_(bytes), reading_(reading) {}

@@ -23,14 +23,15 @@ struct EdfHeader {
   std::size_t size = 0;         ///< in bytes, as are the next two
   std::size_t sample_size = 2;  ///< 3 in BDF
   std::size_t record_size = 0;
-  std::size_t records = 0;  ///< the file has them all
+  std::size_t records = 0;  ///< the number of data records, all of which are in the file
   double duration = 0;      ///< of a record, in seconds
   bool is_discontinuous = false;
   std::vector<EdfSignal> signals;        ///< without the annotations
   std::optional<EdfSignal> annotations;  ///< the first such signal, which tells when each record starts
 };
 
-/// Reads the fields that bear on the samples. Those of the patient and the date may hold anything.
+/// Reads the fields that bear on the samples, and refuses invalid ones. The patient and date fields may hold
+/// anything.
 EdfHeader read_edf_header(BinaryFile& file, Reading& reading);
 
 }  // namespace sensim::formats

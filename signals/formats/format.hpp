@@ -1,4 +1,4 @@
-// What a format of recordings provides, and what all of them share.
+// The reader of each recording format, and the state and helpers that the readers share.
 #pragma once
 
 #include <string>
@@ -10,17 +10,18 @@
 
 namespace sensim::formats {
 
-/// The most that is read from one file, in all its channels.
+/// Limits on what is read from one file, over all its channels.
 inline constexpr std::size_t most_samples = 500'000'000;
 inline constexpr std::size_t most_columns = 10'000;
 
-/// One reading of one file: what was asked, and what has been found.
+/// The state of reading one file: what was asked for, and what has been found so far.
 struct Reading {
   const RecordingSpec& spec;
   Context& context;
   Recording recording;
   std::size_t admitted = 0;
 
+  /// Records, for the user, a decision about how the file is read.
   void decide(std::string text);
   void warn(const std::string& text);
   [[noreturn]] void refuse(std::string message, std::string advice = {}) const;
@@ -32,16 +33,16 @@ struct Reading {
   [[noreturn]] void refuse_samples() const;
   void limit_columns(std::size_t count) const;
 
-  /// The index of the column that `wanted` names or numbers.
+  /// Returns the index of the column that `wanted` names or numbers. Refuses an unknown one.
   std::size_t find(std::string_view wanted, const std::vector<Label>& labels) const;
-  /// The index of the channel that the spec names, or else every index.
+  /// Returns the index of the channel that the spec names, or every index if it names none.
   std::vector<std::size_t> chosen(const std::vector<Label>& labels) const;
   void add(std::size_t index, const Label& label, std::vector<double> times, std::vector<double> values);
   /// Adds a channel whose rate the file states.
   void add_at_rate(std::size_t index, const Label& label, double rate, std::vector<double> values);
 };
 
-/// The times between the parts of a recording at which nothing was recorded.
+/// Counts the pauses between the parts of a recording, for one warning. Times are in seconds.
 struct Pauses {
   std::size_t count = 0;
   double longest = 0;
@@ -56,7 +57,8 @@ std::string name_of(const Label& label, std::size_t index);
 
 std::vector<double> even_times(std::size_t count, double rate, double start = 0);
 
-// Each adds the chosen channels, with times in seconds and values as the file has them.
+// Each reader adds the chosen channels to `reading`, with times in seconds and values as the file has them. It
+// refuses a file that it cannot read.
 void read_edf(Reading& reading);
 void read_matlab(Reading& reading);
 void read_text(Reading& reading);

@@ -3,7 +3,8 @@
 namespace sensim::formats {
 namespace {
 
-// Apostrophes of the text's own are passed over, so that a guard can be told from them.
+// The text's own leading apostrophes are skipped, so that it gets one more and the guard can be removed
+// unambiguously.
 bool starts_formula(std::string_view text, std::size_t at) {
   if (at > 0 && std::string_view(";\t\r\n").find(text[at - 1]) == std::string::npos) return false;
   const std::size_t first = text.find_first_not_of("'\" ", at);

@@ -1,4 +1,5 @@
-// A spreadsheet runs a cell that starts with `=`, `+`, `-` or `@`, unless an apostrophe stands before it.
+// Guards against CSV formula injection. A spreadsheet runs a cell that starts with `=`, `+`, `-` or `@`, unless an
+// apostrophe stands before it.
 #pragma once
 
 #include <string>
@@ -6,10 +7,11 @@
 
 namespace sensim::formats {
 
-/// Also guards what follows a semicolon, a tab or a line break, where a spreadsheet may begin a new cell.
+/// Inserts the apostrophe at the start, and also after a semicolon, a tab or a line break, where a spreadsheet may
+/// begin a new cell.
 std::string with_formula_guards(std::string_view text);
 
-/// The inverse.
+/// Removes the apostrophes that `with_formula_guards` inserted.
 std::string without_formula_guards(std::string_view text);
 
 }  // namespace sensim::formats

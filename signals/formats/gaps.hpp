@@ -4,7 +4,8 @@
 
 namespace sensim {
 
-/// Takes out the samples that are NaN, and returns a warning if there were any. Refuses a wave that has no others.
+/// Removes the samples that are NaN, and returns a warning, which is empty if there were none. Refuses a wave that
+/// is all NaN.
 std::string leave_out_missing(Waveform& channel, const Location& where);
 
 }  // namespace sensim

@@ -55,7 +55,7 @@ constexpr auto spellings = std::to_array<Pair>({
     {"", "au arb arbunits nu none count counts cnt adc adu lsb raw sequence index sample samples"},
 });
 
-// Not `L`, `A`, `min` or `rad`, which end names for other reasons.
+// `L`, `A`, `min` and `rad` are left out, because names end in them for other reasons.
 constexpr std::string_view suffix_units =
     "Pa hPa kPa MPa mbar bar mmHg cmH2O psi V mV uV mA uA cm mm um nm Hz kHz bpm degC percent mL ms us ns";
 
@@ -87,7 +87,7 @@ std::optional<Label> with_bracketed_unit(std::string_view text) {
   return std::nullopt;
 }
 
-// As in `p (kPa) Run 1`.
+// Finds a unit in the middle of a heading, as in `p (kPa) Run 1`.
 std::optional<Label> with_inner_unit(std::string_view text) {
   for (const auto& [open, close] : brackets) {
     const std::size_t begin = text.find(open);
@@ -108,7 +108,7 @@ std::optional<Label> with_trailing_unit(std::string_view text) {
     if (at == std::string::npos || at == 0) continue;
     const std::string_view name = trim(text.substr(0, at));
     const std::string_view unit = trim(text.substr(at + joint.size()));
-    // In `L/min` and `flow mL/s` the stroke is part of the unit.
+    // In `L/min` and `flow mL/s` the slash is part of the unit.
     if (joint == "/" && known_unit(last_word(name))) continue;
     if (!unit.empty() && known_unit(unit)) return Label{std::string(name), std::string(unit)};
   }
@@ -136,7 +136,7 @@ std::optional<double> rate_in_hertz(double value, std::string_view unit) {
   return std::nullopt;
 }
 
-// Zero if the bytes do not start with a character of UTF-8.
+// Returns zero if the bytes do not start with a valid UTF-8 character.
 std::size_t length_of_character(std::string_view bytes) {
   const auto lead = static_cast<unsigned char>(bytes.front());
   if (lead < 0x80) return 1;

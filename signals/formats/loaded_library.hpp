@@ -4,12 +4,12 @@
 
 namespace sensim::formats {
 
-/// `path` is where the library was when sensim was built; else it is looked for by its name. Throws `RunError` if
-/// it is not there.
+/// Returns a symbol of a shared library. `path` is where the library was when sensim was built; failing that, it is
+/// searched for by name. Throws `RunError` if it is not found.
 void* symbol_in(const char* path, const char* name);
 
 }  // namespace sensim::formats
 
-/// A function of MATIO or ZIP.
+/// Gives a typed pointer to a function of the library MATIO or ZIP.
 #define SENSIM_LOADED(library, function) \
   reinterpret_cast<decltype(&(function))>(sensim::formats::symbol_in(SENSIM_##library##_PATH, #function))

@@ -42,7 +42,7 @@ class MatFile {
 
   Variable next_without_data() { return checked(SENSIM_LOADED(MATIO, Mat_VarReadNextInfo)(handle_.get())); }
 
-  /// Looks on from the variable that was read last. matio's own search starts anew each time.
+  /// Searches onwards from the variable that was read last, whereas matio's own search restarts each time.
   Variable read(const std::string& name) {
     for (int pass = 0; pass < 2; ++pass) {
       while (Variable variable = next_without_data()) {
@@ -228,7 +228,7 @@ class MatlabReader {
     }
   }
 
-  // That of the channel that is named, or else of the time, or else the greatest.
+  // Returns the length of the named channel, or else that of the time column, or else the greatest.
   std::size_t choose_length() const {
     for (const std::string& name : {reading_.spec.channel, reading_.spec.time}) {
       if (!name.empty()) return sources_[reading_.find(name, table_.labels())].array->length();

@@ -10,7 +10,7 @@
 
 #include "signals/formats/loaded_library.hpp"
 
-// It comes with matio.
+// zlib is a dependency of matio, so it is installed wherever matio is.
 #define SENSIM_ZLIB_PATH "libz.so.1"
 
 namespace sensim::formats {
@@ -22,7 +22,7 @@ constexpr std::size_t piece_size = 1U << 16U;
 constexpr std::size_t most_unpacked = std::size_t{4} << 30U;
 constexpr std::size_t most_arrays = 1'000'000;
 constexpr std::size_t deepest_nesting = 64;
-constexpr std::size_t longest_label = 4096;  // in bytes: a name, a list of sides, or a blank text
+constexpr std::size_t longest_label = 4096;  // in bytes: a name, a list of dimensions, or a blank text
 
 // The bytes of one variable from first to last, inflated if they are compressed.
 class Stream {
@@ -39,7 +39,8 @@ class Stream {
     if (is_compressed_) inflate_end_(&zip_);
   }
 
-  /// Up to `count` bytes from `at`, which never goes back. Fewer where the variable ends.
+  /// Reads up to `count` bytes from the offset `at`, which must never decrease. Returns fewer where the variable
+  /// ends.
   std::string read(std::size_t at, std::size_t count) {
     std::string bytes;
     while (at >= start_ && bytes.size() < count && (at + bytes.size() < start_ + piece_.size() || advance())) {

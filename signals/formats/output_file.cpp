@@ -32,7 +32,7 @@ std::optional<int> descriptor_named(std::string_view path) {
   return number;
 }
 
-// Where a chain of links leads, whether or not a file is there yet.
+// Follows a chain of symbolic links, whether or not its target exists yet.
 std::string behind_links(fs::path path) {
   constexpr int longest_chain = 40;
   std::error_code fault;
@@ -57,8 +57,8 @@ bool write_all(int descriptor, std::string_view bytes) {
   return true;
 }
 
-// Makes a closed pipe or a limit on the size of files an error of `write`, and not the end of the process, without
-// touching its signal handlers.
+// Turns SIGPIPE and SIGXFSZ into errors of `write`, so that they do not end the process, without touching its
+// signal handlers.
 bool write_without_signal(int descriptor, std::string_view bytes) {
   sigset_t fatal;
   sigset_t before;
@@ -146,7 +146,7 @@ std::string OutputFile::temporary_name() const {
 }
 
 void OutputFile::write(std::string_view bytes) {
-  // What has been printed comes first.
+  // Flush first, so that text already printed stays ahead of these bytes.
   if (target_.empty()) std::fflush(stdout);
   if (!write_without_signal(descriptor_, bytes)) fail();
 }
@@ -157,7 +157,7 @@ void OutputFile::mark_partial() {
 
 void OutputFile::finish() {
   if (target_.empty()) return;
-  // It may have been read since this was opened.
+  // The target may have been read as an input since this file was opened.
   context_.refuse_to_replace_input(path_);
   if (temporary_.empty()) {
     const std::string name = temporary_name();

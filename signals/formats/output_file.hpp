@@ -7,19 +7,20 @@
 
 namespace sensim {
 
-/// A file that replaces its target only once it is whole. Standard output (an empty path or `-`), pipes and
-/// devices are written directly. A failure to write is an InputError, and so is a target that the request has read.
+/// An output file that replaces its target atomically, at `finish`. Standard output (an empty path or `-`), pipes
+/// and devices are written directly. Throws `InputError` if writing fails, or if the target is a file that this
+/// request has read.
 class OutputFile {
  public:
-  /// One `in_view` is written under its own name, or at `path_for_partial` beside an earlier file, and is never
-  /// removed.
+  /// With `in_view` the file can be read while it grows: it is written under its own name, or at `path_for_partial`
+  /// if an earlier file exists, and is never removed.
   OutputFile(std::string path, const Context& context, bool in_view = false);
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
   ~OutputFile();
 
   void write(std::string_view bytes);
-  /// What is written will go to `path_for_partial`.
+  /// Marks the output as incomplete, so that `finish` puts it at `path_for_partial`.
   void mark_partial();
   void finish();
 
@@ -36,10 +37,11 @@ class OutputFile {
   int descriptor_ = -1;
 };
 
-/// Whether a path names a plain file, or one yet to be made, rather than standard output, a pipe or a device.
+/// Returns true if a path names a regular file, or one yet to be made, rather than standard output, a pipe or a
+/// device.
 bool is_plain_file(const std::string& path);
 
-/// Where a result that is not whole belongs: at `path`, unless an earlier one is there; then at NAME.partial.EXT.
+/// Returns where an incomplete result goes: `path`, or NAME.partial.EXT if a file is already there.
 std::string path_for_partial(const std::string& path);
 
 }  // namespace sensim

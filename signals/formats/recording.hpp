@@ -1,4 +1,4 @@
-// Instrument files, read as they were saved.
+// Reads recordings from the files that instruments save. docs/recordings.md gives the formats and the keys.
 #pragma once
 
 #include <cstddef>
@@ -15,7 +15,7 @@ namespace sensim {
 
 enum class DateOrder { day_first, month_first };
 
-/// `FILE[:CHANNEL][,KEY=VALUE...]`. What is empty is left to the file.
+/// A parsed `FILE[:CHANNEL][,KEY=VALUE...]`. Fields that are empty are determined from the file.
 struct RecordingSpec {
   std::string file;
   std::string channel;  ///< a name, or in digits a column from 1
@@ -28,7 +28,7 @@ struct RecordingSpec {
   double offset = 0;
   std::optional<double> from;  ///< in seconds on the recording's own time axis, as is `to`
   std::optional<double> to;
-  bool hold = false;  ///< for whoever interpolates; it changes nothing that is read
+  bool hold = false;  ///< asks for a zero-order hold between samples; it does not affect reading
   std::optional<char> decimal;
   std::optional<DateOrder> dates;
   std::string sheet;
@@ -36,6 +36,7 @@ struct RecordingSpec {
   Location where;
 };
 
+/// Refuses an unknown key or a bad value.
 RecordingSpec parse_recording_spec(const Location& text);
 
 /// The keys that may follow a file's name, and that the block `recording` has.
@@ -51,11 +52,12 @@ struct Recording {
   std::vector<std::string> warnings;   ///< what may be wrong, each starting with the file's name
 };
 
-/// Every numeric channel, or the one that `spec` names. Missing samples are NaN.
+/// Reads every numeric channel, or the one that `spec` names. Missing samples are NaN. Refuses a file that is
+/// unreadable, ambiguous or over a limit.
 Recording read_recording(const RecordingSpec& spec, Context& context);
 
-/// The channel that `spec` names, or the only one. It has at least one sample, and no NaN: missing samples are
-/// left out, with a warning.
+/// Reads the channel that `spec` names, or the only one. The result has at least one sample and no NaN: missing
+/// samples are left out, with a warning.
 Waveform read_waveform(const RecordingSpec& spec, Context& context, std::vector<std::string>& warnings);
 
 }  // namespace sensim

@@ -96,7 +96,7 @@ bool starts_with_key(std::string_view text) {
          std::ranges::find(keys, word, &RecordingKey::name) != keys.end();
 }
 
-// Names of files and channels may hold commas and colons, so a file that exists is believed first.
+// File and channel names may hold commas and colons, so a prefix that names an existing file takes precedence.
 std::size_t length_of_existing_file(std::string_view text) {
   std::error_code ignored;
   for (std::size_t end = text.size(); end != std::string::npos && end > 0; end = text.find_last_of(":,", end - 1)) {

@@ -214,7 +214,7 @@ void count_from_first(std::vector<double>& seconds, const Calendar& calendar, Re
   }
   double earliest = HUGE_VAL;
   for (const double time : seconds) earliest = std::fmin(earliest, time);
-  // Rounding to the nanosecond takes away what the subtraction leaves of the hours.
+  // Rounding to the nanosecond removes the round-off error left by subtracting large times.
   for (double& time : seconds) time = std::round((time - earliest) * 1e9) / 1e9;
 }
 

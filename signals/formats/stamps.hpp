@@ -1,4 +1,4 @@
-// Dates and clock times.
+// Parses timestamps: dates and clock times.
 #pragma once
 
 #include <optional>
@@ -9,7 +9,7 @@
 
 namespace sensim::formats {
 
-/// Days from 1970 under both readings of a date such as 01/02/2024. An impossible reading is empty.
+/// Days since 1970 under both interpretations of a date such as 01/02/2024. An impossible one is empty.
 struct Date {
   std::optional<int> day_first;
   std::optional<int> month_first;
@@ -26,10 +26,10 @@ struct Stamp {
   double seconds = 0;  ///< from midnight, in UTC if a zone is stated
 };
 
-/// A date, a clock time, or both.
+/// Parses a date, a clock time, or both. Returns nothing for any other text.
 std::optional<Stamp> parse_stamp(std::string_view text);
 
-/// What a column of stamps holds besides their seconds.
+/// The dates of a column of timestamps, stored only at the rows where they change, and its clock format.
 struct Calendar {
   struct Change {
     std::size_t row;
@@ -42,7 +42,8 @@ struct Calendar {
   bool empty() const { return changes.empty() && form == ClockForm::none; }
 };
 
-/// Turns the seconds of stamps into seconds from the earliest. Refuses dates that can be read in two ways.
+/// Converts times of day to seconds from the earliest timestamp. Refuses dates whose order of day and month is
+/// ambiguous.
 void count_from_first(std::vector<double>& seconds, const Calendar& calendar, Reading& reading);
 
 }  // namespace sensim::formats

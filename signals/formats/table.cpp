@@ -32,7 +32,8 @@ std::vector<std::size_t> time_columns(const Table& table, std::size_t chosen, co
   return columns;
 }
 
-// The rows that have a time, in its order. Empty where that is all of them as they stand.
+// Returns the rows that have a time, sorted by it. The result is empty if all rows have one and are already in
+// order.
 std::vector<std::size_t> order_of(const std::vector<double>& times, const std::string& column, Reading& reading) {
   const auto falls = [](double a, double b) { return !(a <= b); };
   if (!std::isnan(times.front()) && std::ranges::adjacent_find(times, falls) == times.end()) return {};

@@ -1,4 +1,5 @@
-// Columns of numbers, as text files, worksheets and MATLAB files hold them, and the finding of their times.
+// Columns of numbers, as text files, worksheets and MATLAB files hold them, and the functions that find their time
+// axis.
 #pragma once
 
 #include <string>
@@ -16,7 +17,7 @@ struct TableColumn {
   Calendar calendar;           ///< empty unless the values are the seconds of stamps
   bool has_text = false;
   bool is_apart = false;              ///< no part of the table: a setting, or an array of another length
-  std::vector<std::string> warnings;  ///< for whoever uses the column
+  std::vector<std::string> warnings;  ///< reported only if the column is used
 
   bool is_numeric() const { return !values.empty() && calendar.empty(); }
 };
@@ -24,12 +25,12 @@ struct TableColumn {
 struct Table {
   std::vector<TableColumn> columns;
   std::size_t first = 0;              ///< the first column that has numbers in most rows
-  std::vector<std::string> warnings;  ///< that matter only where time is counted in rows
+  std::vector<std::string> warnings;  ///< reported only if time is derived from the row number
 
   std::vector<Label> labels() const;
 };
 
-/// Which columns must be read, judging by their labels: the chosen channels and whatever may be their time.
+/// Tells from the labels which columns must be read: the chosen channels, and any that may be their time.
 std::vector<bool> columns_needed(const Table& table, const Reading& reading);
 
 /// Adds the chosen channels with their times.
@@ -39,19 +40,20 @@ void add_channels(Table table, Reading& reading);
 std::vector<std::size_t> choose_channels(const Table& table, const std::vector<std::size_t>& times,
                                          Reading& reading);
 
-/// Adds channels that have their times in one column. Takes the values of them all.
+/// Adds channels that share one time column, and moves their values out of the table.
 void add_timed(Table& table, std::size_t time, const std::vector<std::size_t>& channels, Reading& reading);
 
-/// The column that the spec names as time, or that looks like it. None where time is counted in rows.
+/// Returns the column that the spec names as time, or that looks like it. Returns nothing if time is derived from
+/// the row number.
 std::optional<std::size_t> choose_time_column(const Table& table, Reading& reading);
 
-/// The time in seconds of each row, NaN where it has none. Takes the values of the column.
+/// Returns the time of each row in seconds, or NaN where it has none. Moves the values out of the column.
 std::vector<double> take_times(Table& table, std::size_t index, Reading& reading);
 
 /// The times of the rows of a channel that has no time column.
 std::vector<double> counted_times(const Table& table, std::size_t channel, Reading& reading);
 
-/// `column 2 'p'`
+/// Names a column for a message, as in `column 2 'p'`.
 std::string describe_column(const Table& table, std::size_t index);
 
 }  // namespace sensim::formats

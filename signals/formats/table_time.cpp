@@ -28,7 +28,7 @@ struct Trend {
     }
   }
 
-  // A level that only ever steps up is no clock.
+  // A signal that is mostly constant and only ever steps up is not a time column.
   bool rising() const { return falls == 0 && 2 * rises >= count; }
   // A counter may skip the samples that were lost.
   bool counts_rows() const { return rising() && 10 * steps_of_one >= 9 * (count - 1); }
@@ -135,7 +135,7 @@ Calendar calendar_of(const Table& table, std::size_t index) {
   return calendar;
 }
 
-// The years 1998 to 2100 from 1970, which also hold the present as LabVIEW counts it from 1904.
+// Recognises Unix times of the years 1998 to 2100. The range also holds the present in LabVIEW's epoch of 1904.
 bool is_calendar_time(double seconds) { return seconds > 9e8 && seconds < 4.2e9; }
 
 Unit unit_of_time(const TableColumn& column, const Trend& trend, const std::string& name, Reading& reading) {

@@ -1,4 +1,4 @@
-// Results as CSV or as a MATLAB file.
+// Writes result tables as CSV or as a MATLAB file.
 #pragma once
 
 #include <memory>
@@ -30,8 +30,9 @@ class TableWriter {
 
   /// `values` fill the first columns and `texts` the rest, in the same way in every row.
   void add_row(std::span<const double> values, std::span<const std::string> texts = {});
-  /// Passes on the rows so far.
+  /// Writes out the rows so far, if the format allows it.
   void flush();
+  /// Completes the file, and replaces any earlier one.
   void finish();
   /// Ends a table that a failure has cut short, at `path_for_partial`.
   void finish_partial();

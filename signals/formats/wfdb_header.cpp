@@ -61,7 +61,7 @@ class Fields {
     return value;
   }
 
-  /// A header that came from elsewhere must not make a recording of any file on this computer.
+  /// Reads a file name. An untrusted header must not be able to expose any file on this computer as a recording.
   std::string path() {
     const Location where = here();
     const std::filesystem::path name = word();
@@ -108,7 +108,7 @@ WfdbSignal parse_signal(const Location& line, bool states_length) {
   signal.baseline = baseline.value_or(zero);
   signal.initial_value = fields.next() ? fields.number<int>("the first value") : zero;
   const auto checksum = static_cast<std::uint16_t>(fields.next() ? fields.number<long>("the checksum") : 0);
-  // Writers that compute none put zero.
+  // Writers that compute no checksum put zero.
   if (checksum != 0 && states_length) signal.checksum = checksum;
   if (fields.next()) fields.number<long>("the block size");
   if (fields.next()) signal.label.name = printable(fields.word(""));

@@ -37,15 +37,16 @@ struct WfdbSegment {
 /// A record has signals or segments, which are records themselves.
 struct WfdbHeader {
   Location where;
-  double rate = 250;       ///< of frames
+  double rate = 250;       ///< frames a second
   std::size_t frames = 0;  ///< zero if it is not stated
   std::vector<WfdbSignal> signals;
   std::vector<WfdbSegment> segments;
 };
 
-/// Those that are neither blank nor comments.
+/// Returns the lines of a header that are neither blank nor comments.
 std::vector<Location> wfdb_lines(const std::string& path, const Location& asked_at, Context& context);
 
+/// Refuses a malformed header, and one that names a file outside its own folder.
 WfdbHeader read_wfdb_header(const std::string& path, const Location& asked_at, Context& context);
 
 }  // namespace sensim::formats

@@ -150,7 +150,7 @@ void append_wfdb_signals(const std::vector<WfdbTarget>& targets, std::size_t fra
   std::vector<Decoder> decoders;
   decoders.reserve(targets.size());
   for (const WfdbTarget& target : targets) decoders.emplace_back(target, encoding, frames);
-  // So many frames end with a whole group.
+  // A batch of this many frames ends on a group boundary.
   const std::size_t batch = encoding.group_samples * std::max<std::size_t>(1, 100000 / any.frame_size);
   const std::size_t batch_bytes = batch / encoding.group_samples * any.frame_size * encoding.group_bytes;
   for (std::size_t first = 0, at = any.byte_offset; first < frames; first += batch, at += batch_bytes) {

@@ -13,8 +13,8 @@ struct WfdbTarget {
   std::vector<double>* values;
 };
 
-/// Appends to each target `frames` frames of its signal, in its unit; or with zero, all that there are. The
-/// signals share one file, and `promised_at` is where their number of frames is stated.
+/// Appends `frames` frames of each target's signal in physical units, or all frames if `frames` is zero. The
+/// signals must share one file. Refuses a file that is too short; `promised_at` is where the count is stated.
 void append_wfdb_signals(const std::vector<WfdbTarget>& targets, std::size_t frames, const Location& promised_at,
                          Reading& reading);
 

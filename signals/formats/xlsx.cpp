@@ -43,7 +43,7 @@ Display display_of_code(std::string_view code) {
   return symbols.find('%') != std::string::npos ? Display::percent : Display::plain;
 }
 
-// The formats that the standard numbers, those of East Asia among them.
+// Interprets the built-in number formats of the standard, including the East Asian ones.
 Display display_of_number(int format) {
   const auto within = [=](int first, int last) { return format >= first && format <= last; };
   if (within(18, 22) || within(32, 35) || within(45, 47)) return Display::clock;
@@ -156,7 +156,7 @@ class SheetText {
     end_row();
   }
 
-  /// The last that the sheet has, and the last of the range that it states.
+  /// The last row that the sheet holds, and the last row of the range that it states.
   std::size_t rows() const { return row_; }
   std::size_t stated_rows = 0;
   std::string text;

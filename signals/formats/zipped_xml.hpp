@@ -29,10 +29,11 @@ class ZippedXml {
 
   explicit ZippedXml(const Reading& reading);
 
-  /// False if the archive has no such part.
+  /// Parses one part, calling back at each tag. Returns false if the archive has no such part.
   bool parse(const std::string& part, const Open& open, const Close& close = {});
 
-  /// Refuses more than a file of this size can honestly give. `parse` counts what it reads itself.
+  /// Guards against zip bombs: counts unpacked bytes, and refuses more than is plausible for the file's size.
+  /// `parse` counts its own.
   void count_unpacked(std::size_t bytes);
 
  private:

@@ -10,7 +10,7 @@ void compute_amplitude_ratio(const MeasureInput& input, Measured& measured) {
     return std::abs(harmonics_of(input.waveforms.at(key), input.numbers.at("fundamental"), 1)[0]);
   };
   const double reference = amplitude("against");
-  if (reference <= rounding_of(input.waveforms.at("against").values)) {
+  if (reference <= roundoff_of(input.waveforms.at("against").values)) {
     throw NoReading("the wave under 'against' has nothing at that frequency");
   }
   measured.values = {amplitude("of") / reference};

@@ -11,21 +11,24 @@
 namespace sensim {
 namespace {
 
+// Below this, two sensors are not taken to show the same pulse.
 constexpr double least_correlation = 0.5;
-// Of the log of the pulse, from one sensor to the next. With less, gains that differ by 1 % would move the peak by
-// a twentieth of the pitch or more.
-constexpr double least_bend = 0.1;
-// The outer pulses are then a fifth of the middle one, and so far out a real profile is no longer a bell.
-constexpr double most_bend = 3.2;
+// The least curvature (negated second difference) of the log amplitude across the sensors. With less, gains that
+// differ by 1 % would move the peak by a twentieth of the pitch or more.
+constexpr double least_curvature = 0.1;
+// At this curvature the outer pulses are a fifth of the middle one, and so far out a real profile is no longer
+// Gaussian.
+constexpr double most_curvature = 3.2;
 
-// The pulse at each sensor over that at the middle one. Regression leaves out noise that the sensors do not share.
+// Returns the pulse amplitude at each sensor relative to the middle one. Regression leaves out noise that the
+// sensors do not share.
 std::array<double, 3> pulse_ratios(const MeasureInput& input) {
+  constexpr double least_pulse = 1e-5;  // of the mean level; less is the solver's numerical error
   const Waveform& middle = input.waveforms.at("of");
   const auto ratio_at = [&](const char* side) {
     const auto [own, other] = at_same_times(middle, input.waveforms.at(side));
     for (const Waveform* wave : {&own, &other}) {
-      // A solver's rounding is not a pulse.
-      if (!(standard_deviation(wave->values) > 1e-5 * std::abs(mean_of(wave->values)))) {
+      if (!(standard_deviation(wave->values) > least_pulse * std::abs(mean_of(wave->values)))) {
         throw NoReading(fmt::format("the wave under '{}' has no pulse", wave == &own ? "of" : side));
       }
     }
@@ -42,22 +45,22 @@ void compute_artery_position(const MeasureInput& input, Measured& measured) {
   const double pitch = input.numbers.at("pitch");
   const std::array<double, 3> ratios = pulse_ratios(input);
   const double slope = std::log(ratios[2] / ratios[0]) / 2;
-  const double bend = -std::log(ratios[2] * ratios[0]);
-  const auto bell = [&](double pitches) { return std::exp(pitches * (slope - bend / 2 * pitches)); };
+  const double curvature = -std::log(ratios[2] * ratios[0]);
+  const auto gaussian = [&](double pitches) { return std::exp(pitches * (slope - curvature / 2 * pitches)); };
   if (input.wants_details) {
     Series curve{"bell curve"};
-    for (int i = -30; i <= 30; ++i) curve.add(pitch * i / 20, bell(i / 20.0));
+    for (int i = -30; i <= 30; ++i) curve.add(pitch * i / 20, gaussian(i / 20.0));
     const Series sensors{"sensors", {-pitch, 0, pitch}, {ratios.begin(), ratios.end()}, Series::Style::points};
     measured.panels = {{{"position", "mm"}, {"pulse over the middle one", ""}, {curve, sensors}}};
   }
-  if (std::abs(slope) > std::max(bend, least_bend)) {
+  if (std::abs(slope) > std::max(curvature, least_curvature)) {
     throw NoReading(fmt::format("the artery lies near or beyond the {} sensor", slope > 0 ? "right" : "left"));
   }
-  if (bend < least_bend) throw NoReading("the three pulses show no clear peak");
-  if (bend > most_bend) {
+  if (curvature < least_curvature) throw NoReading("the three pulses show no clear peak");
+  if (curvature > most_curvature) {
     measured.warnings.emplace_back("the outer sensors feel little of the pulse, so the position is rough");
   }
-  measured.values = {pitch * slope / bend, 1 / bell(slope / bend)};
+  measured.values = {pitch * slope / curvature, 1 / gaussian(slope / curvature)};
 }
 
 }  // namespace

@@ -10,6 +10,7 @@ namespace sensim {
 namespace {
 
 void compute_beats(const MeasureInput& input, Measured& measured) {
+  constexpr double least_coverage = 0.5;  // below this, the results describe a minority of the record
   const Waveform& wave = input.waveforms.at("of");
   const Beats found = beats_of(wave, input, measured);
   std::vector<double> starts, systolic, diastolic, means, rates, durations;
@@ -38,9 +39,9 @@ void compute_beats(const MeasureInput& input, Measured& measured) {
   measured.values = {levels.systolic, levels.diastolic,
                      levels.mean,     1 / interval,
                      count,           static_cast<double>(found.all.size()) - count};
-  // Up to a beat at each end is not whole.
-  const double share = (count + 2) * interval / (wave.times.back() - wave.times.front());
-  if (share < 0.5) {
+  // Up to one beat at each end of the record is incomplete, and is not held against it.
+  const double coverage = (count + 2) * interval / (wave.times.back() - wave.times.front());
+  if (coverage < least_coverage) {
     measured.warnings.push_back(fmt::format("the accepted beats fill only {:.3g} s of {:.3g} s", count * interval,
                                             wave.times.back() - wave.times.front()) +
                                 (found.flaws().empty() ? "" : "; rejected: " + found.flaws()));

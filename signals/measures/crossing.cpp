@@ -12,10 +12,10 @@ void compute_crossing(const MeasureInput& input, Measured& measured) {
   const std::vector<double>& y = watched.values;
   const double level = input.numbers.at("level");
   const bool rising = input.numbers.at("direction") == 0;
-  const auto is_short = [&](double value) { return rising ? value < level : value > level; };
-  if (!is_short(y[0])) throw NoReading("the wave under 'against' starts at or beyond the level");
+  const auto is_before_level = [&](double value) { return rising ? value < level : value > level; };
+  if (!is_before_level(y[0])) throw NoReading("the wave under 'against' starts at or beyond the level");
   for (std::size_t i = 1; i < y.size(); ++i) {
-    if (is_short(y[i])) continue;
+    if (is_before_level(y[i])) continue;
     const double time = std::lerp(watched.times[i - 1], watched.times[i], (level - y[i - 1]) / (y[i] - y[i - 1]));
     measured.values = {wave.at(time), time};
     return;

@@ -16,18 +16,18 @@ void compute_difference(const MeasureInput& input, Measured& measured) {
   const Errors errors = errors_of(wave.values, wanted.values);
   measured.values = {errors.rms, errors.largest, errors.mean};
   if (!input.wants_details) return;
-  std::vector<double> off = wave.values;
-  for (std::size_t i = 0; i < off.size(); ++i) off[i] -= wanted.values[i];
+  std::vector<double> error = wave.values;
+  for (std::size_t i = 0; i < error.size(); ++i) error[i] -= wanted.values[i];
   const MeasureResult time{"time", "s"};
-  measured.table = {{{"t", "s"}, wave.times}, {{"difference", difference_like_of}, off}};
+  measured.table = {{{"t", "s"}, wave.times}, {{"difference", difference_like_of}, error}};
   measured.panels = {
       {time,
        {"", like_of},
        {{"against", wave.times, wanted.values, Series::Style::backdrop}, {"of", wave.times, wave.values}}},
-      {time, {"difference", difference_like_of}, {{"difference", wave.times, off}}}};
+      {time, {"difference", difference_like_of}, {{"difference", wave.times, error}}}};
 }
 
-// Of the wave with its cause moved later by `lag`, where they overlap.
+// Returns the correlation of the wave with its cause delayed by `lag`, where they overlap.
 double correlation_at(double lag, const Waveform& wave, Waveform cause) {
   for (double& time : cause.times) time += lag;
   const auto [own, moved] = at_same_times(wave, cause);
@@ -36,13 +36,15 @@ double correlation_at(double lag, const Waveform& wave, Waveform cause) {
 }
 
 void compute_lag(const MeasureInput& input, Measured& measured) {
+  constexpr double search_limit = 0.33;           // of the window; `lag_of` searches no further than a third
+  constexpr double same_shape_correlation = 0.7;  // below this, one wave explains under half the other's variance
   const auto [wave, cause] = at_same_times(input.waveforms.at("of"), input.waveforms.at("against"));
   const double lag = lag_of(cause, wave, true);
   if (std::isnan(lag)) throw NoReading("one of the waves is level, or has too few samples");
-  if (std::abs(lag) > 0.33 * (wave.times.back() - wave.times.front())) {
+  if (std::abs(lag) > search_limit * (wave.times.back() - wave.times.front())) {
     throw NoReading("the lag seems to be over a third of the window; lengthen that");
   }
-  if (const double correlation = correlation_at(lag, wave, cause); !(correlation > 0.7)) {
+  if (const double correlation = correlation_at(lag, wave, cause); !(correlation > same_shape_correlation)) {
     measured.warnings.push_back(
         fmt::format("the waves are not of one shape: at this lag their correlation is only {:.2f}", correlation));
   }

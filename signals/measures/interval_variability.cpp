@@ -15,6 +15,8 @@ double sample_deviation(const std::vector<double>& values) {
 }
 
 void compute_interval_variability(const MeasureInput& input, Measured& measured) {
+  constexpr double nn50 = 0.05;            // s, by the definition of pNN50
+  constexpr double ectopic_change = 0.25;  // of the previous interval; a larger change suggests an ectopic beat
   const Waveform& wave = input.waveforms.at("of");
   const Beats found = beats_of(wave, input, measured);
   if (input.wants_details) measured.panels = {beats_panel(wave, found, {"pulse", like_of})};
@@ -46,8 +48,8 @@ void compute_interval_variability(const MeasureInput& input, Measured& measured)
     changes.push_back(later[i] - earlier[i]);
     sums.push_back(later[i] + earlier[i]);
     squares += changes[i] * changes[i];
-    large += std::abs(changes[i]) > 0.05 ? 1 : 0;
-    abrupt += std::abs(changes[i]) > 0.25 * earlier[i] ? 1 : 0;
+    large += std::abs(changes[i]) > nn50 ? 1 : 0;
+    abrupt += std::abs(changes[i]) > ectopic_change * earlier[i] ? 1 : 0;
   }
   const auto pairs = static_cast<double>(later.size());
   measured.values = {mean_of(intervals),

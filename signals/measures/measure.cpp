@@ -90,7 +90,7 @@ Waveform window_in_si(const Waveform& wave, double after, double before) {
   if (wave.times.empty() || !(after < before)) {
     throw NoReading(fmt::format("'{}' has fewer than two samples in its window", wave.name));
   }
-  // A sample within rounding of an end is that end.
+  // A sample within round-off of an end is not repeated beside it.
   const auto first = std::ranges::upper_bound(wave.times, after + 1e-12 * std::abs(after)) - wave.times.begin();
   const auto end =
       std::max(first, std::ranges::lower_bound(wave.times, before - 1e-12 * std::abs(before)) - wave.times.begin());

@@ -1,5 +1,5 @@
-// Numbers, tables and plots taken from waveforms, simulated or recorded. A new measure is a file in measures/ and a
-// line in measure.cpp.
+// A measure takes numbers, a table and plots from waveforms, simulated or recorded. To add one, write a file in
+// measures/, declare it in measures.hpp and list it in measure.cpp.
 #pragma once
 
 #include <cstdint>
@@ -13,15 +13,17 @@
 
 namespace sensim {
 
-/// These stand for the unit of the waveform under `of`. They differ where that has an offset, as degC has.
+/// Placeholders for the unit of the waveform under `of`, for a level and for a difference of levels. The two differ
+/// where the unit has an offset, as degC has.
 inline constexpr const char* like_of = "of";
 inline constexpr const char* difference_like_of = "difference";
-/// The unit of the waveform under `against`.
+/// A placeholder for the unit of the waveform under `against`.
 inline constexpr const char* like_against = "against";
 
-/// As the `fallback` of a key that may be left out. It is then absent from the input.
+/// The `fallback` of a key that may be left out, and is then absent from the input.
 inline constexpr const char* optional_key = "none";
 
+/// A parameter of a measure.
 struct MeasureKey {
   enum class Kind : std::uint8_t {
     waveform,
@@ -30,16 +32,16 @@ struct MeasureKey {
     positive,
     fraction,  ///< above zero and below one
     count,     ///< a whole number above zero
-    choice,    ///< one of `words`; its number is its place among them
+    choice,    ///< one of `words`, passed as its index
   };
 
   std::string name;
   Kind kind;
   std::string description;
-  /// Of a number: empty, a unit, or one of the three above. Of a waveform: a unit of the dimension that it must
-  /// have, or empty for any.
+  /// For a number this is empty, a unit, or one of the three placeholders above. For a waveform it is a unit of the
+  /// required dimension, or empty to allow any.
   std::string unit;
-  std::string fallback;  ///< as a user would write it; empty where the key is required
+  std::string fallback;  ///< the default, as a user would write it; empty if the key is required
   std::vector<std::string> words;
 
   bool is_waveform() const { return kind == Kind::waveform || kind == Kind::waveform_like_of; }
@@ -48,8 +50,8 @@ struct MeasureKey {
 /// A result, a column of a table, or an axis of a plot.
 struct MeasureResult {
   std::string name;                ///< empty for a measure's only result
-  std::string unit;                ///< to show it in; as for a number in `MeasureKey`
-  std::vector<std::string> words;  ///< of a class, whose value is its place among them
+  std::string unit;                ///< for display; written as for a number in `MeasureKey`
+  std::vector<std::string> words;  ///< the labels of a categorical result, whose value is an index into them
 };
 
 /// Everything is in SI. The waveforms are cut to the window of `after` and `before`, and have two samples or more.
@@ -70,7 +72,7 @@ struct MeasurePanel {
   std::vector<Series> series;
 };
 
-/// Everything is in SI. After `NoReading` the values are dropped, and the rest is still shown.
+/// The output of a measure, in SI. If it throws `NoReading`, the values are dropped and the rest is still shown.
 struct Measured {
   std::vector<double> values;  ///< one for each result; NaN needs a warning that says why
   std::vector<std::string> warnings;
@@ -78,7 +80,7 @@ struct Measured {
   std::vector<MeasurePanel> panels;
 };
 
-/// The waveforms do not allow the measure. The message says why.
+/// Thrown when the waveforms do not allow a measurement. The message tells the user why.
 class NoReading : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
@@ -90,19 +92,21 @@ struct MeasureType {
   std::vector<MeasureKey> keys;
   std::vector<MeasureResult> results;
   void (*compute)(const MeasureInput& input, Measured& measured);
-  /// Its table is time and a wave, which a later measure of a diagram may take by this one's name.
+  /// If true, the table holds time and a waveform, which a later measure of a diagram may use under this measure's
+  /// name.
   bool gives_waveform = false;
   std::string waveform_unit = like_of;
 };
 
 const std::vector<MeasureType>& measure_types();
+/// Refuses an unknown name at `where`, and suggests a similar one.
 const MeasureType& find_measure_type(const std::string& name, const Location& where);
 
-/// The unit that a key or a result names, for a waveform in the unit `of`.
+/// Resolves the unit text of a key or a result, where the placeholders refer to the unit `of`.
 Unit measure_unit(const std::string& text, const Unit& of);
 
-/// The part of a waveform between two times, in SI, with samples put in at the ends and missing ones left out.
-/// Throws `NoReading` if there is no such part, or its numbers are too large to work with.
+/// Returns the part of a waveform between two times, in SI, with interpolated samples at both ends and without
+/// missing ones. Throws `NoReading` if that part is empty, or holds magnitudes above 1e100.
 Waveform window_in_si(const Waveform& wave, double after, double before);
 
 }  // namespace sensim

@@ -1,3 +1,4 @@
+// The description of each type of measure. docs/measures.md gives their keys and results.
 #pragma once
 
 #include "signals/measures/measure.hpp"

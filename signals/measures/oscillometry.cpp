@@ -12,6 +12,7 @@ namespace {
 using Kind = MeasureKey::Kind;
 using Style = Series::Style;
 
+// The default ratios are the middles of the ranges for the upper arm in docs/cuff_monitor.md.
 constexpr CuffRatios arm{0.55, 0.75};
 
 enum class Class : std::uint8_t { normal, low, high };
@@ -65,7 +66,7 @@ void mark(const std::string& name, const std::vector<double>& pressures, const E
   measured.panels.back().series.push_back(marks);
 }
 
-// Of the last deflation that gives a reading. If none does, the deepest says why.
+// Returns the reading of the last deflation that gives one. If none does, throws the refusal of the deepest.
 CuffReading read_trace(const MeasureInput& input, const CuffRatios& ratios, Measured& measured) {
   const CuffTrace trace = cuff_trace(input.waveforms.at("of"));
   if (input.wants_details) {

@@ -14,7 +14,7 @@ MeasureKey upstroke_key() {
 }
 
 Beats beats_of(const Waveform& wave, const MeasureInput& input, Measured& measured, double corner) {
-  if (const double step = usual_step(wave); step > longest_beat_step) {
+  if (const double step = median_step(wave); step > longest_beat_step) {
     throw NoReading(fmt::format(
         "the samples are {:.3g} s apart, and a pulse needs 15 a second; is the time axis right?", step));
   }
@@ -42,6 +42,8 @@ void require_a_pulse(const Beats& beats, const std::string& key) {
 }
 
 Transits transits_of(const Beats& first, const Beats& second, double lead) {
+  // Waves of one pulse agree in transit time and beat length to within this fraction of a period.
+  constexpr double most_jitter = 0.06;
   const std::vector<Beat> beats = first.accepted();
   const std::vector<Beat> others = second.accepted();
   std::vector<double> durations(beats.size());
@@ -54,11 +56,11 @@ Transits transits_of(const Beats& first, const Beats& second, double lead) {
     if (partner == others.end() || partner->start >= beat.end - early) continue;
     transits.beats.push_back(beat);
     transits.times.push_back(partner->start - beat.start);
-    transits.toe_times.push_back(partner->toe - beat.toe);
+    transits.low_foot_times.push_back(partner->low_foot - beat.low_foot);
     mismatches.push_back(std::abs(partner->duration() - beat.duration()));
   }
   if (transits.beats.empty()) throw NoReading("no beat is accepted in both waves");
-  if (std::max(robust_deviation(transits.times), median(mismatches)) > 0.06 * transits.period) {
+  if (std::max(robust_deviation(transits.times), median(mismatches)) > most_jitter * transits.period) {
     throw NoReading("the feet of the two waves do not keep step, so they are not of one pulse");
   }
   return transits;
@@ -79,7 +81,7 @@ MeasurePanel beats_panel(const Waveform& wave, const Beats& beats, const Measure
       other.add(time, wave.values[i]);
       other.add(time, NAN);
     }
-    if (last == &series && time - wave.times[i - 1] > longest_bridged(HUGE_VAL)) series.add(time, NAN);
+    if (last == &series && time - wave.times[i - 1] > gap_threshold(HUGE_VAL)) series.add(time, NAN);
     series.add(time, wave.values[i]);
     last = &series;
   }
@@ -87,10 +89,16 @@ MeasurePanel beats_panel(const Waveform& wave, const Beats& beats, const Measure
 }
 
 std::optional<Waveform> single_cycle_repeated(const Waveform& wave) {
+  constexpr double longest_period = 2.4;  // s: 25 bpm
+  constexpr std::size_t least_samples = 16;
+  constexpr double most_drift = 0.05;        // from end to end, as a fraction of the range
+  constexpr double period_tolerance = 0.02;  // the detected beat must be the whole wave
   const double period = wave.times.back() - wave.times.front();
   const auto [low, high] = std::ranges::minmax(wave.values);
   const double drift = wave.values.back() - wave.values.front();
-  if (period > 2.4 || wave.times.size() < 16 || !(std::abs(drift) < 0.05 * (high - low))) return std::nullopt;
+  if (period > longest_period || wave.times.size() < least_samples ||
+      !(std::abs(drift) < most_drift * (high - low)))
+    return std::nullopt;
   Waveform repeated{wave.name, wave.unit};
   for (int cycle = 0; cycle < 6; ++cycle) {
     for (std::size_t i = 0; i + 1 < wave.times.size(); ++i) {
@@ -99,7 +107,9 @@ std::optional<Waveform> single_cycle_repeated(const Waveform& wave) {
     }
   }
   const std::vector<Beat> beats = find_beats(repeated).accepted();
-  if (beats.empty() || std::abs(beats[beats.size() / 2].duration() / period - 1) > 0.02) return std::nullopt;
+  if (beats.empty() || std::abs(beats[beats.size() / 2].duration() / period - 1) > period_tolerance) {
+    return std::nullopt;
+  }
   return repeated;
 }
 

@@ -9,11 +9,11 @@ namespace sensim {
 namespace {
 
 constexpr double contour_step = 0.001;    // s
-constexpr double lead = 0.1;              // the share of a beat that is shown before its foot
-constexpr double broadest_bend = 0.055;   // s, at half its height
-constexpr double earliest_return = 0.06;  // s, in any likely body
+constexpr double lead = 0.1;              // the fraction of a beat that is shown before its foot
+constexpr double broadest_bend = 0.055;   // s, at half prominence; a broader peak of curvature is doubtful
+constexpr double earliest_return = 0.06;  // s; a reflection is unlikely to return sooner
 
-// Time is zero at the foot, and the pulse points up.
+// The ensemble-averaged beat. Time is zero at the foot, and the pulse points up.
 struct Average {
   Samples beat;
   Samples noise;  // half the difference between the averages of the odd and the even beats
@@ -21,18 +21,20 @@ struct Average {
   double count;
 };
 
-// Beats are aligned at their feet and not stretched, since systole hardly follows the interval. Those of unusual
-// length are left out. The average reaches beyond what is shown, so that smoothing finds no end there.
+// Beats are aligned at their feet and not stretched, since the length of systole hardly follows the interval. Those
+// of unusual length are left out. The average extends beyond what is shown, to keep the filters' edge effects out
+// of view.
 Average average_of(const Waveform& wave, const Beats& found) {
+  constexpr double period_tolerance = 0.15;
   std::vector<Beat> beats;
-  // The average starts before the foot, where no artefact may lie.
+  // The average starts before the foot, so the previous beat must be free of artefacts too.
   for (std::size_t i = 0; i < found.all.size(); ++i) {
     if (found.all[i].accepted() && (i == 0 || found.all[i - 1].accepted())) beats.push_back(found.all[i]);
   }
   if (beats.empty()) beats = found.accepted();
   std::ranges::sort(beats, {}, &Beat::duration);
   const double period = beats[beats.size() / 2].duration();
-  std::erase_if(beats, [&](const Beat& beat) { return std::abs(beat.duration() / period - 1) > 0.15; });
+  std::erase_if(beats, [&](const Beat& beat) { return std::abs(beat.duration() / period - 1) > period_tolerance; });
   std::ranges::sort(beats, {}, &Beat::start);
 
   const double margin = std::round(2 * lead * period / contour_step) * contour_step;
@@ -47,7 +49,7 @@ Average average_of(const Waveform& wave, const Beats& found) {
                                            {wave.times.begin() + first, wave.times.begin() + end},
                                            {wave.values.begin() + first, wave.values.begin() + end}},
                                           contour_step);
-    // A short beat keeps its last level, or it would lend the next upstroke to the others.
+    // A short beat is padded with its last level, or its next upstroke would enter the average.
     for (std::size_t i = 0; i < size; ++i) {
       sums.at(k % 2)[i] += part.at(std::min(beat.start - margin + static_cast<double>(i) * contour_step, beat.end));
     }
@@ -72,10 +74,14 @@ std::vector<double> curvature_of(const std::vector<double>& y) {
 struct Contour {
   Samples beat;
   std::vector<double> curvature;
-  double least_bend = 0;  // that is not noise
+  double least_bend = 0;  // the prominence that a peak of curvature needs to stand out from the noise
 };
 
 Contour contour_of(const Average& average, double corner) {
+  // As fractions of the greatest curvature: the least prominence that ever counts, and the noise at which smoothing
+  // stops. More smoothing would blur the features.
+  constexpr double least_prominence = 0.03;
+  constexpr double tolerable_noise = 0.08;
   const double lowest = std::max(8 / average.period, 8.0);
   for (corner = std::max(corner, lowest);; corner *= 0.85) {
     Contour contour{low_passed(average.beat, corner)};
@@ -83,21 +89,21 @@ Contour contour_of(const Average& average, double corner) {
     const std::vector<double> noise = curvature_of(low_passed(average.noise, corner).values);
     const auto systole = std::span(noise).first(contour.beat.nearest(0.7 * average.period));
     const double sharpest = *std::ranges::max_element(std::span(contour.curvature).first(systole.size()));
-    const double doubt = 4 * robust_deviation({systole.begin(), systole.end()});
-    contour.least_bend = std::max(doubt, 0.03 * sharpest);
-    if (doubt < 0.08 * sharpest || corner * 0.85 < lowest) return contour;
+    const double noise_floor = 4 * robust_deviation({systole.begin(), systole.end()});
+    contour.least_bend = std::max(noise_floor, least_prominence * sharpest);
+    if (noise_floor < tolerable_noise * sharpest || corner * 0.85 < lowest) return contour;
   }
 }
 
-// A peak of the curvature, by how far it stands above the higher of the valleys beside it.
-struct Bend {
-  std::size_t place;
+// A peak of the second derivative. Its prominence is its height above the higher of the valleys beside it.
+struct CurvaturePeak {
+  std::size_t position;
   double prominence;
 };
 
-std::vector<Bend> bends_of(const Contour& contour, std::size_t from, std::size_t to) {
+std::vector<CurvaturePeak> curvature_peaks_of(const Contour& contour, std::size_t from, std::size_t to) {
   const std::vector<double>& c = contour.curvature;
-  std::vector<Bend> bends;
+  std::vector<CurvaturePeak> bends;
   for (std::size_t i = std::max<std::size_t>(from, 1); i < to; ++i) {
     if (c[i] <= c[i - 1] || c[i] < c[i + 1]) continue;
     double left = c[i];
@@ -114,15 +120,17 @@ std::size_t highest_in(const std::vector<double>& y, std::size_t from, std::size
   return std::max_element(&y[from], &y[to] + 1) - y.data();
 }
 
-// The sharpest upward bend when ejection can end, or the bottom of the dip if that bend makes one.
+// The dicrotic notch is the greatest peak of curvature in the time when ejection can end, or the local minimum of
+// the wave if there is one at that peak.
 std::optional<std::size_t> notch_of(const Contour& contour, std::size_t peak, double period) {
   const std::vector<double>& y = contour.beat.values;
   const std::vector<double>& c = contour.curvature;
-  const std::vector<Bend> bends =
-      bends_of(contour, std::max(peak, contour.beat.nearest(std::min(0.22, 0.28 * period))),
-               contour.beat.nearest(std::clamp(0.5, 0.5 * period, 0.7 * period)));
+  const std::vector<CurvaturePeak> bends =
+      curvature_peaks_of(contour, std::max(peak, contour.beat.nearest(std::min(0.22, 0.28 * period))),
+                         contour.beat.nearest(std::clamp(0.5, 0.5 * period, 0.7 * period)));
   if (bends.empty()) return std::nullopt;
-  const std::size_t bend = std::ranges::max(bends, {}, [&](const Bend& each) { return c[each.place]; }).place;
+  const std::size_t bend =
+      std::ranges::max(bends, {}, [&](const CurvaturePeak& each) { return c[each.position]; }).position;
   if (c[bend] <= 0) return std::nullopt;
   std::size_t low = bend;
   while (low + 2 < y.size() && c[low] > 0 && y[low + 1] < y[low]) ++low;
@@ -133,18 +141,23 @@ std::optional<std::size_t> notch_of(const Contour& contour, std::size_t peak, do
   return c[low] > 0 ? low : bend;
 }
 
-// Whether a bend turns the curvature's sign, is narrow, and has no rival. A first echo may be weaker than a second.
-bool is_distinct(const Contour& contour, const Bend& bend, const std::vector<Bend>& all) {
+// Returns true if a peak of curvature is positive, is narrow, and has no rival.
+bool is_distinct(const Contour& contour, const CurvaturePeak& bend, const std::vector<CurvaturePeak>& all) {
+  // A rival has these fractions of the peak's prominence. An earlier one needs less, as a first reflection may be
+  // weaker than a second.
+  constexpr double earlier_rival = 0.4;
+  constexpr double later_rival = 0.7;
   const std::vector<double>& c = contour.curvature;
-  const auto is_bent = [&](std::size_t i) { return c[i] > c[bend.place] - bend.prominence / 2; };
-  std::size_t left = bend.place;
-  std::size_t right = bend.place;
+  const auto is_bent = [&](std::size_t i) { return c[i] > c[bend.position] - bend.prominence / 2; };
+  std::size_t left = bend.position;
+  std::size_t right = bend.position;
   while (left > 0 && is_bent(left)) --left;
   while (right + 1 < c.size() && is_bent(right)) ++right;
-  const auto is_rival = [&](const Bend& other) {
-    return other.place != bend.place && other.prominence > (other.place < bend.place ? 0.4 : 0.7) * bend.prominence;
+  const auto is_rival = [&](const CurvaturePeak& other) {
+    return other.position != bend.position &&
+           other.prominence > (other.position < bend.position ? earlier_rival : later_rival) * bend.prominence;
   };
-  return c[bend.place] > 0 && right - left <= contour.beat.steps_in(broadest_bend) &&
+  return c[bend.position] > 0 && right - left <= contour.beat.steps_in(broadest_bend) &&
          std::ranges::none_of(all, is_rival);
 }
 
@@ -152,13 +165,16 @@ struct Reflection {
   std::size_t bend;
   std::size_t first;  // the two systolic shoulders or peaks
   std::size_t second;
-  bool is_doubtful;  // the bend is not distinct, or lies where no echo is likely
+  bool is_doubtful;  // the peak of curvature is not distinct, or lies where no reflection is likely
 };
 
 // The reflected wave bends the contour upwards during systole. Smoothing widens that bend, but leaves its
 // middle in place. `sharp` is the beat with less smoothing.
 std::optional<Reflection> reflection_of(const Contour& contour, const std::vector<double>& sharp, std::size_t peak,
                                         std::size_t notch) {
+  // As fractions of the time to the notch: where the search ends, and after which a result is doubtful.
+  constexpr double search_end = 0.85;
+  constexpr double late_return = 0.7;
   const std::vector<double>& y = contour.beat.values;
   const std::vector<double>& c = contour.curvature;
   std::size_t end = notch;
@@ -166,16 +182,17 @@ std::optional<Reflection> reflection_of(const Contour& contour, const std::vecto
   const double lowest = std::lerp(y[from], y[peak], 0.1);
   while (from < peak && (c[from] > 0 || y[from] < lowest)) ++from;
   while (end > peak && c[end] > 0) --end;
-  // The end of ejection bends the contour too.
-  const auto part_of_systole = [&](double share) {
-    return contour.beat.nearest(share * contour.beat.time(static_cast<double>(notch)));
+  // The end of ejection also bends the contour, so the search stops short of the notch.
+  const auto part_of_systole = [&](double fraction) {
+    return contour.beat.nearest(fraction * contour.beat.time(static_cast<double>(notch)));
   };
-  const std::vector<Bend> bends = bends_of(contour, from, std::min(end, std::max(peak, part_of_systole(0.85))));
+  const std::vector<CurvaturePeak> bends =
+      curvature_peaks_of(contour, from, std::min(end, std::max(peak, part_of_systole(search_end))));
   if (bends.empty()) return std::nullopt;
-  const Bend chosen = std::ranges::max(bends, {}, &Bend::prominence);
-  const std::size_t bend = chosen.place;
+  const CurvaturePeak chosen = std::ranges::max(bends, {}, &CurvaturePeak::prominence);
+  const std::size_t bend = chosen.position;
   const bool is_doubtful = !is_distinct(contour, chosen, bends) || bend < contour.beat.nearest(earliest_return) ||
-                           (bend > peak && bend > part_of_systole(0.7));
+                           (bend > peak && bend > part_of_systole(late_return));
   if (bend < peak) {
     // The first shoulder is where the wave rises least on its way into the bend, unless it peaks before that.
     std::size_t flattest = bend;
@@ -201,7 +218,7 @@ void compute_pulse_contour(const MeasureInput& input, Measured& measured) {
   const Average average = average_of(wave, found);
   const double period = average.period;
   const Contour contour =
-      contour_of(average, std::min({std::max(30.0, 25 / period), 0.3 / usual_step(wave), 2 * found.corner}));
+      contour_of(average, std::min({std::max(30.0, 25 / period), 0.3 / median_step(wave), 2 * found.corner}));
   const Samples& smooth = contour.beat;
   const Samples shown = low_passed(average.beat, found.corner * std::sqrt(average.count));
   const std::vector<double>& y = shown.values;
@@ -216,7 +233,7 @@ void compute_pulse_contour(const MeasureInput& input, Measured& measured) {
       contour, y, smooth_peak, notch.value_or(std::max(smooth_peak, smooth.nearest(std::min(0.3, 0.4 * period)))));
 
   const double sign = found.falling ? -1 : 1;
-  const auto time = [&](std::size_t place) { return shown.time(static_cast<double>(place)); };
+  const auto time = [&](std::size_t position) { return shown.time(static_cast<double>(position)); };
   measured.values = {sign * y[peak],
                      sign * trough,
                      time(peak),
@@ -241,8 +258,8 @@ void compute_pulse_contour(const MeasureInput& input, Measured& measured) {
   for (std::size_t i = first; i <= last; ++i) curve.add(time(i), sign * y[i]);
   measured.table = {{{"t", "s"}, curve.x}, {{"beat", like_of}, curve.y}};
   MeasurePanel panel{{"time from the foot", "s"}, {"pulse", like_of}, {curve}};
-  const auto mark = [&](const char* name, std::size_t place, double level) {
-    panel.series.push_back({name, {time(place)}, {sign * level}, Series::Style::points});
+  const auto mark = [&](const char* name, std::size_t position, double level) {
+    panel.series.push_back({name, {time(position)}, {sign * level}, Series::Style::points});
   };
   mark("foot", foot, trough);
   if (reflection) mark("return", reflection->bend, y[reflection->bend]);

@@ -10,6 +10,11 @@ namespace sensim {
 namespace {
 
 void compute_pulse_wave_velocity(const MeasureInput& input, Measured& measured) {
+  // The standard error of the median of normal values is this many times that of their mean.
+  constexpr double median_error_factor = 1.25;
+  constexpr double least_significance = 3;  // standard errors by which the transit must differ from zero
+  constexpr double least_transit = 1e-5;    // s
+  constexpr double notable_error = 0.05;    // of the transit time; a larger uncertainty gets a warning
   const auto far_cycles = single_cycle_repeated(input.waveforms.at("of"));
   const auto near_cycles = single_cycle_repeated(input.waveforms.at("against"));
   const bool is_single = far_cycles && near_cycles;
@@ -42,9 +47,8 @@ void compute_pulse_wave_velocity(const MeasureInput& input, Measured& measured) 
         {{"time", "s"}, {"transit time", "ms"}, {{"transit time", starts, transits.times, Series::Style::points}}});
   }
 
-  // The standard error of a median of normal values
-  const double error = 1.25 * spread / std::sqrt(count);
-  if (std::abs(transit) <= std::max(3 * error, 1e-5)) {
+  const double error = median_error_factor * spread / std::sqrt(count);
+  if (std::abs(transit) <= std::max(least_significance * error, least_transit)) {
     throw NoReading("the feet of the two waves cannot be told apart in time");
   }
   if (transit < 0) {
@@ -53,14 +57,15 @@ void compute_pulse_wave_velocity(const MeasureInput& input, Measured& measured) 
                     "from the heart",
                     -1e3 * transit));
   }
-  if (error > 0.05 * transit) {
+  if (error > notable_error * transit) {
     measured.warnings.push_back(fmt::format("the transit time is uncertain by {:.2g} %", 100 * error / transit));
   }
-  if (const double by_toes = median(transits.toe_times); std::abs(by_toes - transit) > 0.05 * transit) {
+  if (const double by_low_feet = median(transits.low_foot_times);
+      std::abs(by_low_feet - transit) > notable_error * transit) {
     measured.warnings.push_back(fmt::format(
         "the upstrokes differ in shape, as when an echo joins one of them, so the velocity is doubtful; "
         "their lowest parts are {:.3g} ms apart",
-        1e3 * by_toes));
+        1e3 * by_low_feet));
   }
   if (transit > 0.5 * transits.period) {
     measured.warnings.emplace_back(

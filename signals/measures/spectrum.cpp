@@ -25,7 +25,7 @@ void compute_spectrum(const MeasureInput& input, Measured& measured) {
     const MeasureResult x{"frequency", "Hz"};
     const MeasureResult y{"amplitude", difference_like_of};
     measured.table = {{x, frequencies}, {y, spectrum.amplitudes}};
-    // The plot ends where nothing is left that would show.
+    // The plot ends a little beyond the last line that is large enough to see.
     const double visible = std::ranges::max(spectrum.amplitudes) / 200;
     const auto last = std::find_if(spectrum.amplitudes.rbegin(), spectrum.amplitudes.rend(),
                                    [&](double each) { return each >= visible; });
@@ -34,7 +34,7 @@ void compute_spectrum(const MeasureInput& input, Measured& measured) {
     shown.y.resize(shown.x.size());
     measured.panels = {{x, y, {shown}}};
   }
-  const std::optional<Line> line = strongest_line(spectrum);
+  const std::optional<SpectralLine> line = strongest_line(spectrum);
   if (!line) {
     throw NoReading("its strongest line repeats less than twice in the window, or is too fast for the samples");
   }
@@ -56,7 +56,7 @@ void compute_harmonics(const MeasureInput& input, Measured& measured) {
   measured.panels = {{measured.table[0].heading,
                       measured.table[1].heading,
                       {{"amplitude", measured.table[0].values, measured.table[1].values, Series::Style::points}}}};
-  if (std::abs(lines[0]) <= rounding_of(wave.values)) throw NoReading("the wave has nothing at that frequency");
+  if (std::abs(lines[0]) <= roundoff_of(wave.values)) throw NoReading("the wave has nothing at that frequency");
   measured.values = {std::abs(lines[0]), std::arg(lines[0]), overtones / std::abs(lines[0])};
 }
 

@@ -23,8 +23,8 @@ struct Curve {
   }
 };
 
-// Beer and Lambert's law for haemoglobin alone at 660 and 940 nm. The extinctions are Prahl's, and a test holds
-// them to those of the block `blood`.
+// The Beer-Lambert law for haemoglobin alone at 660 and 940 nm. The extinction coefficients are Prahl's, and a test
+// checks them against those of the block `blood`.
 constexpr Curve theoretical_curve() {
   constexpr double red_hb = 3226.56;
   constexpr double red_hbo2 = 319.6;
@@ -44,7 +44,8 @@ Curve curve_of(const std::map<std::string, double>& numbers) {
   return {numbers.at("intercept"), numbers.at("slope"), or_zero("quadratic"), or_zero("divisor")};
 }
 
-// The logarithm of the samples that show light. An inverting amplifier makes them all negative.
+// Returns the logarithm of the intensity after ambient light is subtracted, leaving out samples that show no light.
+// A wave that is mostly negative comes from an inverting amplifier, and is negated.
 Waveform logarithm_of(const MeasureInput& input, const std::string& colour) {
   Waveform wave = input.waveforms.at(colour);
   if (const auto ambient = input.waveforms.find("ambient"); ambient != input.waveforms.end()) {
@@ -66,26 +67,36 @@ Waveform logarithm_of(const MeasureInput& input, const std::string& colour) {
   return logarithm;
 }
 
-// Noise may carry a true 100 % a little further, but not far.
+// Clamps a saturation to the range 0 to 1, or returns NaN if it lies too far outside.
 double within_range(double saturation) {
-  return saturation > -0.05 && saturation < 1.05 ? std::clamp(saturation, 0.0, 1.0) : std::nan("");
+  // Noise may carry a true value a little beyond the range, but not far.
+  constexpr double lowest = -0.05;
+  constexpr double highest = 1.05;
+  return saturation > lowest && saturation < highest ? std::clamp(saturation, 0.0, 1.0) : std::nan("");
 }
 
-// Without the windows that may have counted half or double.
+// Returns the mean rate, without the windows that may have counted half or double.
 double mean_rate(const LightWindows& windows) {
+  constexpr double halved = 0.6;  // of the median rate
+  constexpr double doubled = 1.7;
   std::vector<double> rates = windows.all(&LightPulse::rate);
   std::ranges::sort(rates);
   const double usual = rates[rates.size() / 2];
-  std::erase_if(rates, [&](double rate) { return rate < 0.6 * usual || rate > 1.7 * usual; });
+  std::erase_if(rates, [&](double rate) { return rate < halved * usual || rate > doubled * usual; });
   return mean_of(rates);
 }
 
-void add_doubts(const LightWindows& windows, const Curve& curve, double ratio, std::vector<std::string>& warnings) {
+void add_warnings(const LightWindows& windows, const Curve& curve, double ratio,
+                  std::vector<std::string>& warnings) {
+  // Warnings start at this standard error of the saturation, and at this range over the windows.
+  constexpr double notable_error = 0.02;
+  constexpr double notable_range = 0.05;
+  constexpr double most_depth = 0.4;  // AC/DC; more suggests that part of the DC level was removed
   if (!windows.refusals.empty()) {
     warnings.push_back(fmt::format("{} of {} windows are left out: {}", windows.count - windows.read.size(),
                                    windows.count, windows.commonest_refusal()));
   }
-  if (std::ranges::none_of(windows.read, &LightPulse::is_firm, &LightWindow::pulse)) {
+  if (std::ranges::none_of(windows.read, &LightPulse::is_confident, &LightWindow::pulse)) {
     warnings.emplace_back("the pulse is so brief or disturbed that it might be movement; look at the plot");
   }
   const double saturation = curve.at(ratio);
@@ -95,10 +106,13 @@ void add_doubts(const LightWindows& windows, const Curve& curve, double ratio, s
                                        ? "which is no saturation; check the calibration, and which wave is red"
                                        : "which is cut to the range of 0 to 100 %"));
   }
+  // Windows overlap by half, so only about every second one is independent.
   const double independent = static_cast<double>(windows.read.size() + 1) / 2;
   const double error = median(windows.all(&LightPulse::uncertainty)) / std::sqrt(independent);
-  if (const double doubt = std::abs(curve.at(ratio + error) - saturation); doubt > 0.02) {
-    warnings.push_back(fmt::format("noise leaves the saturation uncertain by about {:.0f} %", 100 * doubt));
+  if (const double saturation_error = std::abs(curve.at(ratio + error) - saturation);
+      saturation_error > notable_error) {
+    warnings.push_back(
+        fmt::format("noise leaves the saturation uncertain by about {:.0f} %", 100 * saturation_error));
   }
   const std::vector<double> ratios = windows.all(&LightPulse::ratio);
   const auto unread =
@@ -108,11 +122,11 @@ void add_doubts(const LightWindows& windows, const Curve& curve, double ratio, s
   }
   const double first = curve.at(quantile(ratios, 0.95));
   const double second = curve.at(quantile(ratios, 0.05));
-  if (std::abs(second - first) > 0.05) {
+  if (std::abs(second - first) > notable_range) {
     warnings.push_back(fmt::format("the saturation moves between {:.0f} and {:.0f} %; the result is the median",
                                    100 * first, 100 * second));
   }
-  if (median(windows.all(&LightPulse::depth)) > 0.4) {
+  if (median(windows.all(&LightPulse::depth)) > most_depth) {
     warnings.emplace_back(
         "the pulse is over 40 % of the light; if the steady level was reduced, the ratio is wrong");
   }
@@ -139,19 +153,20 @@ void add_details(const LightWindows& windows, const Curve& curve, Measured& meas
 }
 
 void compute_spo2(const MeasureInput& input, Measured& measured) {
+  constexpr double least_duration = 1.9;  // s: two seconds, with a margin
   const Curve curve = curve_of(input.numbers);
   const Waveform red = logarithm_of(input, "red");
   const Waveform infrared = logarithm_of(input, "infrared");
   const double start = std::max(red.times.front(), infrared.times.front());
   const double end = std::min(red.times.back(), infrared.times.back());
-  if (!(end - start >= 1.9)) throw NoReading("it needs two seconds of both waves");
+  if (!(end - start >= least_duration)) throw NoReading("it needs two seconds of both waves");
 
   const LightWindows windows = read_windows(red, infrared, start, end, input.wants_details);
   if (!windows.red.x.empty()) measured.panels = {{{"time", "s"}, {"pulse", "%"}, {windows.red, windows.infrared}}};
   if (windows.read.empty()) throw NoReading(windows.commonest_refusal());
   // Among many windows of noise, a few pass by chance.
-  const auto firm = std::ranges::count_if(windows.read, &LightPulse::is_firm, &LightWindow::pulse);
-  if (2 * windows.read.size() < windows.count + 1 && 10 * static_cast<std::size_t>(firm) < windows.count) {
+  const auto confident = std::ranges::count_if(windows.read, &LightPulse::is_confident, &LightWindow::pulse);
+  if (2 * windows.read.size() < windows.count + 1 && 10 * static_cast<std::size_t>(confident) < windows.count) {
     throw NoReading(
         fmt::format("only {} of {} windows show a pulse, so choose those with 'after' and 'before'; "
                     "elsewhere {}",
@@ -161,7 +176,7 @@ void compute_spo2(const MeasureInput& input, Measured& measured) {
 
   const double ratio = median(windows.all(&LightPulse::ratio));
   measured.values = {ratio, within_range(curve.at(ratio)), mean_rate(windows)};
-  add_doubts(windows, curve, ratio, measured.warnings);
+  add_warnings(windows, curve, ratio, measured.warnings);
   if (input.numbers.empty()) {
     measured.warnings.emplace_back(
         "the saturation is that of the theoretical curve; a real sensor needs its 'intercept' and 'slope'");

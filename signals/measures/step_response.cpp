@@ -9,64 +9,68 @@ namespace {
 
 using Kind = MeasureKey::Kind;
 
-// A wave that goes from one level to another. Shares are of that way.
+// A step response. A fraction measures progress from the initial level (0) to the final one (1).
 class Step {
  public:
   explicit Step(const MeasureInput& input) : wave_(input.waveforms.at("of")), initial_(wave_.values.front()) {
+    constexpr double least_step = 0.05;      // of the wave's range
+    constexpr double settled_within = 0.01;  // of the step, between two late parts of the window
     const double start = wave_.times.front();
     const bool has_final = input.numbers.contains("final");
     final_ = has_final ? input.numbers.at("final") : mean_between(0.95, 1);
     if (input.numbers.contains("initial")) {
       initial_ = input.numbers.at("initial");
     } else if (final_ != initial_) {
-      // A level stretch before the step is a better start than one noisy sample.
+      // The mean of the baseline before the step is a better initial level than one noisy sample.
       const double level_until = reaches(0.25) - 4 * (reaches(0.75) - reaches(0.25));
       if (level_until > start) initial_ = time_mean(window_in_si(wave_, start, level_until));
     }
     const auto [least, most] = std::ranges::minmax(wave_.values);
-    if (!(std::abs(final_ - initial_) > std::max(0.05 * (most - least), 1e-12 * std::abs(final_)))) {
+    if (!(std::abs(final_ - initial_) > std::max(least_step * (most - least), 1e-12 * std::abs(final_)))) {
       throw NoReading("the wave ends where it starts, so it holds no step");
     }
-    if (!has_final && std::abs(share_of(mean_between(0.8, 0.9)) - 1) > 0.01) {
+    if (!has_final && std::abs(fraction_of(mean_between(0.8, 0.9)) - 1) > settled_within) {
       throw NoReading("the wave has not settled by the end of its window; lengthen that, or give 'final'");
     }
   }
 
-  double reaches(double share) const {
-    const auto found = std::ranges::find_if(wave_.values, [&](double value) { return share_of(value) >= share; });
+  double reaches(double fraction) const {
+    const auto found =
+        std::ranges::find_if(wave_.values, [&](double value) { return fraction_of(value) >= fraction; });
     if (found == wave_.values.end()) throw NoReading("the wave does not get far enough towards 'final'");
     if (found == wave_.values.begin()) throw NoReading("the step has begun before the window does");
-    return crossing(found - wave_.values.begin() - 1, share);
+    return crossing(found - wave_.values.begin() - 1, fraction);
   }
 
   double settles(double band) const {
     std::size_t inside = wave_.values.size();
-    while (inside > 0 && std::abs(share_of(wave_.values[inside - 1]) - 1) <= band) --inside;
+    while (inside > 0 && std::abs(fraction_of(wave_.values[inside - 1]) - 1) <= band) --inside;
     if (inside == 0) return 0;
     if (inside == wave_.values.size() ||
         wave_.times[inside] > std::lerp(wave_.times.front(), wave_.times.back(), 0.95)) {
       throw NoReading("the wave, or its noise, still leaves the band at the end of its window");
     }
-    return crossing(inside - 1, share_of(wave_.values[inside - 1]) > 1 ? 1 + band : 1 - band) - wave_.times.front();
+    return crossing(inside - 1, fraction_of(wave_.values[inside - 1]) > 1 ? 1 + band : 1 - band) -
+           wave_.times.front();
   }
 
   double overshoot() const {
     const auto [least, most] = std::ranges::minmax(wave_.values);
-    return std::max({share_of(least), share_of(most), 1.0}) - 1;
+    return std::max({fraction_of(least), fraction_of(most), 1.0}) - 1;
   }
 
  private:
-  double share_of(double value) const { return (value - initial_) / (final_ - initial_); }
+  double fraction_of(double value) const { return (value - initial_) / (final_ - initial_); }
 
   double mean_between(double from, double to) const {
-    const auto time = [&](double share) { return std::lerp(wave_.times.front(), wave_.times.back(), share); };
+    const auto time = [&](double fraction) { return std::lerp(wave_.times.front(), wave_.times.back(), fraction); };
     return time_mean(window_in_si(wave_, time(from), time(to)));
   }
 
-  double crossing(std::size_t before, double share) const {
-    const double from = share_of(wave_.values[before]);
+  double crossing(std::size_t before, double fraction) const {
+    const double from = fraction_of(wave_.values[before]);
     return std::lerp(wave_.times[before], wave_.times[before + 1],
-                     (share - from) / (share_of(wave_.values[before + 1]) - from));
+                     (fraction - from) / (fraction_of(wave_.values[before + 1]) - from));
   }
 
   const Waveform& wave_;
@@ -82,7 +86,7 @@ std::vector<MeasureKey> step_keys(const std::vector<MeasureKey>& own = {}) {
   return keys;
 }
 
-// The time between two shares of a step, which the samples must resolve.
+// Returns the time between two fractions of a step, and warns if the samples do not resolve it.
 double time_between(const MeasureInput& input, double low, double high, Measured& measured) {
   const Step step(input);
   const double from = step.reaches(low);
@@ -112,6 +116,7 @@ MeasureType time_constant_measure() {
           step_keys(),
           {{"", "s"}},
           [](const MeasureInput& input, Measured& measured) {
+            // A first-order lag passes these two levels at a third of its time constant and at the whole of it.
             measured.values = {1.5 * time_between(input, -std::expm1(-1.0 / 3), -std::expm1(-1.0), measured)};
           }};
 }

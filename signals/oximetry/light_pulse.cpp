@@ -17,11 +17,11 @@ using Marks = std::vector<bool>;
 
 constexpr double slowest = 0.48;  // Hz, with a margin beyond 30 and 300 bpm
 constexpr double fastest = 5.2;
-constexpr double highest_corner = 5;
-// Scores of a rhythm; see `rhythm_of`.
+constexpr double highest_corner = 5;  // Hz
+// The scores from `rhythm_of` that a reading needs, and that a confident one needs.
 constexpr double least_evidence = 4.5;
-constexpr double firm_evidence = 6;
-// Below this, a change of density is rounding.
+constexpr double confident_evidence = 6;
+// A change of optical density below this is round-off error.
 constexpr double least_swing = 1e-9;
 
 double dot(const Values& a, const Values& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
@@ -30,7 +30,8 @@ double usable_time(const LightPair& light) {
   return static_cast<double>(std::ranges::count(light.unusable, false)) * light.red.step;
 }
 
-// The height that a wave reaches in every beat. It holds while most of the stretch is near a disturbance.
+// Returns the height that the wave reaches in every beat. It is the lower quartile of the local maxima, so it holds
+// even if most of the window is near a disturbance.
 double usual_peak(const Samples& wave) {
   const std::size_t width = std::min(wave.steps_in(1.5), wave.values.size());
   Values peaks;
@@ -40,46 +41,49 @@ double usual_peak(const Samples& wave) {
   return quantile(peaks, 0.25);
 }
 
-// How far the wave moves within `reach` samples either way, beyond its trend.
-Samples moves_of(const Samples& wave, std::size_t reach) {
+// Returns the size of the detrended change from `reach` samples before each sample to `reach` after it.
+Samples excursions_of(const Samples& wave, std::size_t reach) {
   const std::size_t last = wave.values.size() - 1;
-  Samples moves = wave;
+  Samples excursions = wave;
   for (std::size_t i = 0; i <= last; ++i) {
-    moves.values[i] = wave.values[std::min(i + reach, last)] - wave.values[i - std::min(i, reach)];
+    excursions.values[i] = wave.values[std::min(i + reach, last)] - wave.values[i - std::min(i, reach)];
   }
-  const double trend = median(moves.values);
+  const double trend = median(excursions.values);
   for (std::size_t i = 0; i <= last; ++i) {
     const auto span = static_cast<double>(std::min(reach, last - i) + std::min(i, reach));
-    moves.values[i] = std::abs(moves.values[i] - trend * span / static_cast<double>(2 * reach));
+    excursions.values[i] = std::abs(excursions.values[i] - trend * span / static_cast<double>(2 * reach));
   }
-  return moves;
+  return excursions;
 }
 
-void mark_around(Marks& marks, std::size_t place, std::size_t reach) {
-  for (std::size_t i = place - std::min(place, reach); i <= place + reach && i < marks.size(); ++i) marks[i] = true;
+void mark_around(Marks& marks, std::size_t position, std::size_t reach) {
+  for (std::size_t i = position - std::min(position, reach); i <= position + reach && i < marks.size(); ++i) {
+    marks[i] = true;
+  }
 }
 
 // Returns the wave without its spikes.
 Samples mark_spikes(const Samples& wave, Marks& spikes) {
+  constexpr double spike_deviations = 6;  // noise hardly ever reaches this many standard deviations
   const Samples smooth = running_median(wave, std::max(0.08, 4 * wave.step));
-  Values off(wave.values.size());
-  std::ranges::transform(wave.values, smooth.values, off.begin(), std::minus{});
-  const double limit =
-      std::max({6 * robust_deviation(off), usual_peak(moves_of(smooth, wave.steps_in(0.1))), least_swing});
-  for (std::size_t i = 0; i < off.size(); ++i) spikes[i] = spikes[i] || std::abs(off[i]) > limit;
+  Values deviations(wave.values.size());
+  std::ranges::transform(wave.values, smooth.values, deviations.begin(), std::minus{});
+  const double limit = std::max({spike_deviations * robust_deviation(deviations),
+                                 usual_peak(excursions_of(smooth, wave.steps_in(0.1))), least_swing});
+  for (std::size_t i = 0; i < deviations.size(); ++i) spikes[i] = spikes[i] || std::abs(deviations[i]) > limit;
   return smooth;
 }
 
-// Marks where the wave moves further within `span` than `allowed` times what a beat does.
-void mark_moves(const Samples& wave, double span, double allowed, Marks& unusable) {
-  const Samples moves = moves_of(wave, wave.steps_in(span / 2));
-  const double limit = std::max(allowed * usual_peak(moves), least_swing);
+// Marks where the wave changes within `span` seconds by more than `allowed` times what a beat does.
+void mark_excursions(const Samples& wave, double span, double allowed, Marks& unusable) {
+  const Samples excursions = excursions_of(wave, wave.steps_in(span / 2));
+  const double limit = std::max(allowed * usual_peak(excursions), least_swing);
   for (std::size_t i = 0; i < unusable.size(); ++i) {
-    if (moves.values[i] > limit) mark_around(unusable, i, wave.steps_in(0.03) + 1);
+    if (excursions.values[i] > limit) mark_around(unusable, i, wave.steps_in(0.03) + 1);
   }
 }
 
-void join_across(Values& values, const Marks& spikes) {
+void interpolate_across(Values& values, const Marks& spikes) {
   for (std::size_t before = 0, i = 1; i < values.size(); ++i) {
     if (spikes[i]) continue;
     for (std::size_t k = before + 1; k < i; ++k) {
@@ -90,7 +94,8 @@ void join_across(Values& values, const Marks& spikes) {
   }
 }
 
-// Sums the usable increments again, without their mean, so that a step leaves nothing for a filter to ring on.
+// Integrates the usable increments again, without their mean, so that a step leaves nothing for a filter to ring
+// on.
 void bridge(Values& values, const Marks& unusable) {
   Values rises(values.size());
   double count = 0;
@@ -105,7 +110,8 @@ void bridge(Values& values, const Marks& unusable) {
   for (std::size_t i = 0; i < values.size(); ++i) values[i] = level += is_kept(i) ? rises[i] - trend : 0;
 }
 
-// Slopes weigh the upstroke, which is arterial, above breathing and drift, which are largely not.
+// Returns the band-limited derivative. It emphasises the upstroke, which is arterial, over breathing and drift,
+// which are largely not.
 Values slopes_of(const Samples& wave, const Marks& unusable, double lowest) {
   const Samples smooth = low_passed(wave, highest_corner);
   Samples slopes = smooth;
@@ -120,8 +126,9 @@ Values slopes_of(const Samples& wave, const Marks& unusable, double lowest) {
   return slopes.values;
 }
 
-// The clearest view of the pulse, if the two colours are equally noisy.
-Values joined(const Values& red, Values infrared) {
+// Combines the colours in proportion to their pulses, which maximises the signal-to-noise ratio if they are equally
+// noisy.
+Values combined(const Values& red, Values infrared) {
   const double weight = dot(red, infrared) / dot(infrared, infrared);
   for (std::size_t i = 0; i < red.size(); ++i) infrared[i] += weight * red[i];
   return infrared;
@@ -137,18 +144,21 @@ std::vector<Vertex> peaks_of(const Values& values) {
   return peaks;
 }
 
-struct Repetition {
+struct Periodicity {
   double period = 0;  ///< in samples
-  double likeness = 0;
+  double autocorrelation = 0;
   double overlap = 0;  ///< how many usable samples were compared
 };
 
-// By the correlation of the wave with itself, over lags that fit twice.
-Repetition repetition_of(const Values& wave, const Marks& unusable, double step) {
+// Finds the period from the normalised autocorrelation, over lags that fit twice in the usable samples.
+Periodicity periodicity_of(const Values& wave, const Marks& unusable, double step) {
+  constexpr double strong_peak = 0.65;        // of the highest peak
+  constexpr double multiple_tolerance = 0.1;  // in periods
+  constexpr double strong_multiple = 0.8;     // of the first strong peak
   const auto usable = static_cast<std::size_t>(std::ranges::count(unusable, false));
-  Values likeness(usable / 2 + 2);
-  Values overlap(likeness.size());
-  for (std::size_t lag = 0; lag < likeness.size(); ++lag) {
+  Values autocorrelation(usable / 2 + 2);
+  Values overlap(autocorrelation.size());
+  for (std::size_t lag = 0; lag < autocorrelation.size(); ++lag) {
     double product = 0;
     double power = 0;
     for (std::size_t i = lag; i < wave.size(); ++i) {
@@ -157,35 +167,39 @@ Repetition repetition_of(const Values& wave, const Marks& unusable, double step)
       power += (wave[i] * wave[i] + wave[i - lag] * wave[i - lag]) / 2;
       ++overlap[lag];
     }
-    likeness[lag] = power > 0 ? product / power : 0;
+    autocorrelation[lag] = power > 0 ? product / power : 0;
   }
-  const std::vector<Vertex> peaks = peaks_of(likeness);
+  const std::vector<Vertex> peaks = peaks_of(autocorrelation);
   double best = 0;
   for (const Vertex& peak : peaks) {
-    if (peak.place * step < 1 / slowest) best = std::max(best, peak.value);
+    if (peak.position * step < 1 / slowest) best = std::max(best, peak.value);
   }
   if (best == 0) return {};
-  // Multiples of the period fit as well as it does, and fix it more finely.
-  const Vertex first = *std::ranges::find_if(peaks, [&](const Vertex& peak) { return peak.value > 0.65 * best; });
-  double period = first.place;
+  // Multiples of the period correlate as well as it does. So the first strong peak gives the period, and the peaks
+  // at its multiples refine it.
+  const Vertex first =
+      *std::ranges::find_if(peaks, [&](const Vertex& peak) { return peak.value > strong_peak * best; });
+  double period = first.position;
   for (const Vertex& peak : peaks) {
-    const double beats = std::round(peak.place / period);
-    if (beats > 1 && std::abs(peak.place / period - beats) < 0.1 && peak.value > 0.8 * first.value) {
-      period = peak.place / beats;
+    const double beats = std::round(peak.position / period);
+    if (beats > 1 && std::abs(peak.position / period - beats) < multiple_tolerance &&
+        peak.value > strong_multiple * first.value) {
+      period = peak.position / beats;
     }
   }
-  return {period, first.value, overlap[static_cast<std::size_t>(first.place)]};
+  return {period, first.value, overlap[static_cast<std::size_t>(first.position)]};
 }
 
-// Of a wave without a mean.
+// The wave must have zero mean.
 double skewness_of(const Values& wave, double count) {
   double cubes = 0;
   for (const double value : wave) cubes += value * value * value;
   return cubes / count / std::pow(dot(wave, wave) / count, 1.5);
 }
 
-// The places of the upstrokes of a wave, given its slopes. A few seconds hold too few beats for `find_upstrokes` to
-// know when a weak one is due, so one is sought in the middle of each interval that could hold two.
+// Returns the positions of the upstrokes of a wave, given its derivative. A few seconds hold too few beats for the
+// search-back of `find_upstrokes`, so a weak beat is sought here in the middle of each interval that is over 1.7
+// times the shortest.
 Values upstrokes_of(const Samples& slopes) {
   Samples wave = slopes;
   std::partial_sum(wave.values.begin(), wave.values.end(), wave.values.begin());
@@ -195,20 +209,21 @@ Values upstrokes_of(const Samples& slopes) {
     shortest = std::min(shortest, rises[i].steepest - rises[i - 1].steepest);
   }
   const double least = 0.4 * usual_peak(slopes);
-  Values places;
+  Values positions;
   for (std::size_t i = 0; i < rises.size(); ++i) {
     const std::size_t interval = i == 0 ? 0 : rises[i].steepest - rises[i - 1].steepest;
     if (10 * interval > 17 * shortest) {
       const auto first = slopes.values.begin() + static_cast<long>(rises[i - 1].steepest + 2 * interval / 5);
       const auto steepest = std::max_element(first, first + static_cast<long>(interval / 5 + 1));
-      if (*steepest > least) places.push_back(static_cast<double>(steepest - slopes.values.begin()));
+      if (*steepest > least) positions.push_back(static_cast<double>(steepest - slopes.values.begin()));
     }
-    places.push_back(static_cast<double>(rises[i].steepest));
+    positions.push_back(static_cast<double>(rises[i].steepest));
   }
-  return places;
+  return positions;
 }
 
-// In samples; zero unless there are several intervals, none of them overlong.
+// Returns the mean interval in samples, or zero if there are fewer than two intervals or one is too long for a
+// pulse.
 double mean_interval(const Values& beats, const LightPair& light) {
   Values intervals;
   for (std::size_t i = 1; i < beats.size(); ++i) {
@@ -222,33 +237,47 @@ double mean_interval(const Values& beats, const LightPair& light) {
 
 struct Rhythm {
   double period;  ///< in samples
-  Values beats;   ///< like places in each beat
+  Values beats;   ///< a position in each beat, all at the same phase
   double evidence;
 };
 
-// Two things tell a pulse from noise and movement: it repeats, and its slope is far steeper one way than the other.
-// A tester's sine has only the first, and an irregular heart only the second. Each is scored by about how many
-// standard errors it lies from what noise would give.
+// Two things tell a pulse from noise and movement: it is periodic, and its derivative is skewed. A tester's sine
+// has only the first, and an irregular heart only the second. Each is scored by about how many standard errors it
+// lies from what noise would give.
 Rhythm rhythm_of(Samples slopes, const LightPair& light) {
+  // The autocorrelation above which a wave counts as periodic. Irregular beats may correlate by chance, so it takes
+  // more to overrule a count of upstrokes, and most if the two disagree.
+  constexpr double least_correlation = 0.45;
+  constexpr double to_refine_count = 0.7;
+  constexpr double to_contradict_count = 0.85;
+  constexpr double least_skewness = 0.7;   // below this, upstrokes are too indistinct to count
+  constexpr double same_period = 0.1;      // relative; between the filtered and the unfiltered wave
+  constexpr double count_tolerance = 0.2;  // relative; between the autocorrelation and the count
   const double time = usable_time(light);
   const double skewness = skewness_of(slopes.values, time / slopes.step);
   if (skewness < 0) std::ranges::transform(slopes.values, slopes.values.begin(), std::negate{});
-  Repetition found = repetition_of(slopes.values, light.unusable, slopes.step);
-  // The filter against drift bends the ends of a slow pulse, so where there is no drift it repeats better without.
-  const Repetition plain = repetition_of(slopes_of(light.infrared, light.unusable, 0), light.unusable, slopes.step);
-  if (plain.likeness > found.likeness && std::abs(plain.period - found.period) < 0.1 * found.period) found = plain;
-  if (found.period * slopes.step < 1 / fastest && found.likeness > 0.45) {
+  Periodicity found = periodicity_of(slopes.values, light.unusable, slopes.step);
+  // The high-pass filter distorts the ends of a slow pulse, so where there is no drift the unfiltered wave
+  // correlates better.
+  const Periodicity plain =
+      periodicity_of(slopes_of(light.infrared, light.unusable, 0), light.unusable, slopes.step);
+  if (plain.autocorrelation > found.autocorrelation &&
+      std::abs(plain.period - found.period) < same_period * found.period)
+    found = plain;
+  if (found.period * slopes.step < 1 / fastest && found.autocorrelation > least_correlation) {
     throw NoReading("what repeats is faster than a pulse, as hum is");
   }
-  const double repeating =
-      std::atanh(std::min(found.likeness, 0.999)) * std::sqrt(highest_corner * found.overlap * slopes.step);
-  const double lopsided = 1.25 * std::min(std::abs(skewness), 1.6) * std::sqrt(time);
+  const double periodicity_score =
+      std::atanh(std::min(found.autocorrelation, 0.999)) * std::sqrt(highest_corner * found.overlap * slopes.step);
+  const double skewness_score = 1.25 * std::min(std::abs(skewness), 1.6) * std::sqrt(time);
 
-  Rhythm rhythm{0, std::abs(skewness) > 0.7 ? upstrokes_of(slopes) : Values{}, repeating + lopsided};
+  Rhythm rhythm{0, std::abs(skewness) > least_skewness ? upstrokes_of(slopes) : Values{},
+                periodicity_score + skewness_score};
   rhythm.period = mean_interval(rhythm.beats, light);
-  // Irregular beats may happen to repeat, so it takes more to overrule a count, and most to contradict it.
-  const bool agree = std::abs(found.period - rhythm.period) < 0.2 * rhythm.period;
-  if (found.likeness > (rhythm.period == 0 ? 0.45 : agree ? 0.7 : 0.85)) {
+  const bool agree = std::abs(found.period - rhythm.period) < count_tolerance * rhythm.period;
+  if (found.autocorrelation > (rhythm.period == 0 ? least_correlation
+                               : agree            ? to_refine_count
+                                                  : to_contradict_count)) {
     rhythm.period = found.period;
     rhythm.beats.resize(static_cast<std::size_t>(static_cast<double>(slopes.values.size()) / found.period) + 2);
     for (std::size_t i = 0; i < rhythm.beats.size(); ++i) rhythm.beats[i] = static_cast<double>(i) * found.period;
@@ -260,14 +289,14 @@ Rhythm rhythm_of(Samples slopes, const LightPair& light) {
   return rhythm;
 }
 
-// For each sample, the sum of those at the same place in the two beats before it and the two after.
+// Returns, for each sample, the sum of the samples at the same phase in the two beats before it and the two after.
 Values neighbours_of(const Values& wave, const Values& beats) {
   Values sum(wave.size());
   for (std::size_t i = 0, own = 0; i < wave.size(); ++i) {
-    const auto place = static_cast<double>(i);
-    while (own + 1 < beats.size() && 2 * place > beats[own] + beats[own + 1]) ++own;
+    const auto position = static_cast<double>(i);
+    while (own + 1 < beats.size() && 2 * position > beats[own] + beats[own + 1]) ++own;
     for (std::size_t other = std::max<std::size_t>(own, 2) - 2; other <= own + 2 && other < beats.size(); ++other) {
-      const long like = std::lround(place + beats[other] - beats[own]);
+      const long like = std::lround(position + beats[other] - beats[own]);
       if (other != own && like >= 0 && like < std::ssize(wave)) sum[i] += wave[like];
     }
   }
@@ -281,20 +310,23 @@ Samples in_pulse_band(const Samples& samples) { return high_passed(low_passed(sa
 LightPair without_disturbances(LightPair light) {
   Marks spikes(light.unusable.size());
   const std::array waves{&light.red, &light.infrared};
-  // The span of an upstroke catches steps. Once they are gone, a longer one catches the sway of a moving finger.
-  for (const Samples* wave : waves) mark_moves(mark_spikes(*wave, spikes), 0.1, 2.5, light.unusable);
+  // Changes over the duration of an upstroke reveal steps. Once those are gone, changes over a longer span reveal
+  // the sway of a moving finger.
+  for (const Samples* wave : waves) mark_excursions(mark_spikes(*wave, spikes), 0.1, 2.5, light.unusable);
   for (Samples* wave : waves) {
-    join_across(wave->values, spikes);
+    interpolate_across(wave->values, spikes);
     bridge(wave->values, light.unusable);
   }
-  for (const Samples* wave : waves) mark_moves(running_median(*wave, 0.08), 0.4, 2, light.unusable);
+  for (const Samples* wave : waves) mark_excursions(running_median(*wave, 0.08), 0.4, 2, light.unusable);
   for (Samples* wave : waves) bridge(wave->values, light.unusable);
   return light;
 }
 
 LightPulse pulse_in(const LightPair& light) {
+  constexpr double least_time = 1.5;        // s; two fifths of the window must be usable too
+  constexpr double least_significance = 4;  // standard errors by which the ratio must exceed zero
   const double time = usable_time(light);
-  if (time < 1.5 || 5 * std::ranges::count(light.unusable, false) < 2 * std::ssize(light.unusable)) {
+  if (time < least_time || 5 * std::ranges::count(light.unusable, false) < 2 * std::ssize(light.unusable)) {
     throw NoReading("too little is left between gaps and disturbances");
   }
   Values red = slopes_of(light.red, light.unusable, slowest);
@@ -302,23 +334,23 @@ LightPulse pulse_in(const LightPair& light) {
   if (std::sqrt(std::min(dot(red, red), dot(infrared, infrared))) < least_swing) {
     throw NoReading("the light does not pulsate");
   }
-  const Rhythm rhythm = rhythm_of({0, light.red.step, joined(red, infrared)}, light);
+  const Rhythm rhythm = rhythm_of({0, light.red.step, combined(red, infrared)}, light);
   const double rate = 1 / (rhythm.period * light.red.step);
 
-  // Both colours are projected on a guide made of the neighbouring beats. Neither their noise nor a movement
-  // that they share is part of that, so it does not bias the ratio.
+  // Both colours are projected on a reference made of the neighbouring beats, as on an instrumental variable. It
+  // holds neither their noise nor a movement that they share, so those do not bias the ratio.
   red = slopes_of(light.red, light.unusable, 0.7 * rate);
   infrared = slopes_of(light.infrared, light.unusable, 0.7 * rate);
-  const Values guide = neighbours_of(infrared, rhythm.beats);
-  const double ratio = dot(red, guide) / dot(infrared, guide);
+  const Values reference = neighbours_of(infrared, rhythm.beats);
+  const double ratio = dot(red, reference) / dot(infrared, reference);
   for (std::size_t i = 0; i < red.size(); ++i) red[i] -= ratio * infrared[i];
   const double uncertainty =
-      std::sqrt(dot(red, red) * dot(guide, guide) / (2 * highest_corner * time)) / dot(infrared, guide);
-  if (!std::isfinite(ratio) || uncertainty < 0 || ratio <= 4 * uncertainty) {
+      std::sqrt(dot(red, red) * dot(reference, reference) / (2 * highest_corner * time)) / dot(infrared, reference);
+  if (!std::isfinite(ratio) || uncertainty < 0 || ratio <= least_significance * uncertainty) {
     throw NoReading("the red and the infrared wave do not share a pulse");
   }
   return {ratio, uncertainty, rate, 2 * usual_peak(in_pulse_band(light.infrared)),
-          rhythm.evidence >= firm_evidence};
+          rhythm.evidence >= confident_evidence};
 }
 
 }  // namespace sensim

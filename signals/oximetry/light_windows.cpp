@@ -11,36 +11,37 @@
 namespace sensim {
 namespace {
 
-constexpr double window_length = 8;  // seconds
-constexpr double finest_step = 0.01;
+constexpr double window_length = 8;   // seconds
+constexpr double finest_step = 0.01;  // seconds; faster samples are averaged down to this
 
 // Calls `take` with the ends of each gap.
 template <class Take>
 void for_gaps(const Waveform& wave, const Take& take) {
-  const double longest = std::max(0.1, 2.5 * usual_step(wave));
+  const double longest = std::max(0.1, 2.5 * median_step(wave));
   for (std::size_t i = 1; i < wave.times.size(); ++i) {
     if (wave.times[i] - wave.times[i - 1] > longest) take(wave.times[i - 1], wave.times[i]);
   }
 }
 
-// Calls `take` with the ends of each stretch at which the wave rests on its highest or lowest value far longer than
-// on the next one, as where a converter is at the end of its range.
+// Calls `take` with the ends of each clipped stretch, as where a converter is at the end of its range.
 template <class Take>
 void for_clipped(const Waveform& wave, const Take& take) {
+  // An extreme value is clipped if it occurs over this many times as often as the value next to it.
+  constexpr long clipped_ratio = 4;
   const auto [lowest, highest] = std::ranges::minmax(wave.values);
   for (const auto& [limit, other] : {std::pair{lowest, highest}, std::pair{highest, lowest}}) {
     double next = other;
     for (const double value : wave.values) {
       if (value != limit && std::abs(value - limit) < std::abs(next - limit)) next = value;
     }
-    if (std::ranges::count(wave.values, limit) <= 4 * std::ranges::count(wave.values, next)) continue;
+    if (std::ranges::count(wave.values, limit) <= clipped_ratio * std::ranges::count(wave.values, next)) continue;
     for (std::size_t i = 1; i < wave.times.size(); ++i) {
       if (wave.values[i] == limit && wave.values[i - 1] == limit) take(wave.times[i - 1], wave.times[i]);
     }
   }
 }
 
-// The samples between two times and one beyond each.
+// Returns the samples between two times, and one more on each side.
 Waveform part_of(const Waveform& wave, double start, double end) {
   const auto first = std::max(std::ranges::upper_bound(wave.times, start) - wave.times.begin() - 1, 0L);
   const auto last =
@@ -60,10 +61,10 @@ LightPair sampled_between(const Waveform& red, const Waveform& infrared, double 
 
   light.unusable.resize(count);
   const auto mark = [&](double from, double to) {
-    const auto place = [&](double time, double margin) {
+    const auto position = [&](double time, double margin) {
       return std::lround(std::clamp((time - start) / light.red.step + margin, 0.0, static_cast<double>(count)));
     };
-    std::fill(light.unusable.begin() + place(from, 0), light.unusable.begin() + place(to, 1), true);
+    std::fill(light.unusable.begin() + position(from, 0), light.unusable.begin() + position(to, 1), true);
   };
   for (const Waveform* wave : {&red, &infrared}) {
     for_gaps(*wave, mark);
@@ -73,18 +74,24 @@ LightPair sampled_between(const Waveform& red, const Waveform& infrared, double 
 }
 
 void require_resolution(const Waveform& wave, const char* colour) {
+  constexpr std::size_t least_levels = 6;  // fewer quantisation levels cannot resolve a pulse
   std::set<double> levels;
-  for (std::size_t i = 0; i < wave.values.size() && levels.size() < 6; ++i) levels.insert(wave.values[i]);
+  for (std::size_t i = 0; i < wave.values.size() && levels.size() < least_levels; ++i) {
+    levels.insert(wave.values[i]);
+  }
   if (levels.size() == 1) throw NoReading(fmt::format("the {} wave is level", colour));
-  if (levels.size() < 6) {
+  if (levels.size() < least_levels) {
     throw NoReading(fmt::format("the {} wave spans too few steps of its converter", colour));
   }
 }
 
 LightPair light_between(const Waveform& red, const Waveform& infrared, double start, double end) {
+  constexpr std::size_t least_samples = 12;  // 1.5 s at the lowest sampling rate
   const Waveform red_part = part_of(red, start, end);
   const Waveform infrared_part = part_of(infrared, start, end);
-  if (std::min(red_part.times.size(), infrared_part.times.size()) < 12) throw NoReading("samples are missing");
+  if (std::min(red_part.times.size(), infrared_part.times.size()) < least_samples) {
+    throw NoReading("samples are missing");
+  }
   require_resolution(red_part, "red");
   require_resolution(infrared_part, "infrared");
   return without_disturbances(sampled_between(red_part, infrared_part, start, end));
@@ -101,7 +108,8 @@ void draw(const LightPair& light, double from, double to, LightWindows& windows)
   }
 }
 
-// A clip has no other window to fall back on, and a movement may spoil only one end of it.
+// A short record has only one window, and a movement may spoil just one end of it. So try its first and its last
+// two thirds.
 void try_either_end(const Waveform& red, const Waveform& infrared, double start, double end,
                     LightWindows& windows) {
   const double third = (end - start) / 3;
@@ -109,7 +117,7 @@ void try_either_end(const Waveform& red, const Waveform& infrared, double start,
     try {
       const double to = std::min(from + 2 * third, end);
       windows.read = {{from, to, pulse_in(light_between(red, infrared, from, to))}};
-      windows.read[0].pulse.is_firm = false;
+      windows.read[0].pulse.is_confident = false;
       windows.refusals.clear();
       return;
     } catch (const NoReading&) {
@@ -130,8 +138,10 @@ const std::string& LightWindows::commonest_refusal() const {
   return std::ranges::max_element(refusals, {}, [](const auto& entry) { return entry.second; })->first;
 }
 
-LightWindows read_windows(const Waveform& red, const Waveform& infrared, double start, double end, bool draws) {
-  if (std::max(usual_step(red), usual_step(infrared)) > 0.13) {
+LightWindows read_windows(const Waveform& red, const Waveform& infrared, double start, double end,
+                          bool wants_plot) {
+  constexpr double longest_step = 0.13;  // s: eight samples a second, with a margin
+  if (std::max(median_step(red), median_step(infrared)) > longest_step) {
     throw NoReading("it needs eight samples a second that show light");
   }
   const double length = end - start < 1.25 * window_length ? end - start : window_length;
@@ -145,13 +155,15 @@ LightWindows read_windows(const Waveform& red, const Waveform& infrared, double 
     try {
       const LightPair light = light_between(red, infrared, from, to);
       const double shared = (length - hop) / 2;
-      if (draws) draw(light, i == 0 ? from : from + shared, i + 1 == windows.count ? to : to - shared, windows);
+      if (wants_plot) {
+        draw(light, i == 0 ? from : from + shared, i + 1 == windows.count ? to : to - shared, windows);
+      }
       windows.read.push_back({from, to, pulse_in(light)});
     } catch (const NoReading& reason) {
       ++windows.refusals[reason.what()];
     }
   }
-  const auto is_doubtful = [](const LightWindow& window) { return !window.pulse.is_firm; };
+  const auto is_doubtful = [](const LightWindow& window) { return !window.pulse.is_confident; };
   const auto doubtful = std::ranges::count_if(windows.read, is_doubtful);
   if (doubtful > 0 && 2 * doubtful <= std::ssize(windows.read)) {
     windows.refusals["the pulse is disturbed"] = std::erase_if(windows.read, is_doubtful);

@@ -1,5 +1,5 @@
-// Tells beats from flushes, zero lines, clipping, spikes and noise. No limit depends on the wave's unit: a beat is
-// judged against its own height and against its neighbours.
+// Artefact rejection: tells beats from flushes, zero lines, clipping, spikes and noise. No limit depends on the
+// wave's unit, as a beat is judged against its own height and against its neighbours.
 #pragma once
 
 #include <span>
@@ -9,33 +9,34 @@
 
 namespace sensim {
 
-/// What a stretch between two upstrokes is judged by. The pulse points up.
-struct BeatTraits {
-  double duration = 0;
-  double height = 0;  ///< above the line from its start to its end
-  double level = 0;   ///< at its start
-  double drift = 0;   ///< from its start to its end
-  double spike = 0;   ///< the most that smoothing takes away, up to the next upstroke
-  double noise = 0;   ///< the RMS of that
-  bool flat_floor = false;
-  bool is_lopsided = false;  ///< it rises much faster than it falls, or peaks early
-  std::vector<float> shape;  ///< at even steps from a little before the middle of the upstroke
+/// The features by which a candidate beat, from one upstroke to the next, is judged. The pulse points up.
+struct BeatFeatures {
+  double duration = 0;  ///< in seconds
+  double height = 0;    ///< above the line from its start to its end
+  double level = 0;     ///< at its start
+  double drift = 0;     ///< from its start to its end
+  double spike = 0;     ///< the largest difference between the raw and the smoothed wave, up to the next upstroke
+  double noise = 0;     ///< the RMS of that difference over the beat
+  bool flat_floor = false;     ///< its trough looks clipped
+  bool is_asymmetric = false;  ///< it rises much faster than it falls, or peaks early
+  std::vector<float> shape;    ///< scaled to unit height, at even steps from just before the middle of the upstroke
   Flaw flaw = Flaw::none;
 };
 
-/// One stretch of a wave that has no long gap, three times over.
+/// Three versions of a segment without long gaps: as recorded, resampled uniformly, and low-pass filtered.
 struct PulseViews {
   const Waveform& given;
   const Samples& even;
   const Samples& smooth;
-  double longest_step;  ///< that is no gap
-  double quantum;       ///< the least change between two samples
+  double longest_step;  ///< in seconds; a longer step between samples is a gap
+  double quantum;       ///< the quantisation step, or 0 where none shows
 };
 
-/// With the flaws that show without a look at the neighbours. `next_steepest` is a time.
-BeatTraits traits_of(const Beat& beat, double next_steepest, const PulseViews& views);
+/// Returns the features of a beat, with any flaw that shows in the beat alone. `next_steepest` is the time of the
+/// steepest point of the next upstroke.
+BeatFeatures features_of(const Beat& beat, double next_steepest, const PulseViews& views);
 
-/// Adds the flaws that show against the neighbours.
-void judge_together(std::vector<BeatTraits>& beats);
+/// Sets the flaws that show by comparison with neighbouring beats. `beats` must be in order of time.
+void flag_against_neighbours(std::vector<BeatFeatures>& beats);
 
 }  // namespace sensim

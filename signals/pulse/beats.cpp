@@ -14,39 +14,46 @@
 namespace sensim {
 namespace {
 
-constexpr double search_corner = 10;  // Hz
-constexpr double long_gap = 2;        // s
+constexpr double search_corner = 10;  // Hz; upstrokes are sought in the wave below this
+constexpr double long_gap = 2;        // s; a gap this long splits the wave into segments
 
 // A part of the wave between long gaps.
-struct Run {
+struct Segment {
   Waveform given;
   Samples even;
   Samples smooth;
   std::vector<Rise> upstrokes;
 };
 
-std::vector<Run> runs_of(const Waveform& wave) {
-  std::vector<Run> runs;
+std::vector<Segment> segments_of(const Waveform& wave) {
+  // A shorter segment cannot hold a beat.
+  constexpr std::ptrdiff_t least_samples = 8;
+  constexpr double least_span = 0.25;  // s
+  std::vector<Segment> segments;
   for (std::ptrdiff_t first = 0, end = 1; first < std::ssize(wave.times); first = end++) {
     while (end < std::ssize(wave.times) && wave.times[end] - wave.times[end - 1] < long_gap) ++end;
     const double span = wave.times[end - 1] - wave.times[first];
     const bool is_mostly_gaps = span > 2 * longest_beat_step * static_cast<double>(end - first);
-    if (end - first < 8 || span < 0.25 || is_mostly_gaps) continue;
-    Run& run = runs.emplace_back();
-    run.given.times.assign(wave.times.begin() + first, wave.times.begin() + end);
-    run.given.values.assign(wave.values.begin() + first, wave.values.begin() + end);
-    run.even = sampled_smoothly(run.given, beat_step);
-    run.smooth = low_passed(run.even, search_corner);
+    if (end - first < least_samples || span < least_span || is_mostly_gaps) continue;
+    Segment& segment = segments.emplace_back();
+    segment.given.times.assign(wave.times.begin() + first, wave.times.begin() + end);
+    segment.given.values.assign(wave.values.begin() + first, wave.values.begin() + end);
+    segment.even = sampled_smoothly(segment.given, beat_step);
+    segment.smooth = low_passed(segment.even, search_corner);
   }
-  return runs;
+  return segments;
 }
 
-bool points_down(const Waveform& wave, const std::vector<Run>& runs) {
-  if (runs.empty() || wave.unit.dimension == find_unit("Pa")->dimension) return false;
-  const auto longest = std::ranges::max_element(runs, {}, [](const Run& run) { return run.even.values.size(); });
-  return rise_over_fall(longest->smooth) < 0.75;
+bool points_down(const Waveform& wave, const std::vector<Segment>& segments) {
+  // Rise over fall is above 1 for an upright pulse. The margin keeps a symmetric wave upright.
+  constexpr double inverted_below = 0.75;
+  if (segments.empty() || wave.unit.dimension == find_unit("Pa")->dimension) return false;
+  const auto longest =
+      std::ranges::max_element(segments, {}, [](const Segment& segment) { return segment.even.values.size(); });
+  return rise_over_fall(longest->smooth) < inverted_below;
 }
 
+// Estimates the quantisation step as the least change between samples, or 0 if no value ever repeats.
 double quantum_of(const std::vector<double>& values) {
   double least = HUGE_VAL;
   std::size_t repeats = 0;
@@ -70,49 +77,55 @@ Beat beat_between(const Foot& foot, const Foot& next, const Samples& samples) {
   for (std::size_t i = first; i < last; ++i) area += samples.step * (y[i] + y[i + 1]) / 2;
   return {foot.time,
           next.time,
-          foot.toe,
+          foot.low_foot,
           foot.steepest,
-          samples.time(peak.place),
+          samples.time(peak.position),
           peak.value,
           foot.level,
           area / (next.time - foot.time)};
 }
 
-// Noise lifts a maximum and sinks a minimum. This corner leaves 0.2 % of the pulse of it, if the noise is white and
-// that spares the pulse's first twelve harmonics.
-double corner_for(const std::vector<Run>& runs, const std::vector<BeatTraits>& traits, double step) {
+// Noise raises a maximum and lowers a minimum. This returns the low-pass corner that brings white noise down to a
+// set fraction of the pulse, but not so low that it cuts the first twelve harmonics (taken as 12 to 30 Hz).
+double corner_for(const std::vector<Segment>& segments, const std::vector<BeatFeatures>& features, double step) {
+  constexpr double noise_left = 0.002;  // RMS, as a fraction of the pulse's height
   const double highest = 0.5 / std::max(step, beat_step);
   const double split = std::min(40.0, highest / 2);
-  std::vector<double> shares;
+  std::vector<double> noise_fractions;
   std::vector<double> durations;
-  auto beat = traits.begin();
-  for (const Run& run : runs) {
-    const std::vector<double> rest = high_passed(run.even, split).values;
-    for (std::size_t i = 1; i < run.upstrokes.size(); ++i, ++beat) {
+  auto beat = features.begin();
+  for (const Segment& segment : segments) {
+    const std::vector<double> rest = high_passed(segment.even, split).values;
+    for (std::size_t i = 1; i < segment.upstrokes.size(); ++i, ++beat) {
       if (beat->flaw != Flaw::none) continue;
-      shares.push_back(robust_deviation({&rest[run.upstrokes[i - 1].steepest], &rest[run.upstrokes[i].steepest]}) /
-                       beat->height);
+      noise_fractions.push_back(
+          robust_deviation({&rest[segment.upstrokes[i - 1].steepest], &rest[segment.upstrokes[i].steepest]}) /
+          beat->height);
       durations.push_back(beat->duration);
     }
   }
-  if (shares.empty()) return search_corner;
-  const double corner = std::pow(0.002 / median(shares), 2) * (highest - split);
+  if (noise_fractions.empty()) return search_corner;
+  const double corner = std::pow(noise_left / median(noise_fractions), 2) * (highest - split);
   return corner > highest ? HUGE_VAL : std::max(corner, std::clamp(12 / median(durations), 12.0, 30.0));
 }
 
-// Whether the accepted beats are much more like those `lag` later than like the next.
-bool take_turns(const std::vector<BeatTraits>& beats, std::size_t lag) {
-  const auto unlikeness = [&](std::size_t apart) {
+// Returns true if the accepted beats resemble those `lag` beats later much more than the next one, as in bigeminy
+// or trigeminy.
+bool alternate(const std::vector<BeatFeatures>& beats, std::size_t lag) {
+  constexpr double least_dissimilarity = 0.12;  // in log duration plus log height; less is ordinary variation
+  constexpr double least_contrast = 3;
+  const auto dissimilarity = [&](std::size_t apart) {
     std::vector<double> all;
     for (std::size_t i = apart; i < beats.size(); ++i) {
-      const BeatTraits& a = beats[i - apart];
-      const BeatTraits& b = beats[i];
+      const BeatFeatures& a = beats[i - apart];
+      const BeatFeatures& b = beats[i];
       if (a.flaw != Flaw::none || b.flaw != Flaw::none) continue;
       all.push_back(std::abs(std::log(a.duration / b.duration)) + std::abs(std::log(a.height / b.height)));
     }
     return all.size() < 4 ? NAN : median(all);
   };
-  return unlikeness(1) > std::max(0.12, 3 * unlikeness(lag)) && !std::isnan(unlikeness(lag));
+  return dissimilarity(1) > std::max(least_dissimilarity, least_contrast * dissimilarity(lag)) &&
+         !std::isnan(dissimilarity(lag));
 }
 
 }  // namespace
@@ -154,38 +167,38 @@ Levels levels_of(const std::vector<Beat>& beats) {
 }
 
 Beats find_beats(const Waveform& wave, Upstroke upstroke, double corner) {
-  const double step = usual_step(wave);
-  std::vector<Run> runs = step <= longest_beat_step ? runs_of(wave) : std::vector<Run>();
+  const double step = median_step(wave);
+  std::vector<Segment> segments = step <= longest_beat_step ? segments_of(wave) : std::vector<Segment>();
   Beats found;
-  if (runs.empty()) return found;
-  found.falling = upstroke == Upstroke::automatic ? points_down(wave, runs) : upstroke == Upstroke::falling;
+  if (segments.empty()) return found;
+  found.falling = upstroke == Upstroke::automatic ? points_down(wave, segments) : upstroke == Upstroke::falling;
   const double quantum = quantum_of(wave.values);
 
-  std::vector<BeatTraits> traits;
-  for (Run& run : runs) {
-    for (std::vector<double>* values : {&run.given.values, &run.even.values, &run.smooth.values}) {
+  std::vector<BeatFeatures> features;
+  for (Segment& segment : segments) {
+    for (std::vector<double>* values : {&segment.given.values, &segment.even.values, &segment.smooth.values}) {
       if (found.falling) std::ranges::transform(*values, values->begin(), std::negate{});
     }
-    run.upstrokes = find_upstrokes(run.smooth);
-    const std::vector<Foot> feet = feet_of(run.smooth, run.upstrokes);
-    const PulseViews views{run.given, run.even, run.smooth, longest_bridged(step), quantum};
+    segment.upstrokes = find_upstrokes(segment.smooth);
+    const std::vector<Foot> feet = feet_of(segment.smooth, segment.upstrokes);
+    const PulseViews views{segment.given, segment.even, segment.smooth, gap_threshold(step), quantum};
     for (std::size_t i = 1; i < feet.size(); ++i) {
-      traits.push_back(traits_of(beat_between(feet[i - 1], feet[i], run.smooth), feet[i].steepest, views));
+      features.push_back(features_of(beat_between(feet[i - 1], feet[i], segment.smooth), feet[i].steepest, views));
     }
   }
-  judge_together(traits);
+  flag_against_neighbours(features);
 
-  found.corner = std::min(corner, corner_for(runs, traits, step));
+  found.corner = std::min(corner, corner_for(segments, features, step));
   std::size_t flat_floors = 0;
-  for (const Run& run : runs) {
-    const Samples samples = low_passed(run.even, found.corner);
+  for (const Segment& segment : segments) {
+    const Samples samples = low_passed(segment.even, found.corner);
     std::vector<Rise> good;
-    for (std::size_t i = 1; i < run.upstrokes.size(); ++i) {
-      if (traits[found.all.size() + i - 1].flaw == Flaw::none) good.push_back(run.upstrokes[i - 1]);
+    for (std::size_t i = 1; i < segment.upstrokes.size(); ++i) {
+      if (features[found.all.size() + i - 1].flaw == Flaw::none) good.push_back(segment.upstrokes[i - 1]);
     }
-    const std::vector<Foot> feet = feet_of(samples, run.upstrokes, share_before_echo(samples, good));
+    const std::vector<Foot> feet = feet_of(samples, segment.upstrokes, fraction_before_reflection(samples, good));
     for (std::size_t i = 1; i < feet.size(); ++i) {
-      const BeatTraits& judged = traits[found.all.size()];
+      const BeatFeatures& judged = features[found.all.size()];
       Beat& beat = found.all.emplace_back(beat_between(feet[i - 1], feet[i], samples));
       beat.flaw = judged.flaw;
       flat_floors += beat.accepted() && judged.flat_floor ? 1 : 0;
@@ -197,7 +210,7 @@ Beats find_beats(const Waveform& wave, Upstroke upstroke, double corner) {
         "{} beats have a level floor; if the wave is clipped there, their feet and diastolic values are wrong",
         flat_floors));
   }
-  if (take_turns(traits, 2) || take_turns(traits, 3)) {
+  if (alternate(features, 2) || alternate(features, 3)) {
     found.warnings.emplace_back(
         "unlike beats take turns; if some of them are echoes and not ectopic beats, the rate is too high");
   }

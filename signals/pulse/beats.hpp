@@ -1,4 +1,5 @@
-// The beats of an arterial pressure wave or a photoplethysmogram, told apart from artefacts.
+// Beat detection and artefact rejection for an arterial pressure wave or a photoplethysmogram. Times are in
+// seconds, and levels are in the unit of the wave.
 #pragma once
 
 #include <algorithm>
@@ -11,17 +12,17 @@
 
 namespace sensim {
 
-/// Why a stretch is no beat.
+/// Why a candidate beat was rejected.
 enum class Flaw : std::uint8_t { none, gap, duration, clipped, noise, level, shape, beside_artefact };
 
-/// From one upstroke to the next. The levels are those of the wave as it was given, so where the pulse points down
-/// `systolic` is the lower.
+/// A candidate beat, from one foot to the next. The levels are those of the wave as it was given, so where the
+/// pulse points down `systolic` is the lower.
 struct Beat {
-  double start = 0;  ///< the foot: where the steepest tangent before any echo meets the level of the trough
+  double start = 0;  ///< the foot: where the steepest tangent before any reflection meets the trough's level
   double end = 0;
-  double toe = 0;  ///< the foot by a tangent low on the upstroke. It is a time, as are the next two.
-  double steepest = 0;
-  double peak = 0;
+  double low_foot = 0;  ///< the time of the foot by a tangent low on the upstroke
+  double steepest = 0;  ///< the time of the steepest point
+  double peak = 0;      ///< the time of the systolic peak
   double systolic = 0;
   double diastolic = 0;  ///< the trough before the upstroke
   double mean = 0;
@@ -31,23 +32,25 @@ struct Beat {
   bool accepted() const { return flaw == Flaw::none; }
 };
 
-/// `automatic` takes a pressure as rising, and any other wave by its steeper edge. Light through tissue falls.
+/// The direction of the upstroke. `automatic` takes a pressure as rising, and any other wave by its steeper edge.
+/// Raw light through tissue falls.
 enum class Upstroke : std::uint8_t { automatic, rising, falling };
 
 struct Beats {
-  /// In order. Each ends where the next starts, except across a gap of seconds.
+  /// All candidates in order of time. Each ends where the next starts, except across a gap of 2 s or more.
   std::vector<Beat> all;
-  bool falling = false;
-  double corner = HUGE_VAL;  ///< in Hz, of the smoothing that the noise called for
+  bool falling = false;      ///< the pulse points down
+  double corner = HUGE_VAL;  ///< of the low-pass filter applied, in Hz; infinite if the noise needed none
   std::vector<std::string> warnings;
 
   std::vector<Beat> accepted() const;
-  /// Such as "3 clipped, 1 with noise or a spike".
+  /// Summarises the rejections, as in "3 clipped or square, 1 with noise or a spike".
   std::string flaws() const;
 };
 
-/// For 25 to 250 bpm, in time proportional to the wave's length. A wave without a pulse has no accepted beat.
-/// Levels and feet are read after smoothing at `corner`, or lower if the noise calls for it.
+/// Finds beats of 25 to 250 bpm, in time proportional to the wave's length. The wave must have no NaN. A wave
+/// without a pulse has no accepted beat. Levels and feet are read after low-pass filtering at `corner` (Hz), or
+/// lower if the noise requires.
 Beats find_beats(const Waveform& wave, Upstroke upstroke = Upstroke::automatic, double corner = HUGE_VAL);
 
 /// The means over some beats, or NaN if there are none.
@@ -59,12 +62,12 @@ struct Levels {
 
 Levels levels_of(const std::vector<Beat>& beats);
 
-/// The longest step between samples that is no gap in a pulse wave.
-inline double longest_bridged(double usual_step) { return std::clamp(3.5 * usual_step, 0.05, 0.13); }
+/// Returns the longest step between samples that is interpolated rather than treated as a gap.
+inline double gap_threshold(double step) { return std::clamp(3.5 * step, 0.05, 0.13); }
 
-/// The step at which beats are looked at, in seconds.
+/// Waves are resampled at this step for beat detection.
 inline constexpr double beat_step = 0.004;
-/// A wave whose samples are farther apart has no beats.
+/// No beats are sought in a wave whose median step is longer than this (about 15 samples a second).
 inline constexpr double longest_beat_step = 0.07;
 
 }  // namespace sensim

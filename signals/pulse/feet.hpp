@@ -1,4 +1,5 @@
-// Where an upstroke starts, by intersecting tangents.
+// Locates the foot of each upstroke by the intersecting tangent method. The pulse points up, and times are in
+// seconds.
 #pragma once
 
 #include <vector>
@@ -8,17 +9,17 @@
 namespace sensim {
 
 struct Foot {
-  double time;
+  double time;      ///< where the tangent meets the level of the trough
   double level;     ///< of the trough
-  double steepest;  ///< a time
-  double toe;       ///< the time that a tangent to the lowest part of the upstroke gives instead
+  double steepest;  ///< the time at which the tangent touches
+  double low_foot;  ///< the time of the foot by a tangent to the lowest eighth of the upstroke
 };
 
-/// An echo that joins an upstroke makes it steep a second time, and a tangent there would put the foot late. This
-/// is the share of the upstrokes' height that they climb before that, or 1.
-double share_before_echo(const Samples& samples, const std::vector<Rise>& upstrokes);
+/// A reflected wave that joins an upstroke makes it steep a second time, and a tangent there would put the foot
+/// late. Returns the fraction of their height that the upstrokes climb before that, or 1 if there is none.
+double fraction_before_reflection(const Samples& samples, const std::vector<Rise>& upstrokes);
 
-/// Each tangent is the steepest within the lowest `share` of its upstroke.
-std::vector<Foot> feet_of(const Samples& samples, const std::vector<Rise>& upstrokes, double share = 1);
+/// Returns one foot for each upstroke, from the steepest tangent within the lowest `fraction` of its height.
+std::vector<Foot> feet_of(const Samples& samples, const std::vector<Rise>& upstrokes, double fraction = 1);
 
 }  // namespace sensim

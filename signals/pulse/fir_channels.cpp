@@ -22,19 +22,19 @@ constexpr std::size_t highest_automatic_order = 127;
 
 double sum_of(const std::vector<double>& values) { return std::reduce(values.begin(), values.end()); }
 
-// The triangle R of a matrix whose rows hold the last few samples of each wave, interleaved and without their
-// means. A leading block of it serves every smaller number of taps.
-class Lags {
+// The R factor of the QR decomposition of a data matrix, whose rows hold the last few samples of each wave,
+// interleaved and with the column means removed. A leading block of R serves every smaller number of taps.
+class LagMatrix {
  public:
-  Lags(std::span<const Samples> waves, Index taps) {
-    const Index places = std::ssize(waves[0].values) - taps + 1;
-    rows_ = std::min(places, std::max(most_rows, 8 * taps));
+  LagMatrix(std::span<const Samples> waves, Index taps) {
+    const Index positions = std::ssize(waves[0].values) - taps + 1;
+    rows_ = std::min(positions, std::max(most_rows, 8 * taps));
     MatrixXd lags(rows_, taps * std::ssize(waves));
     for (Index row = 0; row < rows_; ++row) {
       // The golden ratio spreads the rows over a long wave without keeping step with its beats.
-      const double share = std::fmod(static_cast<double>(row) * std::numbers::phi, 1);
+      const double fraction = std::fmod(static_cast<double>(row) * std::numbers::phi, 1);
       const Index last =
-          taps - 1 + (rows_ == places ? row : static_cast<Index>(share * static_cast<double>(places)));
+          taps - 1 + (rows_ == positions ? row : static_cast<Index>(fraction * static_cast<double>(positions)));
       for (Index i = 0; i < lags.cols(); ++i) {
         lags(row, i) = waves[i % std::ssize(waves)].values[last - i / std::ssize(waves)];
       }
@@ -42,20 +42,20 @@ class Lags {
     rounding_ = 1e-12 * lags.cwiseAbs().maxCoeff();
     means_ = lags.colwise().mean();
     lags = (lags.rowwise() - means_.transpose()) / std::sqrt(static_cast<double>(rows_));
-    triangle_ = Eigen::HouseholderQR<MatrixXd>(lags).matrixQR().topRows(lags.cols());
-    for (double& pivot : triangle_.diagonal()) pivot = std::copysign(std::max(std::abs(pivot), rounding_), pivot);
+    r_factor_ = Eigen::HouseholderQR<MatrixXd>(lags).matrixQR().topRows(lags.cols());
+    for (double& pivot : r_factor_.diagonal()) pivot = std::copysign(std::max(std::abs(pivot), rounding_), pivot);
   }
 
-  struct Weakest {
+  struct NullVector {
     VectorXd direction;
     double noise;
     double mean;
   };
 
-  // The least singular vector of the first columns, by inverse iteration. Noise alone has a least singular value
-  // below its RMS (Marchenko and Pastur), which is allowed for.
-  Weakest weakest(Index columns) const {
-    const auto block = triangle_.topLeftCorner(columns, columns).triangularView<Eigen::Upper>();
+  // Returns the least singular vector of the first columns, by inverse iteration. The noise estimate is corrected
+  // for the least singular value of pure noise lying below its RMS (Marchenko and Pastur).
+  NullVector null_vector(Index columns) const {
+    const auto block = r_factor_.topLeftCorner(columns, columns).triangularView<Eigen::Upper>();
     VectorXd direction = VectorXd::LinSpaced(columns, 1, static_cast<double>(columns)).array().square().sin();
     for (int i = 0; i < 40; ++i) {
       direction = block.transpose().solve(direction).normalized();
@@ -70,10 +70,10 @@ class Lags {
   Index rows_;
   double rounding_;
   VectorXd means_;
-  MatrixXd triangle_;
+  MatrixXd r_factor_;
 };
 
-FirChannels channels_from(const Lags::Weakest& relation) {
+FirChannels channels_from(const LagMatrix::NullVector& relation) {
   FirChannels channels{.misfit = relation.noise};
   for (Index i = 0; i < relation.direction.size(); i += 2) {
     channels.taps[0].push_back(-relation.direction[i + 1]);
@@ -87,7 +87,7 @@ FirChannels channels_from(const Lags::Weakest& relation) {
   return channels;
 }
 
-// The sum of the taps' sizes over the size of their sum, for the worse filter.
+// Returns sum(|h|)/|sum(h)| for the worse filter. It is 1 if no taps cancel.
 double cancelling_of(const FirChannels& channels) {
   double worst = 0;
   for (const std::vector<double>& taps : channels.taps) {
@@ -99,8 +99,8 @@ double cancelling_of(const FirChannels& channels) {
   return worst;
 }
 
-// The number of samples after which a wave repeats exactly, if that is few.
-std::size_t repeat_of(const std::vector<double>& values, std::size_t longest) {
+// Returns the number of samples after which a wave repeats exactly, or `longest` if it does not do so sooner.
+std::size_t exact_period_of(const std::vector<double>& values, std::size_t longest) {
   const double rounding = 1e-9 * standard_deviation(values);
   for (std::size_t shift = 1; shift < std::min(longest, values.size() / 2); ++shift) {
     const auto later = std::span(values).subspan(shift);
@@ -112,8 +112,8 @@ std::size_t repeat_of(const std::vector<double>& values, std::size_t longest) {
   return longest;
 }
 
-// The normal equations of the least squares for a number of samples of each wave, factorised within their band. The
-// unknowns start `order` samples before the waves.
+// The regularised normal equations for the input behind `count` samples of each wave, with a banded Cholesky
+// factorisation. The unknowns start `order` samples before the waves.
 class Deconvolution {
  public:
   Deconvolution(const FirChannels& channels, Index count, double smoothing)
@@ -142,7 +142,7 @@ class Deconvolution {
     }
   }
 
-  // The input at the samples from `first` on.
+  // Returns `count` samples of the input, from the index `first` on.
   VectorXd solve(const SamplePair& waves, Index first) const {
     const double level = waves[0].values[first];
     VectorXd x = VectorXd::Zero(band_.cols());
@@ -181,47 +181,59 @@ std::size_t highest_order(const SamplePair& waves) {
 
 std::optional<FirChannels> identify_fir(const SamplePair& waves, std::optional<std::size_t> order) {
   constexpr std::size_t ahead = 3;
+  // These limits are empirical: looser ones accept filters that fit only noise, and tighter ones miss real filters.
+  // The first two bound `cancelling_of`, and the others are ratios of misfits.
+  constexpr double physiological_cancelling = 2;
+  constexpr double most_cancelling = 50;
+  constexpr double plateau = 2;      // a few more taps gain less than this
+  constexpr double sudden_drop = 8;  // the last tap gained more than this
+  constexpr double equal_fit = 1.5;  // misfits within this factor count as equal
+  // The gain over one wave alone that makes a clean physiological fit certain, and that for any other.
+  constexpr double clean_evidence = 4;
+  constexpr double noisy_evidence = 30;
   const std::size_t last = order.value_or(std::min(highest_order(waves), highest_automatic_order));
   const auto most = static_cast<Index>(std::min(last + ahead, highest_order(waves))) + 1;
-  const Lags both(waves, most);
-  const Lags first({waves.data(), 1}, 2 * most);
-  const Lags second({&waves[1], 1}, 2 * most);
-  const double clean = clean_share * standard_deviation(waves[0].values);
+  const LagMatrix both(waves, most);
+  const LagMatrix first({waves.data(), 1}, 2 * most);
+  const LagMatrix second({&waves[1], 1}, 2 * most);
+  const double clean = roundoff_fraction * standard_deviation(waves[0].values);
   std::vector<FirChannels> tried;
-  for (Index taps = 1; taps <= most; ++taps) tried.push_back(channels_from(both.weakest(2 * taps)));
+  for (Index taps = 1; taps <= most; ++taps) tried.push_back(channels_from(both.null_vector(2 * taps)));
 
-  // The rounding of a wave that repeats has few values, and long filters can fit them.
-  const std::size_t too_long = repeat_of(waves[0].values, 4 * tried.size()) / 4;
+  // The round-off error of an exactly periodic wave has few distinct values, which long filters can overfit.
+  const std::size_t too_long = exact_period_of(waves[0].values, 4 * tried.size()) / 4;
 
-  // Any order above the true one fits as well, with a factor in both filters that is arbitrary.
+  // Any order above the true one fits as well, with an arbitrary common factor in both filters.
   std::optional<FirChannels> likeliest;
   bool is_at_rounding = false;
   for (std::size_t i = 0; i <= last; ++i) {
     FirChannels& channels = tried[i];
     const double cancelling = cancelling_of(channels);
-    channels.is_like_arteries = cancelling < 2;
-    const bool suffices = channels.misfit < 2 * tried[std::min(i + ahead, tried.size() - 1)].misfit;
+    channels.is_physiological = cancelling < physiological_cancelling;
+    const bool suffices = channels.misfit < plateau * tried[std::min(i + ahead, tried.size() - 1)].misfit;
     const bool is_clean = channels.misfit < clean;
-    const bool is_sudden = i > 0 && 8 * channels.misfit < tried[i - 1].misfit;
+    const bool is_sudden = i > 0 && sudden_drop * channels.misfit < tried[i - 1].misfit;
     const bool is_short = i < too_long;
-    const bool is_credible = channels.is_like_arteries
+    const bool is_credible = channels.is_physiological
                                  ? is_short || (is_sudden && 2 * i < 3 * too_long)
-                                 : is_short && is_sudden && cancelling < 50 && !is_at_rounding;
+                                 : is_short && is_sudden && cancelling < most_cancelling && !is_at_rounding;
     if (suffices && is_credible) {
-      // As many samples of one wave alone cancel too if it is smooth, and that says nothing of the channels.
+      // A smooth wave also nearly predicts itself from as many of its own samples, which says nothing of the
+      // channels. The cross relation must fit much better than that.
       const auto columns = 2 * static_cast<Index>(i + 1);
       const double evidence =
-          std::min(first.weakest(columns).noise, second.weakest(columns).noise) / channels.misfit;
-      channels.is_certain = evidence > (is_clean && channels.is_like_arteries && !is_at_rounding ? 4 : 30);
+          std::min(first.null_vector(columns).noise, second.null_vector(columns).noise) / channels.misfit;
+      channels.is_certain =
+          evidence > (is_clean && channels.is_physiological && !is_at_rounding ? clean_evidence : noisy_evidence);
       if (channels.is_certain) {
         FirChannels lowest = *std::ranges::find_if(
-            tried, [&](const FirChannels& each) { return each.misfit < 1.5 * channels.misfit; });
+            tried, [&](const FirChannels& each) { return each.misfit < equal_fit * channels.misfit; });
         lowest.is_certain = true;
         return lowest;
       }
     }
-    if (channels.is_like_arteries && !is_at_rounding && is_short &&
-        (!likeliest || 1.5 * channels.misfit < likeliest->misfit)) {
+    if (channels.is_physiological && !is_at_rounding && is_short &&
+        (!likeliest || equal_fit * channels.misfit < likeliest->misfit)) {
       likeliest = channels;
     }
     is_at_rounding = is_at_rounding || (is_clean && suffices);
@@ -233,7 +245,8 @@ std::optional<FirChannels> identify_fir(const SamplePair& waves, std::optional<s
 Samples input_of(const FirChannels& channels, const SamplePair& waves) {
   const std::vector<double>& given = waves[0].values;
   const Index size = std::ssize(given);
-  // Where both filters are nearly silent, the input is taken to change about as fast as the first wave.
+  // Regularisation: where both filters have almost no gain, the input is taken to change about as fast as the first
+  // wave.
   double changes = 0;
   for (Index i = 1; i < size; ++i) changes += std::pow(given[i] - given[i - 1], 2) / static_cast<double>(size);
   const double smoothing = std::max(0.1 * channels.misfit * channels.misfit / changes, 1e-11);

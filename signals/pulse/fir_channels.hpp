@@ -1,5 +1,5 @@
-// Two waves as one unknown input through two unknown FIR filters, by the cross relation h2 * p1 = h1 * p2 (Kolpakov
-// and others, on the quartz mechanotron, 2009). Both have the same even samples.
+// Blind identification of two FIR channels with one unknown input, by the cross relation h2 * p1 = h1 * p2
+// (Kolpakov and others, on the quartz mechanotron, 2009). Both waves must have the same uniform sample times.
 #pragma once
 
 #include <array>
@@ -13,29 +13,32 @@ namespace sensim {
 using SamplePair = std::array<Samples, 2>;
 
 struct FirChannels {
-  /// The first filter passes a constant unchanged.
+  /// The impulse responses, scaled so that the first has unit gain at DC.
   std::array<std::vector<double>, 2> taps;
   double offset = 0;  ///< of the second wave, as from the height of its sensor
-  double misfit = 0;  ///< the RMS of the noise on each wave that would explain what is left of the relation
-  /// The relation holds far better than the smoothness of the waves alone explains, and more taps do not improve
-  /// it.
+  double misfit = 0;  ///< the RMS noise on each wave that would explain the residual of the cross relation
+  /// The cross relation holds far better than the smoothness of the waves alone explains, and more taps do not
+  /// improve it.
   bool is_certain = false;
-  /// An artery delays and echoes, so its taps do not mostly cancel one another.
-  bool is_like_arteries = false;
+  /// The taps do not mostly cancel one another, as suits an artery, which delays and reflects.
+  bool is_physiological = false;
 
   std::size_t order() const { return taps[0].size() - 1; }
 };
 
-/// A misfit below this share of the waves' deviation is rounding rather than noise.
-inline constexpr double clean_share = 1e-4;
+/// A misfit below this fraction of the waves' standard deviation is round-off rather than noise.
+inline constexpr double roundoff_fraction = 1e-4;
 
+/// Returns the highest order that leaves six samples for each tap, at most 400.
 std::size_t highest_order(const SamplePair& waves);
 
-/// Of the lowest order that fits as well as any, up to `order`. If none does, of `order` itself, or without it the
-/// best that is credible, if any is.
+/// Returns the channels of the lowest order that fits as well as any, up to `order` (127 by default). If no order
+/// is certain, returns those of `order` itself, or without one the best physiological fit, if there is any. `order`
+/// must not exceed `highest_order`.
 std::optional<FirChannels> identify_fir(const SamplePair& waves, std::optional<std::size_t> order);
 
-/// By least squares. A delay that both filters share cannot be known, and stays in.
+/// Recovers the input by least-squares deconvolution. A delay that both filters share cannot be identified, and
+/// stays in.
 Samples input_of(const FirChannels& channels, const SamplePair& waves);
 
 }  // namespace sensim

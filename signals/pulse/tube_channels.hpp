@@ -1,4 +1,5 @@
-// Two waves as one aortic wave through two arteries, each a uniform tube without loss that ends in a Windkessel.
+// Blind identification by a tube-load model: two waves come from one aortic wave through two arteries, each a
+// uniform lossless tube that ends in a Windkessel. Times are in seconds.
 #pragma once
 
 #include <array>
@@ -9,17 +10,17 @@
 
 namespace sensim {
 
-/// With g = (reflection + s time_constant sharp_reflection)/(1 + s time_constant), the far end has (1 + g)/(exp(s
-/// transit) + g exp(-s transit)) of the pressure at the near end.
+/// The load reflects g(s) = (reflection + s time_constant high_frequency_reflection)/(1 + s time_constant). Distal
+/// over proximal pressure is then (1 + g)/(exp(s transit) + g exp(-s transit)).
 struct Tube {
   double transit;
   double reflection;
   double time_constant;
-  double sharp_reflection = 0;
+  double high_frequency_reflection = 0;
 };
 
-/// Two waves seldom fix eight numbers, and the tubes that fit best are often far out. These are drawn from all that
-/// fit, in proportion to how well they do.
+/// Two waves seldom determine the eight parameters, and the best fit is often far from the truth. So the result is
+/// a set of draws from their posterior distribution.
 struct TubeChannels {
   std::vector<std::array<Tube, 2>> draws;
   /// The RMS of the noise on each averaged beat that would explain the best draw's disagreement.
@@ -29,12 +30,13 @@ struct TubeChannels {
   double pulse = 0;        ///< the RMS of that beat about its mean
 };
 
-/// `beats` are good in both waves, and the feet of the second wave come `delay` after those of the first.
+/// The waves must have the same sample times. `beats` are those accepted in both, and must not be empty. The feet
+/// of the second wave come `delay` after those of the first. The random seed is fixed, so results repeat.
 TubeChannels identify_tubes(const std::array<Samples, 2>& waves, const std::vector<Beat>& beats, double period,
                             double delay);
 
-/// The mean over the draws, with the mean level of the first wave. `period` serves to carry the waves on beyond
-/// their ends, on which the input's own ends depend.
+/// Returns the aortic wave averaged over the draws, with the mean level of the first wave. Its ends depend on
+/// samples beyond the record, for which the waves are extended with `period`.
 Samples input_of(const TubeChannels& channels, const std::array<Samples, 2>& waves, double period);
 
 }  // namespace sensim

@@ -1,4 +1,4 @@
-// Where the beats of a pulse wave rise. Whether they are beats at all is for beat_flaws.hpp.
+// Detects the upstrokes of a pulse wave that points up. Artefacts among them are rejected in beat_flaws.hpp.
 #pragma once
 
 #include <vector>
@@ -7,19 +7,21 @@
 
 namespace sensim {
 
-/// A stretch over which a wave climbs faster than it usually does. Places count samples.
+/// A stretch over which the slope is above its running median. The positions are sample indices.
 struct Rise {
   std::size_t first;
   std::size_t steepest;
   std::size_t last;
   double strength;    ///< the geometric mean of its height and its slope
-  std::size_t onset;  ///< `first`, or that of a weaker rise which this one carries on, as an echo does
+  std::size_t onset;  ///< `first`, or that of a weaker rise which this one continues, as a reflection does
 };
 
-/// The rises that start a beat, without dicrotic waves. `smooth` holds little above 10 Hz.
+/// Returns the rises that start a beat, in order, without dicrotic and reflected waves. `smooth` must be low-pass
+/// filtered at about 10 Hz or below.
 std::vector<Rise> find_upstrokes(const Samples& smooth);
 
-/// The median over the wave of its steepest rise in a few seconds over its steepest fall.
+/// Returns the median, over windows of 2 s, of the steepest rise divided by the steepest fall. It is above 1 for an
+/// upright pulse.
 double rise_over_fall(const Samples& smooth);
 
 }  // namespace sensim

@@ -1,4 +1,4 @@
-// What one cell of text holds.
+// Classifies the cells of a text table, and parses their numbers.
 #pragma once
 
 #include <optional>
@@ -26,10 +26,11 @@ std::string_view leading_numeral(std::string_view text);
 /// Reads a number with the decimal mark `mark`. The other mark, spaces and `'` may group its thousands.
 std::optional<double> to_number(std::string_view numeral, char mark);
 
-/// The quick way for a finite number that has no grouping. With `mark` zero, it has no decimal mark either.
+/// The fast path for a finite number without grouping. If `mark` is zero, it must have no decimal mark either.
 bool read_plain_number(std::string_view text, char mark, double& value);
 
-/// The decimal mark under which alone `numeral` is a number. Zero for `12`, and for `1,234`.
+/// Returns the decimal mark if only one makes `numeral` a number. Returns zero if it is ambiguous, as for `12` and
+/// `1,234`.
 char evident_mark(std::string_view numeral);
 
 }  // namespace sensim::formats

@@ -52,7 +52,7 @@ void ColumnReader::add_unusual(std::string_view text, std::size_t row, std::size
   }
 }
 
-// `1,234` is a thousand or about one. The other columns tell, or else the habits of those who use the separator.
+// `1,234` may be 1234 or 1.234. The other columns decide, or else the convention that goes with the separator.
 void ColumnReader::choose_mark(std::string_view numeral, std::size_t line) {
   mark_ = evident_mark(numeral);
   const std::size_t at = numeral.find_first_of(".,");

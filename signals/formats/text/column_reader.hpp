@@ -10,7 +10,7 @@
 
 namespace sensim::formats {
 
-/// Lines that have one fault: how many, and the first.
+/// Counts the lines that have one kind of fault, and keeps the first as an example.
 struct Tally {
   std::size_t count = 0;
   std::size_t line = 0;
@@ -18,7 +18,7 @@ struct Tally {
 
   void add(std::size_t number, std::string_view example);
   void merge(const Tally& later);
-  /// `line 7 ('ERR') and 2 more`
+  /// Returns a text such as `line 7 ('ERR') and 2 more`.
   std::string describe() const;
 };
 

@@ -6,7 +6,7 @@
 
 namespace sensim::formats {
 
-/// The table without its values: the columns' names, units and time bases.
+/// Returns the table without its values: the columns' names, units and time bases.
 Table read_header(const std::vector<Line>& lines, const Layout& layout, Reading& reading);
 
 }  // namespace sensim::formats

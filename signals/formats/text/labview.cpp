@@ -19,7 +19,7 @@ constexpr std::string_view file_tags = "Decimal_Separator X_Columns";
 constexpr std::string_view segment_tags =
     "Channels Samples Date Time X0 Delta_X X_Dimension X_Unit_Label Y_Unit_Label";
 
-// It is the character after its own tag.
+// The separator is the character that follows the `Separator` tag.
 char separator_of(const std::vector<Line>& opening) {
   constexpr std::string_view tag = "Separator";
   const auto found = std::ranges::find_if(

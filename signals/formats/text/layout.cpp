@@ -22,7 +22,7 @@ struct Division {
   std::vector<bool> typical;
 };
 
-// Such as the `5;2` that commas cut from `1,5;2,5`.
+// Detects a cell split by the wrong separator, such as the `5;2` that commas cut from `1,5;2,5`.
 bool is_cut_wrongly(std::string_view text, const Cell& cell, char separator, std::string_view line) {
   if (cell.is_value()) {
     return separator == ',' && cell.body.find(' ') != std::string::npos && cell.kind == Kind::number &&
@@ -221,7 +221,8 @@ bool has_settings_beside(const Shape& shape, const std::vector<const Cells*>& ro
                               [&](const Cells* row) { return classify(cell_at(*row, first - 1)).is_value(); });
 }
 
-// Majorities decide, so that the odd number which a spreadsheet turned into a date stays an odd one.
+// The majority decides, so that a stray number which a spreadsheet turned into a date does not change its column's
+// type.
 void survey_columns(Layout& layout, const std::vector<const Cells*>& rows) {
   struct Votes {
     int points_over_commas = 0;
@@ -247,7 +248,7 @@ void survey_columns(Layout& layout, const std::vector<const Cells*>& rows) {
     layout.has_stamps.push_back(votes.stamps_over_numbers > 0);
     total += votes.points_over_commas;
   }
-  // Semicolons separate cells because commas are taken.
+  // Semicolons as separators suggest that the comma is the decimal mark.
   layout.mark = total == 0 && has_commas && layout.shape.separator == ';' ? ',' : majority(total);
 }
 
@@ -285,7 +286,7 @@ Role Shape::role_of(std::string_view line, const Cells& cells) const {
 bool Shape::could_be_names(const Cells& cells) const {
   if (cells.size() <= core.back() || cells.front().ends_with('=')) return false;
   const std::string_view lead = cells[core.front()];
-  // So sensim begins its own tables, whose channels may have any names.
+  // This is how sensim's own tables begin, and their channels may have any names.
   if (lead == "t [s]") return true;
   // Under `Time` or `x-axis`, channels may be named by numbers.
   const bool may_be_numbered = time_hint(split_heading(lead)) != TimeHint::none;

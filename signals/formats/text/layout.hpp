@@ -9,7 +9,8 @@
 
 namespace sensim::formats {
 
-/// A doubtful line has numbers where rows do, but text where they start. It is a row only between rows.
+/// The role of a line. A doubtful one has numbers where rows do, but starts with text; it counts as a row only
+/// between rows.
 enum class Role { blank, row, doubtful, prose };
 
 /// The commonest form of a row.
@@ -17,9 +18,9 @@ struct Shape {
   char separator = spaces;
   std::size_t width = 0;
   std::vector<std::size_t> core;  ///< the columns that have a value
-  std::vector<std::string> tags;  ///< of each column up to the last of those
-  bool starts_empty = false;      ///< nothing stands before the first of them
-  bool is_logged = false;         ///< a terminal stamps every line, be it a row or not
+  std::vector<std::string> tags;  ///< for each column up to the last core one, the `p` of `p=12.5`
+  bool starts_empty = false;      ///< nothing stands before the first core column
+  bool is_logged = false;         ///< a terminal has put a timestamp on every line, row or not
 
   Role role_of(std::string_view line, const Cells& cells) const;
   /// True if most core columns have words, and none a stamp or a number that could be a sample.
@@ -36,7 +37,7 @@ struct Layout {
   std::vector<bool> has_stamps;
 };
 
-/// With a `separator` of zero, finds that too. Refuses lines that hold no table.
+/// Detects the layout, and the separator too if `separator` is zero. Refuses lines that hold no table.
 Layout find_layout(const std::vector<Line>& lines, char separator, Reading& reading);
 
 }  // namespace sensim::formats

@@ -1,4 +1,4 @@
-// A text as lines, and a line as cells.
+// Splits a text file into lines, and a line into cells.
 #pragma once
 
 #include <limits>
@@ -17,27 +17,29 @@ struct Line {
   std::string_view text;
 };
 
-/// Holds only a window of a file. A line break inside a quoted cell does not end a line.
+/// Streams the lines of a file, holding only a window of it in memory. A line break inside a quoted cell does not
+/// end a line.
 class Lines {
  public:
   Lines(const RecordingSpec& spec, Context& context);
-  /// Of a `text` that was made from the file. It must outlive the lines.
+  /// Reads from a `text` that was derived from the file, and that must outlive this object.
   Lines(const RecordingSpec& spec, Context& context, std::string_view text)
       : spec_(spec), context_(context), text_(text), rest_(text) {}
   Lines(const Lines&) = delete;
   Lines& operator=(const Lines&) = delete;
   ~Lines() = default;
 
-  /// The same lines from their start. Refuses a pipe.
+  /// Returns a new reader at the start of the same lines. Refuses a pipe.
   Lines again() const;
-  /// Valid until the next call. Refuses a text that goes on for long without a call of `note_row`.
+  /// Returns the next line, valid until the next call. Refuses a text that goes on for long without a call of
+  /// `note_row`.
   std::optional<Line> next();
   void note_row() { idle_lines_ = idle_bytes_ = 0; }
-  /// The lines that `next` is about to give, enough to tell their layout. Valid until it is called.
+  /// Peeks at enough lines to detect the layout. They are valid until `next` is called.
   std::vector<Line> look_ahead();
   /// Leaves out the lines before `first`, and those from `end` on.
   void keep(std::size_t first, std::size_t end);
-  /// Of the lines so far, in words. Empty for a text that was made.
+  /// Describes the encoding detected so far. It is empty for a derived text.
   std::string encoding() const;
 
  private:

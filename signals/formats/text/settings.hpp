@@ -6,7 +6,7 @@
 
 namespace sensim::formats {
 
-/// True if the first cell is a key that `read_settings` takes up, and the second its value.
+/// Returns true if the first cell is a key that `read_settings` knows, and the second is its value.
 bool is_setting(const Cells& cells);
 
 /// Gives the columns their time bases, and the names and units that they still lack.

@@ -1,4 +1,4 @@
-// Tables in text, for the formats that come down to one.
+// Reads a text table, also for the formats that are converted to one.
 #pragma once
 
 #include "signals/formats/format.hpp"
@@ -6,7 +6,7 @@
 
 namespace sensim::formats {
 
-/// A `separator` of zero is found from the lines.
+/// Adds the chosen channels to `reading`. If `separator` is zero, it is detected.
 void read_lines(Lines& lines, char separator, Reading& reading);
 
 }  // namespace sensim::formats
