@@ -1,4 +1,4 @@
-// A diagram that is shown rather than run.
+// Access to the blocks and values of a diagram that is to be shown rather than run.
 #pragma once
 
 #include "core/compiler/flatten/elaborator.hpp"
@@ -6,7 +6,8 @@
 
 namespace sensim {
 
-/// Its blocks and their values, made as they are asked for, so that the diagram need not compile.
+/// An elaborator with the model that it fills. Block instances and their values are made on demand, so the diagram
+/// need not compile. The elaborator refers to the other members, so do not copy or move this.
 struct Instances {
   Instances(const std::shared_ptr<const Definition>& diagram, const Setup& setup)
       : options{.settings = setup.settings, .interruption = setup.context.get().interruption},
@@ -21,7 +22,8 @@ struct Instances {
 /// The inputs of the diagram that have neither a default nor a setting.
 std::vector<const Member*> undriven_inputs(const Definition& diagram, const Setup& setup);
 
-/// With a constant at each of those, since the diagram may be right without them.
+/// Returns `setup` with a placeholder constant at each undriven input, so that a diagram which lacks only its
+/// inputs compiles.
 Setup with_inputs_driven(const Definition& diagram, Setup setup);
 
 }  // namespace sensim

@@ -21,14 +21,20 @@ double attribute(const std::string& svg, const std::string& name) {
   return value;
 }
 
-// About 300 dots an inch, within what Cairo can hold and a viewer can open.
+// Gives about 300 dots per inch, or fewer if the image would be too large.
 double png_zoom(const std::string& svg) {
+  // CSS has 96 pixels to the inch.
+  constexpr double full_zoom = 3;
+  // Cairo cannot hold an image whose side has many more pixels than this.
+  constexpr double longest_side = 30000;
+  // This keeps the image small enough for a viewer to open.
+  constexpr double most_pixels = 4e7;
   const double width = attribute(svg, "width");
   const double height = attribute(svg, "height");
-  return std::min({3.0, 30000 / std::max(width, height), std::sqrt(4e7 / (width * height))});
+  return std::min({full_zoom, longest_side / std::max(width, height), std::sqrt(most_pixels / (width * height))});
 }
 
-// From standard input, rsvg-convert loads no other file.
+// The SVG goes to standard input, because rsvg-convert then loads no other file.
 std::string converted(const std::string& svg, const std::string& format) {
   Tool tool{{"rsvg-convert", "--format=" + format}, "librsvg2-bin", format == "png" ? "IEND" : "%%EOF"};
   if (format == "png") tool.command.push_back(fmt::format("--zoom={}", png_zoom(svg)));

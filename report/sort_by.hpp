@@ -7,7 +7,8 @@
 
 namespace sensim {
 
-/// A stable sort that works out each key once. Clang rejects the `std::stable_sort` of libstdc++ 12 as deprecated.
+/// Sorts by ascending `key(item)`, stably, and computes each key once. It avoids `std::stable_sort`, whose
+/// libstdc++ 12 version Clang rejects as deprecated.
 template <class Item, class Key>
 void sort_by(std::vector<Item>& items, const Key& key) {
   std::vector<std::pair<std::invoke_result_t<Key, const Item&>, std::size_t>> order;

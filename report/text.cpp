@@ -10,7 +10,7 @@ namespace {
 
 constexpr char32_t replacement = 0xFFFD;
 
-// Helvetica, from the space to the tilde, in hundredths of the size.
+// The widths of Helvetica's characters from the space to the tilde, in hundredths of the font size.
 constexpr std::array<std::uint8_t, 95> ascii_widths{
     28, 28, 36, 56, 56, 89, 67, 19, 33,  33, 39, 58, 28, 33, 28, 28, 56, 56, 56, 56, 56, 56, 56, 56,
     56, 56, 28, 28, 58, 58, 58, 56, 102, 67, 67, 72, 72, 67, 61, 78, 72, 28, 50, 67, 56, 83, 72, 78,
@@ -57,6 +57,7 @@ struct Character {
   std::string_view bytes;
 };
 
+// Decodes one UTF-8 character. An invalid sequence yields U+FFFD and consumes one byte.
 Character first_character(std::string_view text) {
   const auto lead = static_cast<unsigned char>(text[0]);
   if (lead < 0x80) return {lead, text.substr(0, 1)};
@@ -83,6 +84,7 @@ std::vector<Character> characters(std::string_view text) {
 
 bool is_space(char32_t code) { return code == ' ' || code == '\n' || code == '\t' || code == '\r'; }
 
+// The width of a character, as a fraction of the font size.
 double width_of(char32_t code) {
   if (code >= ' ' && code <= '~') return ascii_widths[code - ' '] / 100.0;
   if (is_space(code)) return width_of(' ');
@@ -90,14 +92,17 @@ double width_of(char32_t code) {
   if (std::u32string_view(U"ÆŒЖФШЩЫЮМ—‰").find(code) != std::u32string_view::npos) return 1;
   if (std::u32string_view(U"æœжфшщыю").find(code) != std::u32string_view::npos) return 0.85;
   if ((code >= U'ß' && code <= U'ÿ') || (code >= U'а' && code <= U'џ')) return 0.59;
-  return code < 0x2E80 && code != U'\u2003' && code != U'…' ? 0.7 : 1.05;
+  // The CJK blocks, whose characters are full-width, begin here.
+  constexpr char32_t first_wide = 0x2E80;
+  return code < first_wide && code != U'\u2003' && code != U'…' ? 0.7 : 1.05;
 }
 
 bool ends_in_digit(std::string_view text) { return !text.empty() && text.back() >= '0' && text.back() <= '9'; }
 
-// After a space that parts no number from its unit, or else wherever it can, unless that leaves the line nearly
-// empty.
+// Where to break a full line. The first choice is after a space that does not separate a number from its unit, then
+// after any space, slash or multiplication dot, and last the end of the line.
 std::size_t best_break(std::string_view line) {
+  // A break in the first third would leave the line nearly empty.
   const auto is_late = [&](std::size_t at) { return at != std::string::npos && 3 * at >= line.size(); };
   for (std::size_t at = line.rfind(' '); is_late(at); at = line.rfind(' ', at - 1)) {
     if (!ends_in_digit(line.substr(0, at))) return at + 1;
@@ -112,7 +117,7 @@ bool in_word(unsigned char letter) {
   return std::isalnum(letter) != 0 || letter == '_' || letter == '.' || letter > 127;
 }
 
-// `1/V/s` as `V^-1*s^-1`, since a one after a number reads as a digit of it.
+// Rewrites `1/V/s` as `V^-1*s^-1`, since a 1 that follows a number reads as one of its digits.
 std::string without_leading_one(std::string_view unit) {
   const auto is_plain = [](unsigned char letter) { return letter == '/' || in_word(letter); };
   if (!unit.starts_with("1/") || !std::ranges::all_of(unit, is_plain)) return std::string(unit);
@@ -121,7 +126,8 @@ std::string without_leading_one(std::string_view unit) {
   return powers + "^-1";
 }
 
-// Text that has no unit in it, or that is one.
+// Replaces operators, Greek names and one-digit powers by their printed forms. `written` is either a unit alone
+// (`is_unit`) or text that contains no unit.
 std::string respelt(std::string_view written, bool is_unit) {
   std::string text;
   while (!written.empty()) {
@@ -209,7 +215,7 @@ std::string superscript(int exponent) {
 
 std::string typeset_unit(const std::string& unit) { return respelt(without_leading_one(unit), true); }
 
-// A unit follows a number and a space, and has no space in it.
+// A unit is recognised as a word that follows a number and a space. It contains no space itself.
 std::string typeset(std::string_view written) {
   std::string text;
   std::size_t done = 0;

@@ -16,7 +16,7 @@
 namespace sensim {
 namespace {
 
-// Files in memory, in place of pipes: neither side can block the other.
+// The standard streams are files in memory rather than pipes, so neither process can block the other.
 File scratch_file(std::string_view bytes = "") {
   File file(fdopen(memfd_create("sensim", MFD_CLOEXEC), "w+b"), std::fclose);
   if (!file || std::fwrite(bytes.data(), 1, bytes.size(), file.get()) != bytes.size() ||
@@ -54,7 +54,7 @@ std::string run_tool(Tool tool, std::string_view input) {
   arguments.reserve(tool.command.size() + 1);
   for (std::string& word : tool.command) arguments.push_back(word.data());
   arguments.push_back(nullptr);
-  const std::vector<char*> environment = environment_without(tool.hidden_variable);
+  const std::vector<char*> environment = environment_without(tool.unset_variable);
 
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
@@ -68,18 +68,22 @@ std::string run_tool(Tool tool, std::string_view input) {
                     fmt::format("Install the package {}.", tool.package)});
   }
 
-  // Where the process ignores SIGCHLD there is no status, and the answer alone must show a failure.
+  // If this process ignores SIGCHLD there is no exit status, and only the output can reveal a failure.
   int status = 0;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
   std::string answer = contents(streams[1]);
+  // The end marker must lie within this many bytes of the end, which allows for a checksum or blank lines after it.
   constexpr std::size_t end_size = 32;
   const bool is_whole =
-      answer.find(tool.last_words, answer.size() - std::min(answer.size(), end_size)) != std::string::npos;
+      answer.find(tool.end_marker, answer.size() - std::min(answer.size(), end_size)) != std::string::npos;
   if (status == 0 && is_whole) return answer;
   const std::string fate = WIFSIGNALED(status) ? fmt::format("was ended by signal {}", WTERMSIG(status))
                            : status != 0       ? "failed"
                                                : "did not finish its answer";
-  throw RunError({{}, fmt::format("'{}' {}", tool.command[0], fate), contents(streams[2]).substr(0, 800)});
+  // Only this many bytes of the program's standard error are quoted, to keep the message readable.
+  constexpr std::size_t longest_quote = 800;
+  throw RunError(
+      {{}, fmt::format("'{}' {}", tool.command[0], fate), contents(streams[2]).substr(0, longest_quote)});
 }
 
 }  // namespace sensim

@@ -7,7 +7,7 @@ namespace {
 
 using Kind = Syntax::Kind;
 
-// A diagram that is drawn need not compile, so its names may go round in a circle.
+// A diagram that is drawn need not compile, so its parameters may name each other in a cycle.
 constexpr int longest_chain = 32;
 
 WrittenValue follow(Elaborator& e, InstanceId owner, const Member& member, int steps) {

@@ -6,16 +6,17 @@
 namespace sensim {
 
 struct WrittenValue {
-  const Syntax* value = nullptr;  ///< null where there is none
-  InstanceId scope = 0;           ///< in which its names are meant
-  Reference holder;               ///< the member that was given it
-  std::string via;                ///< the parameter whose name stood for it
+  const Syntax* value = nullptr;  ///< null if there is no value, or if it is a recording
+  InstanceId scope = 0;           ///< the instance in which its names are resolved
+  Reference holder;               ///< the member that the expression was written for
+  std::string via;                ///< the first parameter name that was followed to reach it, if any
 };
 
-/// From a setting, the block or the default, followed through any bare names of other parameters.
+/// The expression given to a member by a setting, else by the block's argument, else by its default. An expression
+/// that is just the name of another parameter is followed to that parameter's value.
 WrittenValue written_value(Elaborator& elaborator, InstanceId owner, const Member& member);
 
-/// With its units and signs in their printed form.
+/// The expression as it was written, with units and operators in their typeset form.
 std::string printed(const Syntax& syntax);
 
 }  // namespace sensim

@@ -11,16 +11,17 @@ namespace {
 using Kind = Syntax::Kind;
 
 constexpr std::string_view minus = "−";
-constexpr std::size_t most_lines = 6;
+// These limits trade detail for a compact drawing. The widths are in pixels.
+constexpr std::size_t most_lines = 6;  // of values under a block
 constexpr double widest_value = 165;
-constexpr double widest_gain = 52;
+constexpr double widest_gain = 52;  // for the text inside a triangle
 constexpr double widest_formula = 220;
 
 std::string power_of(char variable, int exponent) {
   return exponent == 0 ? "" : exponent == 1 ? std::string(1, variable) : variable + superscript(exponent);
 }
 
-// In s the highest power is first. In z the first coefficient is that of the present sample.
+// In s, the first coefficient is that of the highest power. In z, it is that of the present sample, z⁰.
 std::string polynomial(const std::vector<Syntax>& coefficients, char variable) {
   std::string sum;
   for (int i = 0; i < std::ssize(coefficients); ++i) {
@@ -39,30 +40,31 @@ std::string polynomial(const std::vector<Syntax>& coefficients, char variable) {
   return sum.empty() ? "0" : sum;
 }
 
-class Dresser {
+class AppearanceReader {
  public:
-  Dresser(Elaborator& elaborator, InstanceId block, bool with_values)
+  AppearanceReader(Elaborator& elaborator, InstanceId block, bool with_values)
       : e_(elaborator),
         block_(block),
         instance_(elaborator.model.instances[block]),
         type_(*instance_.definition),
         with_values_(with_values) {}
 
-  std::set<std::string> dress(Part& part) {
+  std::set<std::string> set_appearance(Part& part) {
     if (const Yaml* shape = key("shape")) part.shape = &find_shape(*shape);
     widest_ = part.shape->kind == Shape::Kind::triangle ? widest_gain : widest_formula;
     if (const Yaml* text = key("text")) {
-      for (const Yaml& line : text->one_or_more()) part.text.push_back(filled(line));
+      for (const Yaml& line : text->one_or_more()) part.text.push_back(substituted(line));
     }
-    if (const Yaml* over = key("over")) part.over = filled(*over);
+    if (const Yaml* over = key("over")) part.over = substituted(*over);
     const bool is_blank = part.shape == &plain_box() && part.text.empty();
-    if (is_blank) part.text = {part.over.empty() ? shortened(type_.name, 13, widest_formula) : "1"};
+    if (is_blank) part.text = {part.over.empty() ? shortened(type_.name, formula_font_size, widest_formula) : "1"};
     if (part.shape->kind == Shape::Kind::sum || part.shape->kind == Shape::Kind::product) add_signs(part);
     if (with_values_) add_values(part);
     return in_formula_;
   }
 
  private:
+  // Looks up a key in the block's `draw`, and then in its type's `symbol`.
   const Yaml* key(const std::string& name) const {
     for (const Yaml* symbol : {&instance_.block->draw, type_.yaml.find("symbol")}) {
       if (symbol == nullptr || symbol->kind == Yaml::Kind::empty) continue;
@@ -71,7 +73,7 @@ class Dresser {
         continue;
       }
       if (const Yaml* found = symbol->find(name)) return found;
-      // A block that is given a look of its own takes nothing of its type's.
+      // A block that has its own `shape` or `over` inherits only `show` from its type.
       if (name != "show" && (symbol->find("shape") != nullptr || symbol->find("over") != nullptr)) break;
     }
     return nullptr;
@@ -101,8 +103,8 @@ class Dresser {
            suggest(name, type_.member_names()));
   }
 
-  // `$gain` stands for a value, `$numerator(s)` for a polynomial, and `$$` for the sign itself.
-  std::string filled(const Yaml& node) {
+  // Substitutes a value for `$gain`, a polynomial for `$numerator(s)`, and a dollar sign for `$$`.
+  std::string substituted(const Yaml& node) {
     std::string_view rest = node.scalar();
     std::string text;
     for (std::size_t mark = 0; (mark = rest.find('$')) != std::string_view::npos;) {
@@ -120,23 +122,26 @@ class Dresser {
       rest.remove_prefix(name.size());
       const char variable = rest.starts_with("(s)") || rest.starts_with("(z)") ? rest[1] : '\0';
       if (variable != '\0') rest.remove_prefix(3);
-      text += name.empty() ? "$" : stand_in(member_named(name, node), variable, !text.empty() || !rest.empty());
+      text +=
+          name.empty() ? "$" : substitute_for(member_named(name, node), variable, !text.empty() || !rest.empty());
     }
-    return shortened(text.append(rest), 13, 1.5 * widest_formula);
+    return shortened(text.append(rest), formula_font_size, 1.5 * widest_formula);
   }
 
-  std::string stand_in(const Member& member, char variable, bool is_factor) {
+  // The text for one `$name`. If the value is missing, hidden or too wide, it is the member's name, or K in a
+  // triangle. `is_factor` says that other text adjoins it, so that it may need brackets.
+  std::string substitute_for(const Member& member, char variable, bool is_factor) {
     const WrittenValue given = written_value(e_, block_, member);
     const bool is_expression = member.kind == Member::Kind::input || !member.choices.empty();
     std::string text = typeset(given.via);
     if (given.value != nullptr && variable != '\0') {
       text =
           polynomial(given.value->kind == Kind::list ? given.value->children : std::vector{*given.value}, variable);
-    } else if (given.value != nullptr && (text.empty() || text_width(text, 13) > widest_)) {
+    } else if (given.value != nullptr && (text.empty() || text_width(text, formula_font_size) > widest_)) {
       const bool needs_brackets = is_factor && (given.value->unit || given.value->kind == Kind::binary);
       text = needs_brackets ? "(" + printed(*given.value) + ")" : printed(*given.value);
     }
-    const bool fits = is_expression || text_width(text, 13) <= widest_;
+    const bool fits = is_expression || text_width(text, formula_font_size) <= widest_;
     if (text.empty() || !fits || !(with_values_ || is_expression || text == typeset(given.via))) {
       if (variable != '\0') return fmt::format("{}({})", member.name, variable);
       return widest_ == widest_gain ? "K" : member.name;
@@ -146,7 +151,7 @@ class Dresser {
     return text;
   }
 
-  // The names in a formula are explained beneath it.
+  // Lists the values of the parameters that a formula names, to be shown beneath the block.
   void note_names(const WrittenValue& given, bool is_polynomial) {
     if (!given.via.empty() && !is_polynomial) {
       named_values_.push_back(typeset(given.via) + " = " + printed(*given.value));
@@ -163,7 +168,7 @@ class Dresser {
     visit(visit, *given.value);
   }
 
-  // They come from the block's first parameter.
+  // The signs of a sum's or a product's inputs come from the block's first parameter.
   void add_signs(Part& part) {
     const std::vector<const Member*> parameters = type_.all(Member::Kind::parameter);
     const std::vector<int> inputs = part.with_role(Terminal::Role::input);
@@ -180,7 +185,7 @@ class Dresser {
     if (are_plain) in_formula_.insert(parameters[0]->name);
   }
 
-  // An input that is given a signal has a wire to say so.
+  // Only constants are listed under a block, since an input that is given a signal is shown by its wire.
   bool is_constant(const Syntax& syntax) const {
     const Member* named = syntax.kind == Kind::name ? e_.definition(instance_.parent).find(syntax.text) : nullptr;
     if (named != nullptr && named->kind != Member::Kind::parameter) return false;
@@ -212,7 +217,7 @@ class Dresser {
       values.push_back(words + " = " + printed(*given.value));
     }
     for (const std::string& value : values) {
-      const std::vector<std::string> lines = wrapped(value, 10, widest_value, 2);
+      const std::vector<std::string> lines = wrapped(value, small_font_size, widest_value, 2);
       part.values.insert(part.values.end(), lines.begin(), lines.end());
     }
     if (part.values.size() > most_lines) {
@@ -233,8 +238,8 @@ class Dresser {
 
 }  // namespace
 
-std::set<std::string> dress(Part& part, Elaborator& elaborator, InstanceId block, bool with_values) {
-  return Dresser(elaborator, block, with_values).dress(part);
+std::set<std::string> set_appearance(Part& part, Elaborator& elaborator, InstanceId block, bool with_values) {
+  return AppearanceReader(elaborator, block, with_values).set_appearance(part);
 }
 
 }  // namespace sensim::drawing

@@ -8,8 +8,9 @@
 
 namespace sensim::drawing {
 
-/// Sets the part's shape, text and values, and the signs of its inputs. Returns the parameters and inputs that its
-/// formula shows. Refuses a symbol that is misspelt.
-std::set<std::string> dress(Part& part, Elaborator& elaborator, InstanceId block, bool with_values);
+/// Sets the part's shape, text and listed values, and the signs of its inputs. The part must already have its
+/// terminals. Returns the names of the parameters and inputs that the symbol itself shows. Throws `InputError` if
+/// the symbol names an unknown shape or parameter.
+std::set<std::string> set_appearance(Part& part, Elaborator& elaborator, InstanceId block, bool with_values);
 
 }  // namespace sensim::drawing

@@ -1,4 +1,4 @@
-// The conventions of schematics, settled before anything has a place.
+// Applies the conventions of schematics, before any part has a position.
 #include <numeric>
 #include <set>
 #include <utility>
@@ -16,16 +16,16 @@ struct Arc {
   int to;
 };
 
-// Which arcs close a cycle. The search starts from the nodes that no arc enters, then from `starts`, then anywhere.
-std::vector<bool> closing_arcs(std::size_t nodes, const std::vector<Arc>& arcs,
-                               const std::vector<int>& starts = {}) {
+// Marks the arcs that close a cycle in a depth-first search. The search starts from the nodes that no arc enters,
+// then from `starts`, then from any that remain.
+std::vector<bool> back_arcs(std::size_t nodes, const std::vector<Arc>& arcs, const std::vector<int>& starts = {}) {
   std::vector<std::vector<std::size_t>> leaving(nodes);
   std::vector<bool> entered(nodes);
   for (std::size_t i = 0; i < arcs.size(); ++i) {
     leaving[arcs[i].from].push_back(i);
     if (arcs[i].from != arcs[i].to) entered[arcs[i].to] = true;
   }
-  // Of two readers of one signal, that which feeds the other comes first.
+  // If one successor of a node feeds another, it is visited first.
   for (std::vector<std::size_t>& siblings : leaving) {
     std::set<int> readers;
     for (const std::size_t arc : siblings) readers.insert(arcs[arc].to);
@@ -66,7 +66,7 @@ class Arranger {
     turn_ports_along_flow();
     for (const Net& net : nets_) face_one_ports(net);
     find_feedback();
-    find_returning_parts();
+    mark_feedback_paths();
     if (!s_.is_framed) write_outputs_on_wires();
     for (Part& part : parts_) face_signals(part);
     if (!s_.is_framed) attach_outputs();
@@ -82,6 +82,7 @@ class Arranger {
     return part.inside ? std::vector<int>{} : part.with_role(Role::port);
   }
 
+  // Gives each terminal that is wired to a ground or another reference its own copy of that symbol.
   void repeat_references() {
     for (std::size_t i = 0, count = nets_.size(); i < count; ++i) {
       std::vector<End> users = nets_[i].ends;
@@ -99,6 +100,8 @@ class Arranger {
     s_.index_nets();
   }
 
+  // Puts the first half of the ports on the left and the rest on the right. An open subsystem's follow its
+  // boundaries.
   static void face_ports(Part& part) {
     const std::vector<int> ports = part.with_role(Role::port);
     for (std::size_t i = 0; i < ports.size(); ++i) {
@@ -122,17 +125,18 @@ class Arranger {
           ground.is_attached = part.terminals[part.on(s_.terminal(end).side).back()].order == 0;
           s_.terminal(end).order = ground.is_attached ? 2 : 1;
         }
-        if (ports.size() != 2 || !part.shape->stands_free() || !is_horizontal(s_.terminal(end).side)) continue;
+        if (ports.size() != 2 || !part.shape->is_component() || !is_horizontal(s_.terminal(end).side)) continue;
         for (const int port : ports) part.terminals[port].side = port == end.terminal ? Side::bottom : Side::top;
         ground.is_attached = true;
       }
     }
   }
 
-  // So does one that lies across two ports on one side of another part, as a meter does on a bridge.
+  // A component also stands upright if it lies across two ports on one side of another part, as a meter does on a
+  // bridge.
   void stand_across(Part& part) {
     const std::vector<int> ports = turnable_ports(part);
-    if (ports.size() != 2 || !part.shape->stands_free() || part.terminals[ports[0]].side != Side::left) return;
+    if (ports.size() != 2 || !part.shape->is_component() || part.terminals[ports[0]].side != Side::left) return;
     std::vector<End> others;
     for (const int port : ports) {
       const int net = part.terminals[port].net;
@@ -145,7 +149,7 @@ class Arranger {
     part.terminals[ports[1]].side = in_order ? Side::bottom : Side::top;
   }
 
-  // Two-ports run from a to b, unless that closes a ring.
+  // A two-port has `a` on the left and `b` on the right, but is mirrored if it closes a cycle.
   void turn_ports_along_flow() {
     std::vector<Arc> arcs;
     std::vector<std::pair<Terminal*, Terminal*>> ends;
@@ -158,13 +162,13 @@ class Arranger {
       arcs.push_back({a.net, b.net});
       ends.emplace_back(&a, &b);
     }
-    const std::vector<bool> closes = closing_arcs(nets_.size(), arcs);
+    const std::vector<bool> closes = back_arcs(nets_.size(), arcs);
     for (std::size_t i = 0; i < arcs.size(); ++i) {
       if (closes[i]) std::swap(ends[i].first->side, ends[i].second->side);
     }
   }
 
-  // One-ports begin and end a line where nothing else does. The others hang from it.
+  // A one-port becomes the left or right end of a physical line that lacks one. The others hang beneath the line.
   void face_one_ports(const Net& net) {
     if (!net.is_physical()) return;
     std::vector<End> loose;
@@ -210,7 +214,8 @@ class Arranger {
         ends.push_back(&net.ends[i]);
       }
     }
-    // A loop that has no source begins where its error is formed, or else at what drives the plant.
+    // A loop that no source feeds is taken to begin at a sum or an expression, where its error is formed, or else
+    // at the block that drives the plant.
     std::vector<int> starts;
     for (int part = 0; part < std::ssize(parts_); ++part) {
       if (parts_[part].shape->kind == Shape::Kind::sum || parts_[part].name.empty()) starts.push_back(part);
@@ -218,7 +223,7 @@ class Arranger {
     for (const Arc arc : arcs) {
       if (!parts_[arc.to].with_role(Role::port).empty()) starts.push_back(arc.from);
     }
-    const std::vector<bool> closes = closing_arcs(parts_.size(), arcs, starts);
+    const std::vector<bool> closes = back_arcs(parts_.size(), arcs, starts);
     for (std::size_t i = 0; i < arcs.size(); ++i) ends[i]->feeds_back = closes[i];
   }
 
@@ -231,10 +236,10 @@ class Arranger {
     return readers;
   }
 
-  bool goes_back(End end) const { return end.feeds_back || parts_[end.part].returns; }
+  bool goes_back(End end) const { return end.feeds_back || parts_[end.part].on_feedback_path; }
 
-  // These are the parts whose signals go nowhere but back.
-  void find_returning_parts() {
+  // A part lies on a feedback path if all its outputs lead only to feedback inputs or to other such parts.
+  void mark_feedback_paths() {
     std::vector<bool> stays(parts_.size());
     for (std::size_t i = 0; i < parts_.size(); ++i) {
       stays[i] =
@@ -243,27 +248,28 @@ class Arranger {
     for (const Net& net : nets_) {
       for (const End end : net.ends) stays[end.part] = stays[end.part] || end.feeds_back;
     }
-    const auto only_returns = [&](const Part& part) {
+    const auto only_feeds_back = [&](const Part& part) {
       const std::vector<End> readers = readers_of(part);
       return !readers.empty() && std::ranges::all_of(readers, [&](End end) { return goes_back(end); });
     };
     for (bool changed = true; std::exchange(changed, false);) {
       for (std::size_t i = 0; i < parts_.size(); ++i) {
-        if (!stays[i] && !parts_[i].returns && only_returns(parts_[i])) changed = parts_[i].returns = true;
+        if (!stays[i] && !parts_[i].on_feedback_path && only_feeds_back(parts_[i]))
+          changed = parts_[i].on_feedback_path = true;
       }
     }
-    // A loop with no way out would be all feedback and no forward path.
+    // A loop that nothing outside it reads would have no forward path, so some of its parts are returned to that.
     for (bool changed = true; std::exchange(changed, false);) {
       for (const Part& part : parts_) {
-        if (part.returns || !part.with_role(Role::port).empty() || !only_returns(part)) continue;
+        if (part.on_feedback_path || !part.with_role(Role::port).empty() || !only_feeds_back(part)) continue;
         const std::vector<End> readers = readers_of(part);
         if (std::ranges::any_of(readers, &End::feeds_back)) continue;
-        for (const End end : readers) changed = std::exchange(parts_[end.part].returns, false) || changed;
+        for (const End end : readers) changed = std::exchange(parts_[end.part].on_feedback_path, false) || changed;
       }
     }
   }
 
-  // An output that merely watches a wire of the forward path becomes the name of that wire.
+  // An output whose signal also continues along the forward path is drawn as a label on that wire.
   void write_outputs_on_wires() {
     for (Net& net : nets_) {
       if (net.is_physical() || s_.terminal(net.ends[0]).role != Role::output || is_boundary(net.ends[0])) continue;
@@ -279,6 +285,7 @@ class Arranger {
     }
   }
 
+  // An output that is the only forward reader of a signal is placed right at its driver's pin.
   void attach_outputs() {
     for (const Net& net : nets_) {
       const Terminal& source = s_.terminal(net.ends[0]);
@@ -302,38 +309,46 @@ class Arranger {
     }
   }
 
+  // Inputs go on the left and outputs on the right, or the reverse on a feedback path. A signal moves to the top if
+  // a port of a component has taken its side.
   void face_signals(Part& part) {
     const auto is_taken = [&](Side side) {
-      return part.shape->stands_free() && !part.inside &&
+      return part.shape->is_component() && !part.inside &&
              std::ranges::any_of(part.terminals, [&](const Terminal& each) {
                return each.role == Role::port && each.side == side;
              });
     };
     for (Terminal& terminal : part.terminals) {
       if (terminal.role == Role::port) continue;
-      const Side side = (terminal.role == Role::input) == part.returns ? Side::right : Side::left;
+      const Side side = (terminal.role == Role::input) == part.on_feedback_path ? Side::right : Side::left;
       terminal.side = is_taken(side) ? Side::top : side;
     }
     if (part.shape->kind == Shape::Kind::sum && !part.inside) face_sum(part);
   }
 
-  // The input that has come the longest way runs straight in, and feedback enters from below. A sum with
-  // more than that has room for becomes a box.
+  // An input from an upstream chain of blocks runs straight in, in preference to one from a source block, and
+  // feedback enters from below. A sum whose inputs do not fit around a circle is left to be drawn as a box.
   void face_sum(Part& sum) {
     std::vector<int> inputs = sum.with_role(Role::input);
-    if (inputs.size() > 3 || sum.terminals.size() > inputs.size() + 1) return;
+    // A circle has four sides, and the output takes one.
+    constexpr std::size_t most_round_inputs = 3;
+    if (inputs.size() > most_round_inputs || sum.terminals.size() > inputs.size() + 1) return;
+    // Inputs are given their sides in this order.
+    constexpr int from_chain = 0;
+    constexpr int from_source = 1;
+    constexpr int from_feedback = 2;
     const auto rank = [&](int input) {
       const int net = sum.terminals[input].net;
-      if (net < 0) return 1;
+      if (net < 0) return from_source;
       const auto is_here = [&](End end) { return &s_.terminal(end) == &sum.terminals[input]; };
-      if (std::ranges::find_if(nets_[net].ends, is_here)->feeds_back) return 2;
-      return parts_[nets_[net].ends[0].part].terminals.size() == 1 ? 1 : 0;
+      if (std::ranges::find_if(nets_[net].ends, is_here)->feeds_back) return from_feedback;
+      return parts_[nets_[net].ends[0].part].terminals.size() == 1 ? from_source : from_chain;
     };
     sort_by(inputs, rank);
-    if (inputs.size() > 1 && rank(inputs[inputs.size() - 2]) == 2) return;
+    if (inputs.size() > 1 && rank(inputs[inputs.size() - 2]) == from_feedback) return;
     if (inputs.size() > 1) sum.terminals[inputs[1]].side = Side::top;
-    if (inputs.size() == 3 ||
-        (inputs.size() == 2 && (rank(inputs[1]) == 2 || sum.terminals[inputs[1]].sign != "+"))) {
+    if (inputs.size() == most_round_inputs ||
+        (inputs.size() == 2 && (rank(inputs[1]) == from_feedback || sum.terminals[inputs[1]].sign != "+"))) {
       sum.terminals[inputs.back()].side = Side::bottom;
     }
   }
@@ -348,6 +363,10 @@ class Arranger {
 void arrange(Schematic& schematic) { Arranger(schematic).run(); }
 
 bool rearrange_inputs(Schematic& schematic) {
+  // This exceeds any coordinate, so feedback inputs sort after the others.
+  constexpr double feedback_order = 1e7;
+  // Dividing x by this leaves it only to break ties in y.
+  constexpr double tie_break_divisor = 1e3;
   bool changed = false;
   for (Part& part : schematic.parts) {
     const std::vector<int> before = part.on(Side::left);
@@ -362,15 +381,16 @@ bool rearrange_inputs(Schematic& schematic) {
       const bool feeds_back =
           std::ranges::any_of(ends, [&](End end) { return end.feeds_back && &schematic.terminal(end) == &input; });
       const Point source = schematic.pin(ends[0]).tip() - part.at;
-      // Feedback comes round from below, so the innermost loop takes the lowest pin. Of two sources on one level,
-      // the farther passes above.
-      input.order = feeds_back ? 1e7 - std::abs(source.x) - std::abs(source.y) : source.y + source.x / 1e3;
+      // Feedback comes round from below, so the innermost loop takes the lowest pin. Of two drivers at the same
+      // height, the farther one passes above.
+      input.order = feeds_back ? feedback_order - std::abs(source.x) - std::abs(source.y)
+                               : source.y + source.x / tie_break_divisor;
       const bool is_free = part.on(opposite(input.side)).empty();
       if (is_horizontal(input.side) || feeds_back || !is_free || source.y * outwards(input.side).y >= 0) continue;
       input.side = opposite(input.side);
       changed = true;
     }
-    changed = changed || part.on(Side::left) != before || (part.returns && inputs.size() > 1);
+    changed = changed || part.on(Side::left) != before || (part.on_feedback_path && inputs.size() > 1);
   }
   return changed;
 }

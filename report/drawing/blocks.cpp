@@ -9,6 +9,7 @@ namespace {
 
 using Role = Terminal::Role;
 
+// A row with more blocks than this is drawn as one part where possible, which trades detail for size.
 constexpr std::size_t longest_row = 6;
 
 std::string element_name(const std::string& name, int element) {
@@ -33,13 +34,13 @@ std::optional<Path> split_path(const Syntax& syntax) {
   return path;
 }
 
-Blocks::Blocks(Source& source, InstanceId level, Wiring& wiring)
-    : source_(source), e_(source.elaborator), level_(level), definition_(e_.definition(level)), wiring_(wiring) {
+Blocks::Blocks(SharedState& shared, InstanceId level, Wiring& wiring)
+    : shared_(shared), e_(shared.elaborator), level_(level), definition_(e_.definition(level)), wiring_(wiring) {
   for (const Member* member : definition_.all(Member::Kind::block)) add_block(*member);
 }
 
 void Blocks::mark(int part, const Diagnostic& fault) {
-  const int number = source_.number(fault);
+  const int number = shared_.fault_number(fault);
   std::vector<int>& faults = wiring_.parts[part].faults;
   if (std::ranges::count(faults, number) == 0) faults.push_back(number);
 }
@@ -48,7 +49,7 @@ bool Blocks::is_stacked(const std::string& name) const {
   return by_name_.contains(name) && blocks_.at(by_name_.at(name)).stacked > 0;
 }
 
-// A long row is drawn as one part, unless its elements are each wired to something else.
+// A row cannot be drawn as one part if a `for` wires its elements to other blocks.
 bool Blocks::can_stack(const Member& row) const {
   return std::ranges::none_of(definition_.connections, [&](const Repeated<WireSyntax>& wire) {
     const auto in_row = std::ranges::count_if(wire.item.ends, [&](const Syntax& end) {
@@ -94,13 +95,14 @@ void Blocks::add_part(Block block) {
   by_name_[part.name] = index;
   try {
     if (block.type != nullptr && block.stacked == 0) add_terminals(index, block);
-    if (block.instance != no_index) block.in_formula = dress(part, e_, block.instance, source_.with_values);
+    if (block.instance != no_index)
+      block.in_formula = set_appearance(part, e_, block.instance, shared_.with_values);
   } catch (const InputError& error) {
     mark(index, error.diagnostic());
   }
-  if (block.stacked > 0 && part.shape->stands_free()) part.shape = &plain_box();
+  if (block.stacked > 0 && part.shape->is_component()) part.shape = &plain_box();
   if (part.shape == &plain_box() && part.text.empty()) part.text = {member.type};
-  if (block.instance != no_index) part.loops = source_.loops[e_.model.path_of(block.instance)];
+  if (block.instance != no_index) part.loops = shared_.loops[e_.model.path_of(block.instance)];
   blocks_[index] = std::move(block);
 }
 
@@ -189,7 +191,7 @@ Wiring::Node Blocks::terminal_at(const Syntax& syntax, Use use, const Scope& sco
     terminal.is_tap = true;
     if (terminal.name.empty()) terminal.name = "?";
   }
-  // An output that is passed over for something inside would only dangle.
+  // Once a wire taps something inside the block, its unwired outputs are hidden, as they would only dangle.
   for (Terminal& each : wiring_.parts[part].terminals) {
     each.is_needed &= !terminal.is_tap || each.role != Role::output;
   }

@@ -1,4 +1,5 @@
-// Bounds the work of a drawing over all its levels. It counts, and reads no clock, so every machine draws the same.
+// Bounds the work of a drawing over all its levels. It counts steps rather than time, so every machine draws or
+// refuses the same diagrams.
 #pragma once
 
 #include <stdexcept>
@@ -6,7 +7,7 @@
 
 namespace sensim::drawing {
 
-/// No `InputError`, as reading goes on past those.
+/// Thrown when a limit is exceeded. It is not an `InputError`, because the reader catches those and carries on.
 class TooLarge : public std::runtime_error {
  public:
   explicit TooLarge(const std::string& reason = "the diagram is too large to lay out") : runtime_error(reason) {}
@@ -15,8 +16,8 @@ class TooLarge : public std::runtime_error {
 class Budget {
  public:
   static constexpr int most_parts = 2000;
-  static constexpr int most_pins = 500;  ///< of one part
-  /// A step is about the search of one cell for a wire, and these are some ten seconds.
+  static constexpr int most_pins = 500;  ///< on one part
+  /// A step is about the work of visiting one grid cell in the search for a wire. This many take some ten seconds.
   static constexpr double most_steps = 6e7;
 
   void add_part() {

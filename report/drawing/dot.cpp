@@ -1,4 +1,4 @@
-// The drawing as a Graphviz graph. `neato -n2` keeps its places and routes, and `dot` lays it out afresh.
+// Writes a drawing as a Graphviz graph. `neato -n2` keeps its positions and routes, and `dot` lays it out afresh.
 #include <fmt/core.h>
 
 #include <map>
@@ -14,7 +14,8 @@ using namespace drawing;
 
 constexpr double points_per_inch = 72;
 
-// Graphviz reads entities in a label, gives a backslash a meaning, and takes a long string only in pieces.
+// Makes a DOT string. Graphviz decodes entities and backslash escapes in a label, and accepts a long string only as
+// concatenated pieces.
 std::string quoted(const std::vector<std::string>& lines) {
   constexpr std::size_t longest_piece = 4000;
   std::string text = "\"";
@@ -30,17 +31,20 @@ std::string quoted(const std::vector<std::string>& lines) {
   return text + '"';
 }
 
-// It cannot lay out a very wide one.
+// Joins the lines that are not empty into one DOT label.
 std::string label(std::vector<std::string> lines) {
+  // Graphviz cannot lay out a very wide label, so lines are cut to this many pixels.
+  constexpr double widest_label = 800;
   std::erase(lines, "");
-  for (std::string& line : lines) line = shortened(line, 10, 800);
+  for (std::string& line : lines) line = shortened(line, small_font_size, widest_label);
   return quoted(lines);
 }
 
+// Graphviz's y grows upwards. Subtracting from 0, unlike negating, never prints `-0`.
 std::string position(Point at) { return fmt::format("{},{}", at.x, 0 - at.y); }
 
-// The corners between two points of a net, whose wires form a tree.
-std::vector<Point> way_between(const Net& net, Point from, Point to) {
+// The corners of the path between two points of a net, including both ends. The wires of a net form a tree.
+std::vector<Point> path_between(const Net& net, Point from, Point to) {
   using Key = std::pair<double, double>;
   std::map<Key, std::vector<Point>> neighbours;
   for (const std::vector<Point>& wire : net.wires) {
@@ -102,7 +106,7 @@ class DotWriter {
         const Terminal& head = schematic.terminal(to);
         text += fmt::format(
             "{} -> {} [{}pos=\"{}\"", node_at(from), node_at(to), net.is_physical() ? "dir=none penwidth=2.3 " : "",
-            spline(way_between(net, schematic.pin(from).at, schematic.pin(to).at), origin, !net.is_physical()));
+            spline(path_between(net, schematic.pin(from).at, schematic.pin(to).at), origin, !net.is_physical()));
         if (!head.sign.empty()) text += " headlabel=" + label({head.sign});
         if (i == 1 && !schematic.terminal(from).wire_label.empty()) {
           text += " taillabel=" + label({schematic.terminal(from).wire_label});
@@ -113,7 +117,7 @@ class DotWriter {
   }
 
  private:
-  // Each straight piece is a cubic whose handles lie on its ends.
+  // Graphviz wants a Bézier spline, so each straight segment is a cubic whose control points lie on its ends.
   static std::string spline(std::vector<Point> corners, Point origin, bool has_arrow) {
     std::string points;
     if (has_arrow) {
@@ -141,7 +145,7 @@ class DotWriter {
     std::string shape = "box";
     if (part.shape->kind == Shape::Kind::sum) shape = "ellipse";
     if (part.shape->kind == Shape::Kind::triangle) {
-      shape = part.returns ? "triangle orientation=90" : "triangle orientation=270";
+      shape = part.on_feedback_path ? "triangle orientation=90" : "triangle orientation=270";
     }
     if (part.kind == Part::Kind::boundary) {
       shape = part.title.empty() ? "point" : "plain";

@@ -10,7 +10,8 @@
 namespace sensim {
 namespace {
 
-// Merging aliases leaves a gain or a sum with no equation of its own, so its variables are followed instead.
+// The numbers of the algebraic loops through each block, by its path. Alias elimination leaves a gain or a sum with
+// no equation of its own, so a block is matched to a loop by its variables.
 std::map<std::string, std::vector<int>> loops_by_block(const System& system) {
   const FlatModel& model = system.model;
   std::vector<int> loop_of(model.variables.size());
@@ -45,32 +46,32 @@ InstanceId find_subsystem(Elaborator& elaborator, const Location& path) {
 
 Drawing draw(const std::shared_ptr<const Definition>& diagram, const Setup& setup, const DrawingOptions& options) {
   Instances instances(diagram, setup);
-  drawing::Source source{instances.elaborator, options.with_values};
+  drawing::SharedState shared{instances.elaborator, options.with_values};
   try {
     const std::shared_ptr<const System> system = compile(with_inputs_driven(*diagram, setup).flatten(diagram));
-    if (options.marks_loops) source.loops = loops_by_block(*system);
+    if (options.marks_loops) shared.loops = loops_by_block(*system);
   } catch (const InputError& error) {
     const Location& where = error.diagnostic().where;
     const auto is_about = [&](const Setting& setting) {
       return where.file == setting.where.file || where.file == setting.value.where.file;
     };
     if (where.file && std::ranges::any_of(setup.settings, is_about)) throw;
-    source.faults.push_back(error.diagnostic());
+    shared.faults.push_back(error.diagnostic());
   }
 
   const InstanceId level = options.subsystem.file ? find_subsystem(instances.elaborator, options.subsystem) : 0;
-  Drawing drawing = draw_level(source, level, options.depth);
+  Drawing drawing = draw_level(shared, level, options.depth);
   drawing.monochrome = options.monochrome;
   return drawing;
 }
 
-Drawing draw_level(drawing::Source& source, InstanceId level, int depth) {
-  const FlatModel& model = source.elaborator.model;
+Drawing draw_level(drawing::SharedState& shared, InstanceId level, int depth) {
+  const FlatModel& model = shared.elaborator.model;
   try {
-    drawing::Schematic schematic = drawing::read_schematic(source, level, depth);
-    drawing::lay_out(schematic, source.budget);
+    drawing::Schematic schematic = drawing::read_schematic(shared, level, depth);
+    drawing::lay_out(schematic, shared.budget);
     return {level == 0 ? model.diagram->title : model.path_of(level), std::move(schematic),
-            std::exchange(source.faults, {})};
+            std::exchange(shared.faults, {})};
   } catch (const drawing::TooLarge& reason) {
     refuse(file_location(model.diagram->yaml.where.file->name), reason.what(),
            depth > 0 ? "Open fewer levels, or group blocks into subsystems." : "Group blocks into subsystems.");

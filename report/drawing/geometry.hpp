@@ -1,4 +1,4 @@
-// Lengths are in CSS pixels, and y grows downwards.
+// Points, sides and boxes. Lengths are in CSS pixels, and y grows downwards.
 #pragma once
 
 #include <algorithm>
@@ -11,6 +11,7 @@ namespace sensim::drawing {
 /// Pins and the corners of wires lie on multiples of this.
 inline constexpr double grid = 10;
 
+/// These round up, down and to the nearest multiple of `grid`.
 inline double grid_above(double length) { return grid * std::ceil(length / grid); }
 inline double grid_below(double length) { return grid * std::floor(length / grid); }
 inline double grid_nearest(double length) { return grid * std::floor(length / grid + 0.5); }
@@ -25,16 +26,18 @@ struct Point {
   friend Point operator*(double factor, Point a) { return {factor * a.x, factor * a.y}; }
 };
 
-/// Also a direction, clockwise from the right.
+/// A side of a box, or the direction that it faces. The order is clockwise from the right.
 enum class Side : std::uint8_t { right, bottom, left, top };
 
 inline Side opposite(Side side) { return static_cast<Side>((static_cast<int>(side) + 2) % 4); }
+/// Whether the direction is horizontal, as it is for the left and right sides.
 inline bool is_horizontal(Side side) { return side == Side::left || side == Side::right; }
+/// The unit vector that points out of a side.
 inline Point outwards(Side side) {
   return std::array<Point, 4>{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}}[static_cast<std::size_t>(side)];
 }
 
-/// The default box holds nothing.
+/// An axis-aligned bounding box. The default is empty, and `include` enlarges it.
 struct Box {
   double left = HUGE_VAL;
   double top = HUGE_VAL;

@@ -1,4 +1,4 @@
-// Sizes a part's symbol, and sets its pins and its labels about it.
+// Sizes a part's symbol, and places its pins and labels around it.
 #include <fmt/core.h>
 
 #include "report/drawing/schematic.hpp"
@@ -14,6 +14,7 @@ using Style = Label::Style;
 
 constexpr double pin_pitch = 2 * grid;
 constexpr double line_height = 17;
+// Longer signal names are cut to this many pixels, to keep the drawing compact.
 constexpr double widest_signal = 300;
 
 std::string rectangle(const Box& box) {
@@ -25,7 +26,9 @@ double width_of(const std::string& text, Style style) { return Label{text, {}, s
 std::string numbered(std::string noun, const std::vector<int>& numbers) {
   if (numbers.size() > 1) noun += 's';
   for (const int& number : numbers) noun += fmt::format("{} {}", &number == numbers.data() ? "" : ",", number);
-  return shortened(noun, 10, 150);
+  // A long list is cut to this many pixels, so that it does not widen the part.
+  constexpr double widest_list = 150;
+  return shortened(noun, small_font_size, widest_list);
 }
 
 class GlyphMaker {
@@ -43,7 +46,7 @@ class GlyphMaker {
       draw_sum();
     } else if (shape_.kind == Shape::Kind::triangle && on(Side::left).size() == 1 && on(Side::right).size() == 1) {
       draw_triangle();
-    } else if (shape_.stands_free() && fits_component()) {
+    } else if (shape_.is_component() && fits_component()) {
       draw_component();
     } else {
       draw_box();
@@ -59,7 +62,7 @@ class GlyphMaker {
   std::vector<int> on(Side side) const { return part_.on(side); }
 
   void add_stroke(std::string_view path, Ink ink) {
-    if (!path.empty()) glyph_.strokes.push_back({std::string(path), ink, turned_});
+    if (!path.empty()) glyph_.strokes.push_back({std::string(path), ink, orientation_});
   }
 
   void add_label(const std::string& text, Point at, Style style, Anchor anchor = Anchor::middle) {
@@ -78,20 +81,20 @@ class GlyphMaker {
     }
   }
 
-  // The pin reaches past the label, so that no other wire comes between the two.
+  // Labels the wire at a terminal. The pin's stub extends past the label, so that no other wire comes between them.
   void label_wire(int terminal, const std::string& name, Style style) {
     if (name.empty()) return;
-    const std::string text = shortened(name, 12, widest_signal);
+    const std::string text = shortened(name, name_font_size, widest_signal);
     Pin& pin = glyph_.pins[terminal];
     if (is_horizontal(pin.side)) {
       add_label(text, pin.at + 6 * outwards(pin.side) + Point{0, -10}, style,
                 pin.side == Side::right ? Anchor::start : Anchor::end);
-      pin.reach = std::max(pin.reach, grid_above(width_of(text, style) + 12));
+      pin.stub_length = std::max(pin.stub_length, grid_above(width_of(text, style) + 12));
       return;
     }
     // Among pins on one edge, each label stands further out than those to its right, so that it clears their tips.
     for (const int other : on(pin.side)) {
-      if (other > terminal) pin.reach = std::max(pin.reach, glyph_.pins[other].reach + 3 * grid);
+      if (other > terminal) pin.stub_length = std::max(pin.stub_length, glyph_.pins[other].stub_length + 3 * grid);
     }
     add_label(text, pin.tip() - 11 * outwards(pin.side) + Point{6, 0}, style, Anchor::start);
   }
@@ -106,7 +109,7 @@ class GlyphMaker {
     if (is_port) {
       add_stroke(fmt::format("M0 0a4 4 0 1 0 {0} 0a4 4 0 1 0 {1} 0z", 8 * away.x, -8 * away.x), Ink::outline);
     }
-    add_label(shortened(part_.title, 12, widest_signal), (is_port ? 13 : 5) * away, Style::signal,
+    add_label(shortened(part_.title, name_font_size, widest_signal), (is_port ? 13 : 5) * away, Style::signal,
               away.x > 0 ? Anchor::start : Anchor::end);
   }
 
@@ -118,6 +121,7 @@ class GlyphMaker {
     }
   }
 
+  // A sum is drawn as a circle only if each terminal has a side to itself.
   bool is_round() const {
     return std::ranges::all_of(part_.terminals, [&](const Terminal& each) { return on(each.side).size() == 1; });
   }
@@ -126,7 +130,7 @@ class GlyphMaker {
     glyph_.body = Box::centred(grid, grid);
     add_stroke("M-10 0a10 10 0 1 0 20 0a10 10 0 1 0-20 0z", Ink::outline);
     spread_pins();
-    const double ahead = part_.returns ? -1 : 1;
+    const double ahead = part_.on_feedback_path ? -1 : 1;
     for (const Terminal& terminal : part_.terminals) {
       const Point beside =
           is_horizontal(terminal.side)
@@ -134,19 +138,22 @@ class GlyphMaker {
               : Point{terminal.side == Side::top ? 11 * ahead : -11 * ahead, 24 * outwards(terminal.side).y};
       add_label(terminal.sign, beside, Style::formula);
     }
-    for (Pin& pin : glyph_.pins) pin.reach = 3 * grid;
+    for (Pin& pin : glyph_.pins) pin.stub_length = 3 * grid;
   }
 
   void draw_triangle() {
     const std::string text = part_.text.empty() ? "" : part_.text[0];
     const double width = width_of(text, Style::formula);
-    glyph_.body = Box::centred(width < 16 ? 20 : width < 34 ? 30 : 40, width < 34 ? 20 : 25);
-    turned_ = part_.returns ? Side::right : Side::left;
+    // The triangle comes in three sizes. These are the text widths that need the second and the third.
+    constexpr double medium_text = 16;
+    constexpr double long_text = 34;
+    glyph_.body = Box::centred(width < medium_text ? 20 : width < long_text ? 30 : 40, width < long_text ? 20 : 25);
+    orientation_ = part_.on_feedback_path ? Side::right : Side::left;
     const Box& body = glyph_.body;
     add_stroke(fmt::format("M{} {}L{} 0L{} {}z", body.left, body.top, body.right, body.left, body.bottom),
                Ink::outline);
     const double middle = body.left + std::max(width / 2 + 4, 0.3 * body.width());
-    add_label(text, {part_.returns ? -middle : middle, 0}, Style::formula);
+    add_label(text, {part_.on_feedback_path ? -middle : middle, 0}, Style::formula);
     spread_pins();
   }
 
@@ -171,15 +178,15 @@ class GlyphMaker {
         add_stroke(fmt::format("M{} {}{}0", pin.at.x, pin.at.y, is_horizontal(pin.side) ? 'H' : 'V'), Ink::line);
       }
     }
-    turned_ = part_.terminals[part_.with_role(Role::port)[0]].side;
+    orientation_ = part_.terminals[part_.with_role(Role::port)[0]].side;
     draw_shape();
     add_label(part_.text.empty() ? std::string(shape_.letter) : part_.text[0], {}, Style::formula);
-    // What a source is given needs no name.
+    // The only input of a source needs no label.
     const bool names_inputs = shape_.kind != Shape::Kind::source || part_.with_role(Role::input).size() > 1;
     for (int i = static_cast<int>(part_.terminals.size()) - 1; i >= 0; --i) {
       const Terminal& terminal = part_.terminals[i];
       const bool is_grounding = shape_.kind == Shape::Kind::ground || terminal.side == Side::bottom;
-      if (terminal.role == Role::port && is_grounding) glyph_.pins[i].reach = grid;
+      if (terminal.role == Role::port && is_grounding) glyph_.pins[i].stub_length = grid;
       if (terminal.role == Role::port && terminal.side == Side::left && shape_.kind == Shape::Kind::amplifier) {
         add_label(i == 0 ? "+" : "−", glyph_.pins[i].at + Point{9, 0}, Style::formula);
       }
@@ -197,7 +204,8 @@ class GlyphMaker {
     add_stroke(shape_.solid, Ink::solid);
   }
 
-  // A name is left out where the symbol says it all.
+  // The label of a pin inside a box. It is empty where the symbol or the formula already makes the pin's meaning
+  // clear.
   std::string pin_name(int index) const {
     const Terminal& terminal = part_.terminals[index];
     if (!terminal.sign.empty()) return terminal.sign;
@@ -207,7 +215,11 @@ class GlyphMaker {
                                part_.text[0].find(terminal.name) != std::string::npos;
     const bool is_plain =
         terminal.is_tap ? is_in_formula : is_alone && (has_symbol || terminal.name == "u" || terminal.name == "y");
-    return is_plain || (terminal.is_in_row && (is_alone || has_symbol)) ? "" : shortened(terminal.name, 10, 110);
+    // Longer names are cut to this many pixels, since they widen the box.
+    constexpr double widest_pin_name = 110;
+    return is_plain || (terminal.is_in_row && (is_alone || has_symbol))
+               ? ""
+               : shortened(terminal.name, small_font_size, widest_pin_name);
   }
 
   double room_for_names(Side side) const {
@@ -217,7 +229,7 @@ class GlyphMaker {
   }
 
   void draw_box() {
-    const bool has_picture = !shape_.lines.empty() && part_.text.empty() && !shape_.stands_free();
+    const bool has_picture = !shape_.lines.empty() && part_.text.empty() && !shape_.is_component();
     std::vector<std::string> lines = part_.text;
     if (!part_.over.empty()) lines.push_back(part_.over);
     double middle = has_picture ? 44 : 0;
@@ -255,10 +267,14 @@ class GlyphMaker {
   }
 
   std::vector<Label> caption_lines() const {
+    // These limits trade the whole of a long title for a compact drawing.
+    constexpr double widest_title = 170;
+    constexpr std::size_t most_title_lines = 4;
     std::vector<Label> lines;
     if (part_.kind == Part::Kind::block && (part_.inside || part_.text != std::vector{part_.title})) {
       const Style style = shape_.is_reference() || shape_.kind == Shape::Kind::sum ? Style::value : Style::name;
-      for (const std::string& line : wrapped(part_.title, 12, 170, 4)) lines.push_back({line, {}, style});
+      for (const std::string& line : wrapped(part_.title, name_font_size, widest_title, most_title_lines))
+        lines.push_back({line, {}, style});
     }
     for (const std::string& value : part_.values) lines.push_back({value, {}, Style::value});
     if (!part_.loops.empty()) lines.push_back({numbered("algebraic loop", part_.loops), {}, Style::loop});
@@ -267,7 +283,7 @@ class GlyphMaker {
     return lines;
   }
 
-  // Under the part; where a wire leaves there, beside it.
+  // The caption goes under the part, or beside it if a wire leaves from the bottom.
   void add_caption() {
     std::vector<Label> lines = caption_lines();
     double height = 0;
@@ -276,8 +292,8 @@ class GlyphMaker {
     Point at{(body.left + body.right) / 2, body.bottom + (part_.kind == Part::Kind::boundary ? 9 : 5)};
     Anchor anchor = Anchor::middle;
     if (shape_.kind == Shape::Kind::sum && is_round() && !part_.inside) {
-      at = {part_.returns ? -9.0 : 9.0, 11};
-      anchor = part_.returns ? Anchor::end : Anchor::start;
+      at = {part_.on_feedback_path ? -9.0 : 9.0, 11};
+      anchor = part_.on_feedback_path ? Anchor::end : Anchor::start;
     } else if (!on(Side::bottom).empty()) {
       const std::vector<int> right = on(Side::right);
       at = {body.right + 6, right.empty() ? -height / 2 : glyph_.pins[right.back()].at.y + 6};
@@ -292,7 +308,7 @@ class GlyphMaker {
   const Part& part_;
   const Shape& shape_;
   Glyph glyph_;
-  Side turned_ = Side::left;  // of the strokes that are added next
+  Side orientation_ = Side::left;  // applies to the strokes that are added next
 };
 
 }  // namespace

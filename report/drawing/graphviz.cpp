@@ -15,13 +15,14 @@ namespace sensim::drawing {
 namespace {
 
 using Column = LayeredGraph::Node::Column;
-using Stacks = std::vector<std::vector<int>>;  // of nodes in one column, each from the top
+using Stacks = std::vector<std::vector<int>>;  // each lists nodes of one column, from the top
 
 constexpr double points_per_inch = 72;
 
 std::string port_name(double y) { return fmt::format("{}{:.0f}", y < 0 ? 'u' : 'd', std::abs(y)); }
 
-// A table of blank cells, with a thin one at the height of each port.
+// An HTML-like label that gives a node its height and its ports: a table of blank cells, with a thin one at each
+// port.
 std::string node_text(const Box& extent, const std::set<double>& ports) {
   std::string rows;
   const auto add_row = [&](double height, const std::string& attributes) {
@@ -37,16 +38,16 @@ std::string node_text(const Box& extent, const std::set<double>& ports) {
   return fmt::format(R"(<table border="0" cellspacing="0" cellpadding="0">{}</table>)", rows);
 }
 
-// Graphviz stacks the unconnected pieces of a graph from the bottom up, so it is given the last one first.
+// Graphviz stacks the connected components of a graph from the bottom up, so it is given the last one first.
 std::vector<int> declaring_order(const LayeredGraph& graph) {
   std::vector<int> order(graph.nodes.size());
   std::iota(order.begin(), order.end(), 0);
-  std::vector<int> piece = order;
+  std::vector<int> connected_component = order;
   for (const LayeredGraph::Edge& edge : graph.edges) {
-    const auto [kept, merged] = std::minmax({piece[edge.tail], piece[edge.head]});
-    std::ranges::replace(piece, merged, kept);
+    const auto [kept, merged] = std::minmax({connected_component[edge.tail], connected_component[edge.head]});
+    std::ranges::replace(connected_component, merged, kept);
   }
-  sort_by(order, [&](int node) { return -piece[node]; });
+  sort_by(order, [&](int node) { return -connected_component[node]; });
   return order;
 }
 
@@ -59,9 +60,12 @@ std::string dot_text(const LayeredGraph& graph, double slack, const Stacks& stac
     edges += fmt::format("{}:{} -> {}:{} [weight={}]\n", edge.tail, port_name(edge.tail_y), edge.head,
                          port_name(edge.head_y), edge.weight);
   }
+  // A larger graph gets fewer iterations of network simplex and crossing minimisation, which trades quality for
+  // time.
+  constexpr std::size_t many_nodes = 60;
   std::string text = fmt::format("digraph {{\nrankdir=LR splines=none nodesep={:.4f} {}\nnode [shape=plain]\n",
                                  (grid + slack + 0.2) / points_per_inch,
-                                 graph.nodes.size() > 60 ? "nslimit=20 mclimit=0.5" : "mclimit=4");
+                                 graph.nodes.size() > many_nodes ? "nslimit=20 mclimit=0.5" : "mclimit=4");
   for (const int i : declaring_order(graph)) {
     text += fmt::format("{} [label=<{}>]\n", i, node_text(graph.nodes[i].extent, ports[i]));
   }
@@ -80,6 +84,7 @@ std::string dot_text(const LayeredGraph& graph, double slack, const Stacks& stac
   return text + edges + "}\n";
 }
 
+// Reads the origins of the nodes from the output of `dot -Tplain`.
 std::vector<Point> origins_in(const std::string& plain, const LayeredGraph& graph) {
   std::istringstream answer(plain);
   answer.imbue(std::locale::classic());
@@ -97,8 +102,8 @@ std::vector<Point> origins_in(const std::string& plain, const LayeredGraph& grap
   return origins;
 }
 
-// The columns that the edges pass, in all, by a rough ranking of our own.
-double length_of_edges(const LayeredGraph& graph) {
+// The total span of the edges, in columns, under a rough longest-path ranking. It predicts Graphviz's running time.
+double total_edge_span(const LayeredGraph& graph) {
   const int size = static_cast<int>(graph.nodes.size());
   std::vector<std::vector<int>> heads(size);
   std::vector<int> entering(size);
@@ -106,7 +111,7 @@ double length_of_edges(const LayeredGraph& graph) {
     heads[edge.tail].push_back(edge.head);
     ++entering[edge.head];
   }
-  std::vector<int> order;  // tails before their heads, but for the edges that close a ring
+  std::vector<int> order;  // postorder: heads before their tails, except across back edges
   std::vector<bool> seen(size);
   const auto visit = [&](const auto& self, int node) -> void {
     if (seen[node]) return;
@@ -129,7 +134,7 @@ double length_of_edges(const LayeredGraph& graph) {
   return length;
 }
 
-// The nodes of each row that share a column. Nothing if all are in order already.
+// Groups the nodes of each row of blocks that share a column. Returns no groups if all are already in order.
 Stacks stacks_of_rows(const LayeredGraph& graph, const std::vector<Point>& origins) {
   Stacks stacks;
   bool in_order = true;
@@ -146,11 +151,13 @@ Stacks stacks_of_rows(const LayeredGraph& graph, const std::vector<Point>& origi
 
 }  // namespace
 
-std::vector<Point> ask_graphviz(const LayeredGraph& graph, double slack, Budget& budget) {
-  const double length = length_of_edges(graph);
+std::vector<Point> run_graphviz(const LayeredGraph& graph, double slack, Budget& budget) {
+  const double length = total_edge_span(graph);
   const auto ask = [&](const Stacks& stacks) {
-    // As measured: starting the program, and then the square of the edges' length.
-    budget.spend(6e4 + 0.7 * length * length);
+    // Graphviz's measured cost, in steps of the budget, is a start-up plus a term in the square of the edges' span.
+    constexpr double start_up_steps = 6e4;
+    constexpr double steps_per_squared_span = 0.7;
+    budget.spend(start_up_steps + steps_per_squared_span * length * length);
     return origins_in(run_tool({{"dot", "-Tplain"}, "graphviz", "stop"}, dot_text(graph, slack, stacks)), graph);
   };
   const std::vector<Point> origins = ask({});

@@ -5,7 +5,7 @@
 namespace sensim::drawing {
 namespace {
 
-// The most wires that pass one level.
+// The channel density: the greatest number of vertical runs that overlap at any height.
 int tracks_for(const std::map<int, Box>& runs) {
   int most = 0;
   for (const auto& [net, run] : runs) {
@@ -19,9 +19,9 @@ int tracks_for(const std::map<int, Box>& runs) {
 
 }  // namespace
 
-std::vector<Point> set_in_layers(const LayeredGraph& graph, double slack, Budget& budget) {
+std::vector<Point> layered_layout(const LayeredGraph& graph, double slack, Budget& budget) {
   if (graph.nodes.size() < 2) return std::vector<Point>(graph.nodes.size());
-  const std::vector<Point> rough = ask_graphviz(graph, slack, budget);
+  const std::vector<Point> rough = run_graphviz(graph, slack, budget);
   std::map<double, std::vector<int>> columns;
   for (int node = 0; node < std::ssize(rough); ++node) columns[rough[node].x].push_back(node);
   std::vector<std::vector<const LayeredGraph::Edge*>> entering(rough.size());
@@ -59,7 +59,7 @@ std::vector<Point> set_in_layers(const LayeredGraph& graph, double slack, Budget
     left += grid * (1 + tracks_for(vertical_runs)) + slack;
     for (const int node : column) {
       const Box& extent = graph.nodes[node].extent;
-      // What begins or ends a path keeps close to its neighbour.
+      // A node that begins a path is aligned right, and one that ends a path left, to stay close to its neighbour.
       const double wanted = entering[node].empty() ? width : leads_on[node] ? grid_nearest(width / 2) : 0;
       origins[node].x = left + std::min(std::max(wanted, -extent.left), width - extent.right);
     }

@@ -1,5 +1,5 @@
-// The forward path is set in layers. Each feedback path is then set likewise, and put beneath the loop that it
-// closes.
+// Places the parts. The forward path gets a layered layout. Each feedback path then gets its own, and is put
+// beneath the loop that it closes.
 #include <map>
 #include <numeric>
 #include <utility>
@@ -15,16 +15,16 @@ using Column = LayeredGraph::Node::Column;
 
 Box sheet_extent(const Part& part) { return part.glyph.extent().moved(part.at); }
 
-// Some parts, to be placed together.
+// Builds the layered graph for a set of parts that are placed together.
 class Group {
  public:
   Group(Schematic& schematic, const std::vector<int>& parts) : s_(schematic) {
     for (const int index : parts) {
       const Part& part = s_.parts[index];
       if (part.is_attached) continue;
-      seats_[index] = {static_cast<int>(graph_.nodes.size())};
+      placements_[index] = {static_cast<int>(graph_.nodes.size())};
       const bool on_frame = s_.is_framed && part.kind == Part::Kind::boundary;
-      if (!part.row.empty()) graph_.rows[part.row].push_back(seats_[index].node);
+      if (!part.row.empty()) graph_.rows[part.row].push_back(placements_[index].node);
       graph_.nodes.push_back({part.glyph.extent(), !on_frame                               ? Column::any
                                                    : part.terminals[0].side == Side::right ? Column::first
                                                                                            : Column::last});
@@ -37,38 +37,42 @@ class Group {
     for (int net = 0; net < std::ssize(s_.nets); ++net) {
       s_.nets[net].is_physical() ? add_line(net) : add_signal(net);
     }
-    for (const Net& net : s_.nets) lead_plant(net);
+    for (const Net& net : s_.nets) rank_plant_after_reader(net);
   }
 
   void place(double slack, Budget& budget) {
-    const std::vector<Point> origins = set_in_layers(graph_, slack, budget);
-    for (const auto& [part, seat] : seats_) s_.parts[part].at = origins[seat.node] + seat.offset;
+    const std::vector<Point> origins = layered_layout(graph_, slack, budget);
+    for (const auto& [part, placement] : placements_)
+      s_.parts[part].at = origins[placement.node] + placement.offset;
   }
 
  private:
-  struct Seat {
+  // The graph node that carries a part, and the part's offset from it. An attached part shares its host's node.
+  struct Placement {
     int node;
     Point offset;
   };
-  struct Stop {
+  // Where an edge meets a node, with `y` relative to the node's origin.
+  struct Endpoint {
     int node;
     double y;
   };
 
   void leave_room_for_feedback(const Net& net) {
     for (const End end : net.ends) {
-      if (end.feeds_back && seats_.contains(end.part) && s_.terminal(end).side == Side::left) {
-        graph_.nodes[seats_.at(end.part).node].extent.left -= grid;
+      if (end.feeds_back && placements_.contains(end.part) && s_.terminal(end).side == Side::left) {
+        graph_.nodes[placements_.at(end.part).node].extent.left -= grid;
       }
     }
   }
 
-  // A ground at the side, and any branch of the wire, keep clear of the host's caption.
+  // Merges an attached part into its host's node. A ground at the side, and any branch of the wire, keep clear of
+  // the host's caption. `bare` holds the nodes before anything was attached.
   void attach(int index, const std::vector<LayeredGraph::Node>& bare) {
     const Glyph& glyph = s_.parts[index].glyph;
     const std::vector<End>& ends = s_.nets[s_.parts[index].terminals[0].net].ends;
     const End host = ends[ends[0].part == index ? 1 : 0];
-    const int node = seats_.at(host.part).node;
+    const int node = placements_.at(host.part).node;
     const Pin& pin = s_.parts[host.part].glyph.pins[host.terminal];
     Point tip = pin.tip();
     if (pin.side == Side::top) tip.x += 2 * grid;
@@ -77,34 +81,38 @@ class Group {
                                      : bare[node].extent.right - glyph.extent().left;
     }
     if (ends.size() > 2) tip.x = std::max(tip.x, bare[node].extent.right) + grid;
-    seats_[index] = {node, tip - glyph.pins[0].tip()};
-    graph_.nodes[node].extent.include(glyph.extent().moved(seats_[index].offset));
+    placements_[index] = {node, tip - glyph.pins[0].tip()};
+    graph_.nodes[node].extent.include(glyph.extent().moved(placements_[index].offset));
   }
 
-  Stop stop_at(End end) const {
-    const Seat& seat = seats_.at(end.part);
-    return {seat.node, seat.offset.y + s_.parts[end.part].glyph.pins[end.terminal].tip().y};
+  Endpoint endpoint_of(End end) const {
+    const Placement& placement = placements_.at(end.part);
+    return {placement.node, placement.offset.y + s_.parts[end.part].glyph.pins[end.terminal].tip().y};
   }
 
-  void add_edge(Stop tail, Stop head, int weight, int net) {
+  void add_edge(Endpoint tail, Endpoint head, int weight, int net) {
     if (tail.node != head.node) graph_.edges.push_back({tail.node, tail.y, head.node, head.y, weight, net});
   }
 
   // Unequal weights make Graphviz keep one branch straight, where it would otherwise bend both.
   void add_signal(int net) {
     const std::vector<End>& ends = s_.nets[net].ends;
-    if (!seats_.contains(ends[0].part)) return;
+    if (!placements_.contains(ends[0].part)) return;
+    // Straightness matters most for the wire into a block's main input, and next for the first reader of a signal.
+    constexpr int main_input_bonus = 4;
+    constexpr int first_reader_bonus = 2;
     bool is_first = true;
     for (std::size_t i = 1; i < ends.size(); ++i) {
-      if (ends[i].feeds_back || s_.parts[ends[i].part].is_attached || !seats_.contains(ends[i].part)) continue;
+      if (ends[i].feeds_back || s_.parts[ends[i].part].is_attached || !placements_.contains(ends[i].part)) continue;
       const Part& reader = s_.parts[ends[i].part];
       const Terminal& input = s_.terminal(ends[i]);
       const bool is_main = is_horizontal(input.side) && reader.on(input.side)[0] == ends[i].terminal;
-      const int weight = 1 + (std::exchange(is_first, false) ? 2 : 0) + (is_main ? 4 : 0);
-      if (reader.returns) {
-        add_edge(stop_at(ends[i]), stop_at(ends[0]), weight, net);
+      const int weight =
+          1 + (std::exchange(is_first, false) ? first_reader_bonus : 0) + (is_main ? main_input_bonus : 0);
+      if (reader.on_feedback_path) {
+        add_edge(endpoint_of(ends[i]), endpoint_of(ends[0]), weight, net);
       } else {
-        add_edge(stop_at(ends[0]), stop_at(ends[i]), weight, net);
+        add_edge(endpoint_of(ends[0]), endpoint_of(ends[i]), weight, net);
       }
     }
   }
@@ -112,21 +120,24 @@ class Group {
   // A physical node is a line from the parts on its left to those on its right, past those that hang from it.
   void add_line(int net) {
     std::vector<End> ends = s_.nets[net].ends;
-    if (!seats_.contains(ends[0].part)) return;
+    if (!placements_.contains(ends[0].part)) return;
     if (std::ranges::any_of(ends, [&](End end) { return s_.parts[end.part].is_attached; })) return;
     sort_by(ends, [&](End end) { return s_.parts[end.part].shape->kind != Shape::Kind::source; });
-    std::vector<Stop> before;
-    std::vector<Stop> along;
-    std::vector<Stop> after;
+    std::vector<Endpoint> before;
+    std::vector<Endpoint> along;
+    std::vector<Endpoint> after;
     for (const End end : ends) {
       const Side side = s_.terminal(end).side;
-      (side == Side::right ? before : side == Side::left ? after : along).push_back(stop_at(end));
+      (side == Side::right ? before : side == Side::left ? after : along).push_back(endpoint_of(end));
     }
     if (along.empty() && (before.empty() || after.empty())) {
       along.push_back({static_cast<int>(graph_.nodes.size()), 0});
       graph_.nodes.push_back({Box::at({})});
     }
-    const auto weight = [](std::size_t branch) { return branch == 0 ? 24 : 8; };
+    // Both outweigh any signal wire, so physical lines are kept straight first.
+    constexpr int trunk_weight = 24;
+    constexpr int branch_weight = 8;
+    const auto weight = [](std::size_t branch) { return branch == 0 ? trunk_weight : branch_weight; };
     for (std::size_t i = 0; i < before.size(); ++i) {
       add_edge(before[i], along.empty() ? after[0] : along[0], weight(i), net);
     }
@@ -136,20 +147,22 @@ class Group {
     }
   }
 
-  // Feedback from a physical part must run leftwards, though no wire of the forward path may demand it.
-  void lead_plant(const Net& net) {
+  // Feedback from a physical network must run leftwards, even if no forward wire forces that. An edge of weight 0
+  // therefore ranks the start of the network to the right of the part that reads the feedback.
+  void rank_plant_after_reader(const Net& net) {
     for (const End end : net.ends) {
       const int from = net.ends[0].part;
-      if (!end.feeds_back || !seats_.contains(end.part) || !seats_.contains(from)) continue;
+      if (!end.feeds_back || !placements_.contains(end.part) || !placements_.contains(from)) continue;
       if (!s_.parts[end.part].with_role(Terminal::Role::port).empty()) continue;
-      const int head = seats_.at(end.part).node;
-      const int plant = first_upstream(seats_.at(from).node);
+      const int head = placements_.at(end.part).node;
+      const int plant = first_upstream(placements_.at(from).node);
       if (!s_.parts[from].with_role(Terminal::Role::port).empty() && graph_.nodes[plant].column == Column::any) {
         add_edge({head, graph_.nodes[head].extent.bottom}, {plant, 0}, 0, -1);
       }
     }
   }
 
+  // Follows physical edges backwards from a node, to where its network begins.
   int first_upstream(int node) const {
     for (std::size_t steps = 0; steps < graph_.nodes.size(); ++steps) {
       const auto edge = std::ranges::find_if(graph_.edges, [&](const LayeredGraph::Edge& each) {
@@ -163,44 +176,46 @@ class Group {
 
   Schematic& s_;
   LayeredGraph graph_;
-  std::map<int, Seat> seats_;  // by part
+  std::map<int, Placement> placements_;  // by part
 };
 
 struct FeedbackPath {
   std::vector<int> parts;
-  Box loop;  ///< around the pins at which it leaves and joins the forward path
+  Box loop;  ///< the bounding box of the pins at which it leaves and joins the forward path
 };
 
-// Inner loops come first.
+// Groups the parts on feedback paths into connected components. Inner loops come first.
 std::vector<FeedbackPath> feedback_paths(const Schematic& s) {
-  std::vector<int> leader(s.parts.size());
-  std::iota(leader.begin(), leader.end(), 0);
+  std::vector<int> root(s.parts.size());
+  std::iota(root.begin(), root.end(), 0);
   for (const Net& net : s.nets) {
     for (const End end : net.ends) {
-      if (s.parts[net.ends[0].part].returns && s.parts[end.part].returns) {
-        std::ranges::replace(leader, int{leader[end.part]}, int{leader[net.ends[0].part]});
+      if (s.parts[net.ends[0].part].on_feedback_path && s.parts[end.part].on_feedback_path) {
+        std::ranges::replace(root, int{root[end.part]}, int{root[net.ends[0].part]});
       }
     }
   }
-  std::map<int, FeedbackPath> by_leader;
+  std::map<int, FeedbackPath> by_root;
   for (int part = 0; part < std::ssize(s.parts); ++part) {
-    if (s.parts[part].returns) by_leader[leader[part]].parts.push_back(part);
+    if (s.parts[part].on_feedback_path) by_root[root[part]].parts.push_back(part);
   }
   for (const Net& net : s.nets) {
     for (const End end : net.ends) {
       const End source = net.ends[0];
-      if (s.parts[source.part].returns == s.parts[end.part].returns) continue;
-      const auto [inner, outer] = s.parts[end.part].returns ? std::pair{end, source} : std::pair{source, end};
-      by_leader[leader[inner.part]].loop.include(Box::at(s.pin(outer).tip()));
+      if (s.parts[source.part].on_feedback_path == s.parts[end.part].on_feedback_path) continue;
+      const auto [inner, outer] =
+          s.parts[end.part].on_feedback_path ? std::pair{end, source} : std::pair{source, end};
+      by_root[root[inner.part]].loop.include(Box::at(s.pin(outer).tip()));
     }
   }
   std::vector<FeedbackPath> paths;
-  paths.reserve(by_leader.size());
-  for (auto& [ignored, path] : by_leader) paths.push_back(std::move(path));
+  paths.reserve(by_root.size());
+  for (auto& [ignored, path] : by_root) paths.push_back(std::move(path));
   sort_by(paths, [](const FeedbackPath& path) { return path.loop.width(); });
   return paths;
 }
 
+// Centres a feedback path under its loop, below any of `taken` that is in the way, and adds it to `taken`.
 void put_beneath(Schematic& s, const FeedbackPath& path, std::vector<Box>& taken, double slack, Budget& budget) {
   Group(s, path.parts).place(slack, budget);
   Box own;
@@ -231,7 +246,7 @@ void move_boundaries_to_frame(Schematic& s) {
 void place(Schematic& schematic, double slack, Budget& budget) {
   std::vector<int> forward;
   for (int part = 0; part < std::ssize(schematic.parts); ++part) {
-    if (!schematic.parts[part].returns) forward.push_back(part);
+    if (!schematic.parts[part].on_feedback_path) forward.push_back(part);
   }
   Group(schematic, forward).place(slack, budget);
   std::vector<Box> taken(forward.size());

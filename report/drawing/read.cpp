@@ -13,12 +13,13 @@ using Role = Terminal::Role;
 using Use = Blocks::Use;
 using Node = Wiring::Node;
 
+// These limit a box of equations, trading completeness for a compact drawing. The width is in pixels.
 constexpr std::size_t most_equation_lines = 16;
 constexpr double widest_equation = 380;
 
 void add_lines(const std::string& formula, std::string indent, std::vector<std::string>& lines) {
   const std::string hanging = indent + "\u2003\u2003";
-  for (const std::string& line : wrapped(formula, 13, widest_equation, most_equation_lines)) {
+  for (const std::string& line : wrapped(formula, formula_font_size, widest_equation, most_equation_lines)) {
     lines.push_back(indent + line);
     indent = hanging;
   }
@@ -29,7 +30,7 @@ void cut_short(std::vector<std::string>& lines) {
     lines[most_equation_lines - 1] = fmt::format("and {} more lines", lines.size() - most_equation_lines + 1);
     lines.resize(most_equation_lines);
   }
-  for (std::string& line : lines) line = shortened(line, 13, 2 * widest_equation);
+  for (std::string& line : lines) line = shortened(line, formula_font_size, 2 * widest_equation);
 }
 
 bool contains(const Location& outer, const Location& inner) {
@@ -45,22 +46,22 @@ bool contains(const Yaml& node, const Location& where) {
 
 class Reader {
  public:
-  Reader(Source& source, InstanceId level, int depth, bool is_framed)
-      : source_(source),
-        e_(source.elaborator),
+  Reader(SharedState& shared, InstanceId level, int depth, bool is_framed)
+      : shared_(shared),
+        e_(shared.elaborator),
         level_(level),
         definition_(e_.definition(level)),
         depth_(depth),
         is_framed_(is_framed),
-        wiring_(source.budget),
-        blocks_(source, level, wiring_) {}
+        wiring_(shared.budget),
+        blocks_(shared, level, wiring_) {}
 
-  /// `outer` is the part that shows this level from outside.
+  // If this level is an open subsystem, `outer` is the part that contains it.
   Schematic read(const Part* outer = nullptr) && {
     for (const Member& member : definition_.members) add_boundary(member);
     if (outer != nullptr) add_taps(*outer);
     for (const Repeated<WireSyntax>& wire : definition_.connections) {
-      tolerantly([&] { e_.for_each(wire.ranges, {level_}, [&](const Scope& at) { add_wire(wire, at); }); });
+      recording_faults([&] { e_.for_each(wire.ranges, {level_}, [&](const Scope& at) { add_wire(wire, at); }); });
     }
     for (const auto& [part, block] : std::map(blocks_.all())) add_arguments(part, block);
     for (const Member* output : definition_.all(Member::Kind::output)) add_source_of(*output);
@@ -76,18 +77,19 @@ class Reader {
   }
 
  private:
+  // Runs `action`, and records an `InputError` as a fault of the drawing so that reading can carry on.
   template <class Action>
-  void tolerantly(const Action& action) {
+  void recording_faults(const Action& action) {
     try {
       action();
     } catch (const InputError& error) {
-      source_.number(error.diagnostic());
+      shared_.fault_number(error.diagnostic());
     }
   }
 
   std::vector<int> elements_of(const Member& member) {
     std::vector<int> elements;
-    tolerantly([&] { elements = member.count ? e_.elements(level_, member) : std::vector{0}; });
+    recording_faults([&] { elements = member.count ? e_.elements(level_, member) : std::vector{0}; });
     return elements;
   }
 
@@ -118,13 +120,13 @@ class Reader {
     }
   }
 
-  // What is read from outside, though it is no output, leaves through the frame as one.
+  // An internal variable that is read from outside gets a boundary on the frame, as if it were an output.
   void add_taps(const Part& outer) {
     for (const Terminal& terminal : outer.terminals) {
       if (!terminal.is_tap) continue;
       const Node tap = add_boundary(terminal.name, "", Role::input);
       const Syntax path = parse_expression(yaml_scalar(argument_location(terminal.name, terminal.name)));
-      tolerantly([&] { wiring_.join(source_of(path, {level_}), tap); });
+      recording_faults([&] { wiring_.join(source_of(path, {level_}), tap); });
     }
   }
 
@@ -154,13 +156,14 @@ class Reader {
     }
   }
 
+  // Whether a path starts with an undeclared name. This is only ever true of a diagram that has faults.
   bool is_unknown(const Syntax& syntax, const Scope& scope) const {
     const std::optional<Path> path = split_path(syntax);
     if (!path || (path->element != nullptr && path->within.empty())) return false;
     const std::string& name = path->head->text;
     return definition_.find(name) == nullptr && name != "t" && name != "pi" && name != "env" &&
            std::ranges::count(scope.indices, name, [](const auto& index) { return index.first; }) == 0 &&
-           !source_.faults.empty();
+           !shared_.faults.empty();
   }
 
   Node node_at(const Syntax& syntax, Use use, const Scope& scope) {
@@ -175,7 +178,7 @@ class Reader {
         signal_name(*own->member, path->element != nullptr ? e_.integer(*path->element, scope) : own->element));
   }
 
-  // As it is written, but `x(3)` for `x(i)`.
+  // The path as it is written, but with a loop index evaluated: `x(3)` for `x(i)`.
   std::string name_of(const Syntax& signal, const Scope& scope) {
     const Path path = *split_path(signal);
     if (path.element == nullptr || scope.indices.empty()) return std::string(signal.where.text());
@@ -196,6 +199,7 @@ class Reader {
     }
   }
 
+  // Wires a signal to a new tap on a part, unless the part already taps it. Primes make the name unique.
   void feed(int part, std::string name, Node signal, Role role = Role::input) {
     const std::vector<End> ends = wiring_.ends_at(signal);
     if (std::ranges::any_of(ends, [&](End end) {
@@ -207,7 +211,7 @@ class Reader {
     wiring_.join(signal, wiring_.terminal(part, {.name = name, .role = role, .is_tap = true}));
   }
 
-  // An expression that is more than a path becomes a box of its own.
+  // The node that carries the value of an expression. An expression that is more than a path becomes a box.
   Node source_of(const Syntax& syntax, const Scope& scope) {
     if (is_signal(syntax, scope) || is_unknown(syntax, scope)) return node_at(syntax, Use::read, scope);
     const int box = wiring_.add_part({});
@@ -221,7 +225,7 @@ class Reader {
     const std::optional<Path> first = split_path(wire.ends[0]);
     if (!repeated.ranges.empty() && first && blocks_.is_stacked(first->head->text)) return;
     for (std::size_t i = 0; i < wire.links.size(); ++i) {
-      tolerantly([&] {
+      recording_faults([&] {
         const bool physical = wire.links[i].physical;
         const Node from = physical ? node_at(wire.ends[i], Use::left, scope) : source_of(wire.ends[i], scope);
         const Node to = node_at(wire.ends[i + 1], physical ? Use::entered : Use::written, scope);
@@ -238,7 +242,7 @@ class Reader {
     if (block.type == nullptr) return;
     const Scope scope = Scope{level_}.in_row(block.element);
     for (const Argument& argument : block.member->arguments) {
-      tolerantly([&] {
+      recording_faults([&] {
         const std::optional<Reference> input = block.instance != no_index
                                                    ? e_.find_member(block.instance, argument.name, false)
                                                    : Reference{.member = block.type->find(argument.name)};
@@ -250,22 +254,23 @@ class Reader {
           has_wire = true;
         });
         if (!has_wire || block.in_formula.contains(argument.name)) return;
-        const Node source = source_of(argument.value, scope);
-        wiring_.join(source, wiring_.terminal(part, {argument.name, Role::input}));
+        const Node driver = source_of(argument.value, scope);
+        wiring_.join(driver, wiring_.terminal(part, {argument.name, Role::input}));
       });
     }
   }
 
   void add_source_of(const Member& output) {
     for (const int element : output.value ? elements_of(output) : std::vector<int>{}) {
-      tolerantly([&] {
+      recording_faults([&] {
         wiring_.join(source_of(*output.value, Scope{level_}.in_row(element)),
                      outputs_.at(signal_name(output, element)));
       });
     }
   }
 
-  // The level's own equations and events share one box. It reads what something else drives, and sets the rest.
+  // The level's own equations and events share one box. The signals that something else drives are its inputs, and
+  // the rest are its outputs.
   void add_equations() {
     if (definition_.equations.empty() && definition_.events.empty()) return;
     const int box = equations_.emplace(wiring_.add_part({}));
@@ -278,7 +283,7 @@ class Reader {
     const auto add = [&](const Repeated<EquationSyntax>& equation, const Scope& scope, const std::string& indent) {
       const std::string line = fmt::format("{} = {}", printed(equation.item.left), printed(equation.item.right));
       add_lines(line, indent, lines);
-      tolerantly([&] {
+      recording_faults([&] {
         e_.for_each(equation.ranges, scope, [&](const Scope& at) {
           connect(equation.item.left, at);
           connect(equation.item.right, at);
@@ -290,7 +295,7 @@ class Reader {
       const EventSyntax& event = repeated.item;
       const std::string trigger = event.when ? "when " + printed(*event.when) : "every " + printed(*event.every);
       add_lines(trigger + (event.stops ? ": stop" : ":"), "", lines);
-      tolerantly([&] {
+      recording_faults([&] {
         e_.for_each(repeated.ranges, {level_}, [&](const Scope& at) {
           if (event.when) connect(*event.when, at);
           for (const Repeated<EquationSyntax>& assignment : event.assignments) add(assignment, at, "\u2003");
@@ -300,6 +305,7 @@ class Reader {
     wiring_.parts[box].text = std::move(lines);
   }
 
+  // The part on which to mark a fault at `where`, if there is one.
   std::optional<int> part_at(const Location& where) {
     for (const auto& [part, block] : blocks_.all()) {
       if (block.member == nullptr) continue;
@@ -322,9 +328,9 @@ class Reader {
     return std::nullopt;
   }
 
-  // The compiler stops at its first fault, so every input that lacks a wire is looked for here.
+  // The compiler stops at its first fault, so this finds the other unwired inputs before it marks every fault.
   void mark_faults() {
-    if (source_.faults.empty()) return;
+    if (shared_.faults.empty()) return;
     for (const auto& [part, block] : blocks_.all()) {
       for (const Terminal& input : std::vector(wiring_.parts[part].terminals)) {
         if (input.role != Role::input || !input.is_needed ||
@@ -335,12 +341,12 @@ class Reader {
         blocks_.mark(part, {block.member->where, fmt::format("the input '{}.{}' is not wired", path, input.name)});
       }
     }
-    for (const Diagnostic& fault : std::vector(source_.faults)) {
+    for (const Diagnostic& fault : std::vector(shared_.faults)) {
       if (const std::optional<int> part = part_at(fault.where)) blocks_.mark(*part, fault);
     }
   }
 
-  // The library's blocks stay shut, though some are made of others.
+  // Library blocks are never drawn open, though some are made of other blocks.
   static bool can_open(const Blocks::Block& block) {
     return block.instance != no_index && block.stacked == 0 && !block.type->all(Member::Kind::block).empty() &&
            !block.type->yaml.where.file->built_in;
@@ -352,7 +358,7 @@ class Reader {
                             [](const Terminal& each) { return each.is_tap && each.role != Role::output; })) {
       return;
     }
-    part.inside = std::make_shared<Schematic>(Reader(source_, block.instance, depth_ - 1, true).read(&part));
+    part.inside = std::make_shared<Schematic>(Reader(shared_, block.instance, depth_ - 1, true).read(&part));
     if (std::ranges::any_of(part.terminals,
                             [&](const Terminal& each) { return part.inside->boundary_for(each) == nullptr; })) {
       part.inside.reset();
@@ -360,7 +366,7 @@ class Reader {
     if (part.inside) part.loops.clear();
   }
 
-  Source& source_;
+  SharedState& shared_;
   Elaborator& e_;
   InstanceId level_;
   const Definition& definition_;
@@ -377,7 +383,7 @@ class Reader {
 
 }  // namespace
 
-int Source::number(const Diagnostic& fault) {
+int SharedState::fault_number(const Diagnostic& fault) {
   const auto is_same = [&](const Diagnostic& known) {
     const bool both_unwired = known.message.ends_with("not wired") && fault.message.ends_with("not wired");
     return known.where.file == fault.where.file && known.where.offset == fault.where.offset &&
@@ -388,8 +394,8 @@ int Source::number(const Diagnostic& fault) {
   return static_cast<int>(index) + 1;
 }
 
-Schematic read_schematic(Source& source, InstanceId instance, int depth) {
-  return Reader(source, instance, depth, false).read();
+Schematic read_schematic(SharedState& shared, InstanceId instance, int depth) {
+  return Reader(shared, instance, depth, false).read();
 }
 
 }  // namespace sensim::drawing

@@ -1,4 +1,4 @@
-// The first pass: from a definition to parts and nets. It reads on past faults, and marks them.
+// The first pass, which turns a definition into parts and nets. It marks faults and carries on.
 #pragma once
 
 #include <map>
@@ -9,7 +9,7 @@
 namespace sensim::drawing {
 
 /// What all the levels of one drawing share.
-struct Source {
+struct SharedState {
   Elaborator& elaborator;
   bool with_values = true;
   /// The numbers of the algebraic loops through a block, by its path.
@@ -17,11 +17,12 @@ struct Source {
   std::vector<Diagnostic> faults;  ///< those that the compiler found, and then the reader's own
   Budget budget;
 
-  /// The number of a fault, from 1. One that is there already is not added again.
-  int number(const Diagnostic& fault);
+  /// Records a fault, unless it is already recorded, and returns its number, from 1.
+  int fault_number(const Diagnostic& fault);
 };
 
-/// Subsystems are opened `depth` levels down.
-Schematic read_schematic(Source& source, InstanceId instance, int depth);
+/// Reads the inside of `instance`, and opens its subsystems `depth` levels down. Nothing has a position yet. Throws
+/// `TooLarge` if there are too many parts or pins.
+Schematic read_schematic(SharedState& shared, InstanceId instance, int depth);
 
 }  // namespace sensim::drawing

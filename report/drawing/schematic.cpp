@@ -7,10 +7,10 @@ namespace sensim::drawing {
 
 double Label::size() const {
   switch (style) {
-    case Style::formula: return 13;
+    case Style::formula: return formula_font_size;
     case Style::name:
-    case Style::signal: return 12;
-    default: return 10;
+    case Style::signal: return name_font_size;
+    default: return small_font_size;
   }
 }
 
@@ -75,8 +75,10 @@ void lay_out(Schematic& schematic, Budget& budget) {
   };
   place_with(0);
   if (rearrange_inputs(schematic)) place_with(0);
+  // The gaps are doubled until the wires fit. Each try costs a whole layout, so it gives up beyond this.
+  constexpr double most_slack = 32 * grid;
   for (double slack = 2 * grid; !route(schematic, budget); slack *= 2) {
-    if (slack > 32 * grid) throw TooLarge("the wires could not be laid out");
+    if (slack > most_slack) throw TooLarge("the wires could not be laid out");
     place_with(slack);
   }
 }

@@ -1,5 +1,5 @@
-// One level of a diagram as parts and the nets between them. It is filled in by passes, one in each file:
-// reading, arranging, glyphs, placing and routing.
+// One level of a diagram, as parts and the nets between them. It is filled in by five passes, each in its own file:
+// read, arrange, glyph, place and route. Lengths are in CSS pixels.
 #pragma once
 
 #include <memory>
@@ -13,19 +13,24 @@
 
 namespace sensim::drawing {
 
+inline constexpr double formula_font_size = 13;
+inline constexpr double name_font_size = 12;   ///< for the names of blocks and signals
+inline constexpr double small_font_size = 10;  ///< for all other labels
+
+/// A signal input, signal output or physical port of a part. Its `Pin` says where it is drawn.
 struct Terminal {
   enum class Role : std::uint8_t { input, output, port };
 
   std::string name;
   Role role;
-  bool is_tap = false;     ///< reads something inside the block that is not among its outputs
-  bool is_in_row = false;  ///< in1, in2 and so on
-  bool is_needed = false;  ///< drawn even without a wire
-  std::string sign;        ///< at a sum
-  std::string wire_label;  ///< stands on the wire that leaves it
-  int net = -1;
+  bool is_tap = false;     ///< is not a declared terminal, as when a wire reads an internal variable
+  bool is_in_row = false;  ///< is one of a numbered set: in1, in2 and so on
+  bool is_needed = false;  ///< is drawn even without a wire
+  std::string sign;        ///< shown at an input of a sum or a product
+  std::string wire_label;  ///< written on the wire that leaves it
+  int net = -1;            ///< an index into `Schematic::nets`, or -1 if unwired
   Side side = Side::left;
-  double order = 0;  ///< along its side; ties keep the order of declaration
+  double order = 0;  ///< the sort key along its side; ties keep the order of declaration
 };
 
 struct Label {
@@ -33,71 +38,76 @@ struct Label {
   enum class Anchor : std::uint8_t { start, middle, end };
 
   std::string text;
-  Point at;  ///< on the middle of its height
+  Point at;  ///< the anchor point, halfway up the text
   Style style;
   Anchor anchor = Anchor::middle;
 
+  /// The font size.
   double size() const;
   Box box() const;
 };
 
-/// Where a wire meets a part. It runs straight for `reach` before it may turn or branch.
+/// Where a wire meets a part. The wire runs straight for `stub_length`, to the tip, before it may turn or branch.
 struct Pin {
   Point at;
   Side side;
-  double reach = 2 * grid;
+  double stub_length = 2 * grid;
 
-  Point tip() const { return at + reach * outwards(side); }
+  Point tip() const { return at + stub_length * outwards(side); }
 };
 
+/// One path of a symbol. `Ink` says how it is filled and stroked.
 struct Stroke {
   enum class Ink : std::uint8_t { outline, line, faint, solid, frame };
 
-  std::string path;  ///< as in SVG
+  std::string path;  ///< SVG path data
   Ink ink;
-  Side turned = Side::left;  ///< where the left of the path is shown
+  Side orientation = Side::left;  ///< the side to which the path's left is rotated or mirrored
 };
 
-/// The picture of a part, about its own origin.
+/// The picture of a part, relative to its own origin.
 struct Glyph {
   Box body;
   std::vector<Stroke> strokes;
   std::vector<Label> labels;
-  std::vector<Pin> pins;  ///< by terminal
+  std::vector<Pin> pins;  ///< indexed like `Part::terminals`
 
-  /// With the labels and the pins' reach.
+  /// The bounding box of the body, the labels and the pins' stubs, rounded out to the grid.
   Box extent() const;
 };
 
 struct Schematic;
 
+/// A node of the drawing: a block, a box for an expression or for equations, or a boundary.
 struct Part {
   /// A boundary is an input, output or port of the level itself.
   enum class Kind : std::uint8_t { block, boundary };
 
   std::string name;
   Kind kind = Kind::block;
-  std::string title;
-  std::string row;  ///< the name of the row of blocks that it is in, if any
+  std::string title;  ///< the name as it is shown
+  std::string row;    ///< the name of the row of blocks that it is in, if any
   const Shape* shape = &plain_box();
-  std::vector<std::string> text;  ///< lines within the shape
-  std::string over;               ///< makes a fraction of the text
-  std::vector<std::string> values;
+  std::vector<std::string> text;    ///< lines within the shape
+  std::string over;                 ///< a denominator, which makes a fraction of `text`
+  std::vector<std::string> values;  ///< lines listed under the name
   std::vector<Terminal> terminals;
-  std::vector<int> faults;  ///< their numbers, from 1
-  std::vector<int> loops;
-  std::shared_ptr<Schematic> inside;  ///< of a subsystem that is drawn open
+  std::vector<int> faults;            ///< their numbers, from 1
+  std::vector<int> loops;             ///< the numbers of the algebraic loops through it, from 1
+  std::shared_ptr<Schematic> inside;  ///< the contents of a subsystem that is drawn open
 
-  bool returns = false;      ///< it lies on a feedback path, and faces left
-  bool is_attached = false;  ///< a ground or an output that is set right at the pin that it is wired to
+  bool on_feedback_path = false;  ///< such a part faces left
+  bool is_attached = false;       ///< a ground or an output that is placed right at the pin it is wired to
   Glyph glyph;
-  Point at;
+  Point at;  ///< its origin in the schematic
 
+  /// The indices of the terminals that have a role, in the order of declaration.
   std::vector<int> with_role(Terminal::Role role) const;
-  /// From the top or the left.
+  /// The indices of the terminals on a side, from the top or the left.
   std::vector<int> on(Side side) const;
 };
 
+/// One end of a net, as indices into `Schematic::parts` and `Part::terminals`.
 struct End {
   int part;
   int terminal;
@@ -106,11 +116,12 @@ struct End {
   friend bool operator==(const End& a, const End& b) = default;
 };
 
+/// Terminals that are connected: one signal, or one node of a physical network.
 struct Net {
-  std::string domain;     ///< empty for a signal
-  std::vector<End> ends;  ///< what drives a signal is first
-  std::vector<std::vector<Point>> wires;
-  std::vector<Point> dots;
+  std::string domain;                     ///< empty for a signal
+  std::vector<End> ends;                  ///< the driver of a signal comes first
+  std::vector<std::vector<Point>> wires;  ///< polylines, filled in by `route`
+  std::vector<Point> dots;                ///< junctions
 
   bool is_physical() const { return !domain.empty(); }
 };
@@ -118,34 +129,39 @@ struct Net {
 struct Schematic {
   std::vector<Part> parts;
   std::vector<Net> nets;
-  bool is_framed = false;  ///< its boundaries lie on the left and right of `extent`
+  bool is_framed = false;  ///< it is an open subsystem, with its boundaries on the left and right of `extent`
   Box extent;
 
   Terminal& terminal(End end) { return parts[end.part].terminals[end.terminal]; }
   const Terminal& terminal(End end) const { return parts[end.part].terminals[end.terminal]; }
-  /// On the sheet.
+  /// The pin in the schematic's coordinates, rather than its part's.
   Pin pin(End end) const;
-  /// The boundary that stands for a terminal of the subsystem.
+  /// The boundary that matches a terminal of the enclosing part, or null.
   const Part* boundary_for(const Terminal& outer) const;
   /// Brings each terminal's `net` up to date.
   void index_nets();
 };
 
-/// Applies the conventions of schematics: which way each part faces, what feeds back, and a ground for each use.
+/// Applies the conventions of schematics: it chooses the side of each terminal, finds the feedback paths, and
+/// repeats a ground at each use. It may add and remove parts, so call it only once.
 void arrange(Schematic& schematic);
 
-/// Moves the inputs whose places are free to where their sources came to lie. True if any has moved.
+/// After placement, reorders the inputs of boxes, sums and products to match where their drivers lie. Returns true
+/// if the parts must be placed again.
 bool rearrange_inputs(Schematic& schematic);
 
+/// Sizes the symbol of an arranged part. An open subsystem must be laid out first.
 Glyph make_glyph(const Part& part);
 
-/// Has Graphviz rank and order the parts. `slack` is added to the gaps between them.
+/// Sets the origin of each part, and the extent. The parts must have their glyphs. `slack` is added to the gaps
+/// between them.
 void place(Schematic& schematic, double slack, Budget& budget);
 
-/// False if there is no room for some wire.
+/// Finds orthogonal wires for the nets of a placed schematic. Returns false if there is no room for some wire.
 bool route(Schematic& schematic, Budget& budget);
 
-/// All the passes after reading.
+/// Runs all the passes after reading, and widens the gaps until the wires fit. Throws `TooLarge` if they never do
+/// or the budget runs out, and `RunError` if Graphviz fails.
 void lay_out(Schematic& schematic, Budget& budget);
 
 }  // namespace sensim::drawing

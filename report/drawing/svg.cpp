@@ -1,3 +1,4 @@
+// Writes a drawing as SVG.
 #include <fmt/core.h>
 
 #include "report/drawing/drawing.hpp"
@@ -16,6 +17,7 @@ constexpr double note_height = 15;
 constexpr double signal_width = 1;
 constexpr double line_width = 2.3;
 
+// The colours of the strokes and of the fill of a part.
 struct Tone {
   std::string_view ink;
   std::string_view fill;
@@ -33,11 +35,11 @@ Tone domain_tone(const std::string& domain) {
   return {"#5e4790", "#f1eef8"};
 }
 
-std::string_view transform_for(Side turned) {
+std::string_view transform_for(Side orientation) {
   constexpr std::array<std::string_view, 4> by_side{R"svg( transform="scale(-1 1)")svg",
                                                     R"svg( transform="rotate(-90)")svg", "",
                                                     R"svg( transform="rotate(90)")svg"};
-  return by_side[static_cast<std::size_t>(turned)];
+  return by_side[static_cast<std::size_t>(orientation)];
 }
 
 class Painter {
@@ -142,7 +144,7 @@ class Painter {
       case Ink::frame: paint = R"(fill="none" stroke="#777" stroke-width="0.9" stroke-dasharray="7 4")"; break;
     }
     svg += fmt::format("<path d=\"{}\" {} stroke-linejoin=\"round\"{}/>\n", stroke.path, paint,
-                       transform_for(stroke.turned));
+                       transform_for(stroke.orientation));
   }
 
   void paint_part(const Schematic& schematic, const Part& part) {
@@ -162,7 +164,7 @@ class Painter {
       }
     }
     for (const Stroke& stroke : part.glyph.strokes) {
-      paint_stroke(stroke, tone, part.shape->stands_free() ? 1.9 : 1.3, !part.faults.empty());
+      paint_stroke(stroke, tone, part.shape->is_component() ? 1.9 : 1.3, !part.faults.empty());
     }
     for (const Label& label : part.glyph.labels) paint_label(label);
     if (part.inside) paint(*part.inside);
@@ -184,11 +186,16 @@ std::string Drawing::svg() const {
   Painter painter(monochrome);
   painter.paint(schematic);
   if (!faults.empty()) page.bottom += grid;
+  // A fault's note wraps at the width of the drawing, but stays readable under a narrow one and is cut if very
+  // long.
+  constexpr double least_note_width = 400;
+  constexpr std::size_t most_note_lines = 4;
   for (std::size_t i = 0; i < faults.size(); ++i) {
     const int line = faults[i].where.file ? faults[i].where.line() : 0;
     const std::string note =
         fmt::format("Fault {}{}: {}", i + 1, line > 0 ? fmt::format(", line {}", line) : "", faults[i].message);
-    for (const std::string& text : wrapped(note, 10, std::max(page.width(), 400.0), 4)) {
+    for (const std::string& text :
+         wrapped(note, small_font_size, std::max(page.width(), least_note_width), most_note_lines)) {
       const Label label{
           text, {page.left, page.bottom + note_height / 2}, Label::Style::fault, Label::Anchor::start};
       painter.paint_label(label);
@@ -196,7 +203,7 @@ std::string Drawing::svg() const {
     }
   }
   page = page.grown(margin);
-  // Half a pixel puts thin lines on whole pixels.
+  // The shift of half a pixel aligns thin lines with whole pixels, which keeps them sharp.
   return fmt::format("{}<g transform=\"translate({} {})\">\n{}</g>\n</svg>\n",
                      svg_opening(page.width(), page.height(), title), 0.5 - page.left, 0.5 - page.top, painter.svg);
 }

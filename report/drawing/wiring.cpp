@@ -43,17 +43,17 @@ Wiring::Node Wiring::named_signal(const std::string& name) {
 }
 
 void Wiring::join(Node a, Node b) {
-  const Node leader = nodes_[a].leader;
-  if (leader == nodes_[b].leader) return;
-  for (const Node follower : std::exchange(nodes_[nodes_[b].leader].followers, {})) {
-    nodes_[follower].leader = leader;
-    nodes_[leader].followers.push_back(follower);
+  const Node root = nodes_[a].root;
+  if (root == nodes_[b].root) return;
+  for (const Node member : std::exchange(nodes_[nodes_[b].root].members, {})) {
+    nodes_[member].root = root;
+    nodes_[root].members.push_back(member);
   }
 }
 
 std::vector<End> Wiring::ends_at(Node node) {
   std::vector<End> ends;
-  for (const Node each : nodes_[nodes_[node].leader].followers) {
+  for (const Node each : nodes_[nodes_[node].root].members) {
     if (nodes_[each].end) ends.push_back(*nodes_[each].end);
   }
   return ends;
@@ -66,8 +66,8 @@ bool Wiring::is_driven(Node node) {
 
 Schematic Wiring::finish() && {
   Schematic schematic{std::move(parts)};
-  for (const Entry& leader : nodes_) {
-    Net net{.ends = leader.followers.empty() ? std::vector<End>{} : ends_at(leader.leader)};
+  for (const Entry& root : nodes_) {
+    Net net{.ends = root.members.empty() ? std::vector<End>{} : ends_at(root.root)};
     if (net.ends.size() < 2) continue;
     sort_by(net.ends, [&](End end) { return schematic.terminal(end).role != Role::output; });
     Terminal& first = schematic.terminal(net.ends[0]);
@@ -77,7 +77,7 @@ Schematic Wiring::finish() && {
         return schematic.parts[end.part].name == name || schematic.terminal(end).name == name;
       });
     };
-    for (const Node node : leader.followers) {
+    for (const Node node : root.members) {
       if (!nodes_[node].domain.empty()) net.domain = nodes_[node].domain;
       if (!nodes_[node].name.empty() && first.role == Role::output && !bears(nodes_[node].name)) {
         first.wire_label = nodes_[node].name;

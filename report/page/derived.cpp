@@ -6,8 +6,9 @@
 namespace sensim::page {
 namespace {
 
-// A unit that is written in the expression or in the parameters that it reads, or its square or cube. Hz and degC
-// are not borrowed, since 2*pi*f is no frequency and T1 - T2 is no temperature.
+// Finds a unit of the wanted dimension among those written in the expression or in the parameters that it reads, or
+// their squares and cubes. Hz and degC are not borrowed, since 2*pi*f is not a frequency and T1 - T2 is not a
+// temperature.
 std::optional<Unit> borrowed_unit(Elaborator& e, const Syntax& syntax, InstanceId scope, const Dimension& wanted,
                                   int depth = 0) {
   if (syntax.unit && syntax.unit->offset == 0 && syntax.unit->turn == Turn::unsaid) {
@@ -17,7 +18,9 @@ std::optional<Unit> borrowed_unit(Elaborator& e, const Syntax& syntax, InstanceI
     }
   }
   const Member* named = syntax.kind == Syntax::Kind::name ? e.definition(scope).find(syntax.text) : nullptr;
-  if (named != nullptr && named->kind == Member::Kind::parameter && depth < 2) {
+  // Parameters are followed only this deep, which bounds the search.
+  constexpr int deepest = 2;
+  if (named != nullptr && named->kind == Member::Kind::parameter && depth < deepest) {
     const WrittenValue written = written_value(e, scope, *named);
     if (written.value != nullptr) return borrowed_unit(e, *written.value, written.scope, wanted, depth + 1);
   }
@@ -27,7 +30,8 @@ std::optional<Unit> borrowed_unit(Elaborator& e, const Syntax& syntax, InstanceI
   return std::nullopt;
 }
 
-// Nothing for a plain number, a list, a choice, another parameter's name, or what an output hides.
+// The path of a parameter whose value must be computed. Returns nothing for a plain number, a list, a choice,
+// another parameter's name, or a parameter that an output of the same name hides.
 std::optional<Syntax> path_if_derived(Elaborator& e, InstanceId owner, const Member& member) {
   const WrittenValue written = written_value(e, owner, member);
   if (written.value == nullptr || written.value->kind == Syntax::Kind::number || !written.via.empty()) {
@@ -61,7 +65,7 @@ DerivedValues derived_values(Instances& instances, const Setup& setup, const std
   }
   if (paths.empty()) return {};
 
-  // Only the whole model settles the units that are left out.
+  // Units that are not declared can be inferred only from the whole model.
   const FlatModel whole =
       with_inputs_driven(*instances.model.diagram, setup).flatten(instances.model.diagram, paths);
   DerivedValues values;

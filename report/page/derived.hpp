@@ -1,4 +1,4 @@
-// What the parameters that are written as expressions come to.
+// Evaluates the parameters that are written as expressions, for the report.
 #pragma once
 
 #include <map>
@@ -7,10 +7,10 @@
 
 namespace sensim::page {
 
-/// Such as `1.5 mm`, by owner and parameter.
+/// Typeset values such as `1.5 mm`, by the owning instance and the parameter.
 using DerivedValues = std::map<std::pair<InstanceId, const Member*>, std::string>;
 
-/// Those of the given instances. The diagram must compile.
+/// The values of the derived scalar parameters of `owners`. The diagram must compile.
 DerivedValues derived_values(Instances& instances, const Setup& setup, const std::vector<InstanceId>& owners);
 
 }  // namespace sensim::page

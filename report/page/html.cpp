@@ -45,7 +45,8 @@ footer { margin-top: 3em; padding-top: .5em; border-top: 1px solid #999; font-si
 }
 )";
 
-// Each plot defines its markers under the same names. The apostrophe cannot be the user's, as that is escaped.
+// gnuplot gives the markers of every plot the same ids, so this numbers them by plot. The user's text cannot match
+// the patterns, because its apostrophes are escaped.
 std::string with_distinct_ids(std::string_view body) {
   std::string marked;
   int plot = 0;
@@ -78,8 +79,10 @@ Html element(std::string_view tag, const Html& content) {
   return Html::trusted(fmt::format("<{}>{}</{}>{}", tag, content.markup(), name, ends_line ? "\n" : ""));
 }
 
-Html unbroken(const std::string& text) {
-  return text.size() < 36 ? element(R"(span class="value")", text) : Html(text);
+Html no_wrap(const std::string& text) {
+  // Text of this many bytes may wrap, so that it cannot force a table to be too wide.
+  constexpr std::size_t long_text = 36;
+  return text.size() < long_text ? element(R"(span class="value")", text) : Html(text);
 }
 
 Html paragraph(const Html& content) { return content.empty() ? content : element("p", content); }
@@ -103,7 +106,10 @@ Html table(const std::vector<Html>& headings, const std::vector<std::vector<Html
   };
   Html body;
   for (const std::vector<Html>& row : rows) body += line(row, "td");
-  return element(rows.size() <= 10 ? R"(table class="short")" : "table",
+  // A table of up to this many rows is kept on one printed page. Keeping a longer one whole could leave a large
+  // gap.
+  constexpr std::size_t most_rows_kept_together = 10;
+  return element(rows.size() <= most_rows_kept_together ? R"(table class="short")" : "table",
                  (caption.empty() ? caption : element("caption", caption)) +
                      element("thead", line(headings, "th")) + element("tbody", body));
 }

@@ -1,4 +1,4 @@
-// Markup is a type of its own, so that text cannot become markup by mistake.
+// Builds HTML. Markup is a type of its own, so that text cannot become markup by mistake.
 #pragma once
 
 #include <string>
@@ -10,10 +10,10 @@ namespace sensim::page {
 class Html {
  public:
   Html() = default;
-  /// Text, which is escaped.
+  /// Escapes the text.
   Html(const std::string& text);
   Html(const char* text) : Html(std::string(text)) {}
-  /// For markup that this program wrote.
+  /// Takes markup as it is. It must be markup that this program wrote, never the user's text.
   static Html trusted(std::string markup);
 
   const std::string& markup() const { return markup_; }
@@ -25,21 +25,24 @@ class Html {
   std::string markup_;
 };
 
-/// `tag` may have attributes, as in `td class="number"`. It is never the user's text.
+/// Wraps `content` in an element. `tag` may have attributes, as in `td class="number"`. It is not escaped, so it
+/// must never be the user's text.
 Html element(std::string_view tag, const Html& content);
 
-/// Kept on one line, unless it is long.
-Html unbroken(const std::string& text);
+/// Text that the browser keeps on one line, unless it is long.
+Html no_wrap(const std::string& text);
 
-/// These are nothing where there is no content.
+/// These two return empty markup if `content` is empty.
 Html paragraph(const Html& content);
 Html section(const std::string& heading, const Html& content);
-/// Leaves out the columns that are empty.
+/// Every row must have one cell for each heading. Empty columns are left out, and a table with no rows is empty
+/// markup.
 Html table(const std::vector<Html>& headings, const std::vector<std::vector<Html>>& rows, const Html& caption = {});
 
+/// Embeds SVG without escaping it, so it must be SVG that this program wrote.
 Html figure(const std::string& svg);
 
-/// A whole page, with its style.
+/// A whole, self-contained page, with its style sheet.
 std::string document(const std::string& title, const Html& body);
 
 }  // namespace sensim::page

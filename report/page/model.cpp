@@ -11,6 +11,8 @@
 namespace sensim::page {
 namespace {
 
+// Up to this many instances of a type get a column of values each. More get a row each, so that the table fits the
+// page.
 constexpr std::size_t most_columns = 4;
 
 Html value_of(Elaborator& e, const DerivedValues& derived, InstanceId owner, const Member& member) {
@@ -22,10 +24,10 @@ Html value_of(Elaborator& e, const DerivedValues& derived, InstanceId owner, con
     return {};
   const WrittenValue written = written_value(e, owner, member);
   if (written.value == nullptr) return {};
-  const Html text = unbroken((written.via.empty() ? "" : typeset(written.via) + " = ") + printed(*written.value));
+  const Html text = no_wrap((written.via.empty() ? "" : typeset(written.via) + " = ") + printed(*written.value));
   const auto number = derived.find({written.holder.owner, written.holder.member});
   const bool says_more = number != derived.end() && number->second != printed(*written.value);
-  return says_more ? text + " " + unbroken("= " + number->second) : text;
+  return says_more ? text + " " + no_wrap("= " + number->second) : text;
 }
 
 std::string unit_of(const Member& member) {
@@ -40,7 +42,7 @@ struct Use {
 };
 using Uses = std::vector<std::pair<const Definition*, std::vector<Use>>>;
 
-// The first element of a row stands for all.
+// Collects the block instances beneath `owner`, by type. The first element of a row of blocks stands for them all.
 void gather(Elaborator& e, InstanceId owner, Uses& uses) {
   for (const Member* block : e.definition(owner).all(Member::Kind::block)) {
     const std::vector<int> elements = e.elements(owner, *block);
@@ -98,7 +100,7 @@ Html event_of(const Repeated<EventSyntax>& repeated, const Definition& type) {
   return displayed(line);
 }
 
-Html laws(const Definition& type, bool with_outputs) {
+Html equations_and_events(const Definition& type, bool with_outputs) {
   Html all;
   for (const Repeated<EquationSyntax>& equation : type.equations) all += displayed(math(equation, type));
   for (const Member* output : with_outputs ? type.all(Member::Kind::output) : std::vector<const Member*>{}) {
@@ -129,7 +131,7 @@ Html connections_of(const Definition& type) {
 Html parameters(Elaborator& e, const DerivedValues& derived, const Setup& setup) {
   const Definition* diagram = e.model.diagram.get();
   const auto limit = [](const std::optional<Syntax>& syntax) {
-    return syntax ? unbroken(printed(*syntax)) : Html{};
+    return syntax ? no_wrap(printed(*syntax)) : Html{};
   };
   std::vector<std::vector<Html>> rows;
   for (const Member* member : diagram->all(Member::Kind::parameter)) {
@@ -155,20 +157,20 @@ Html parameters(Elaborator& e, const DerivedValues& derived, const Setup& setup)
 
 Html equations(Elaborator& e, const DerivedValues& derived, const Uses& uses) {
   const Definition* diagram = e.model.diagram.get();
-  drawing::Source drawings{e};
+  drawing::SharedState drawings{e};
 
-  Html all = laws(*diagram, false);
+  Html all = equations_and_events(*diagram, false);
   if (!all.empty()) all += symbols(e, derived, *diagram, {{"", 0}});
   for (const auto& [type, each] : uses) {
     std::vector<std::string> paths(each.size());
     std::ranges::transform(each, paths.begin(), &Use::path);
     const Html kind = list_of(paths) == type->name ? Html{} : element("small", " (" + type->name + ")");
     all += element("h3", list_of(paths) + kind) + introduction(*type);
-    // The library's blocks stay shut, as they do in a drawing.
+    // The inside of a library block is not drawn, just as a drawing never opens one.
     const bool is_drawn = !type->connections.empty() && !type->yaml.where.file->built_in;
     drawings.with_values = each.size() == 1;
     all += is_drawn ? figure(draw_level(drawings, each[0].instance, 0).svg()) : connections_of(*type);
-    all += laws(*type, !is_drawn) + symbols(e, derived, *type, each);
+    all += equations_and_events(*type, !is_drawn) + symbols(e, derived, *type, each);
   }
   return all;
 }

@@ -13,7 +13,7 @@
 namespace sensim::page {
 namespace {
 
-// Nothing where there is no limit to pass.
+// The cell is empty for a measure that has no limits.
 Html verdict(std::optional<bool> passes) {
   if (!passes) return {};
   return *passes ? element(R"(span class="pass")", "pass") : element(R"(span class="fail")", "FAIL");
@@ -58,7 +58,7 @@ Html meanings_of_outputs(const Definition& diagram) {
 }  // namespace
 
 Html quantity(double value, const Unit& unit) {
-  return std::isnan(value) ? "none" : unbroken(typeset(with_unit(value, unit)));
+  return std::isnan(value) ? "none" : no_wrap(typeset(with_unit(value, unit)));
 }
 
 Html plot_figure(Plot plot, const Location& file) {
@@ -120,9 +120,9 @@ Html validation_cases(const std::vector<CaseResult>& cases) {
     for (const Finding& finding : each.findings) {
       const bool is_excused = !finding.met && each.verdict == Verdict::not_reproduced;
       const bool is_at_fault = !finding.met || std::ranges::all_of(each.findings, &Finding::met);
-      rows.push_back({std::exchange(name, {}), unbroken(finding.subject),
+      rows.push_back({std::exchange(name, {}), no_wrap(finding.subject),
                       finding.word.empty() ? quantity(finding.value, finding.unit) : finding.word,
-                      unbroken(typeset(finding.expected)),
+                      no_wrap(typeset(finding.expected)),
                       is_excused ? "not reproduced" : verdict(each.verdict != Verdict::failed || !is_at_fault)});
     }
   }

@@ -12,6 +12,7 @@
 namespace sensim::page {
 namespace {
 
+// An axis with more values is summarised by their count and its ends, to keep the table short.
 constexpr std::size_t most_values_listed = 8;
 
 Html axes_of(const Sweep& sweep) {
@@ -61,10 +62,10 @@ Html estimates_of(const FitResult& result) {
       strongest = std::abs(correlation);
       partner = result.estimates[other].name + typeset(fmt::format(" ({:.2f})", correlation));
     }
-    const bool is_fixed = std::isfinite(each.error);
+    const bool is_determined = std::isfinite(each.error);
     rows.push_back({each.name, quantity(each.value, each.unit),
-                    is_fixed ? unbroken(typeset(fmt::format("{:.2g}", each.error))) : "not determined",
-                    is_fixed ? unbroken(typeset(fmt::format("{:.5g} to {:.5g}", each.low, each.high))) : Html{},
+                    is_determined ? no_wrap(typeset(fmt::format("{:.2g}", each.error))) : "not determined",
+                    is_determined ? no_wrap(typeset(fmt::format("{:.5g} to {:.5g}", each.low, each.high))) : Html{},
                     partner});
   }
   return table(headings, rows);

@@ -23,19 +23,23 @@ constexpr double column_gap = 22;
 constexpr double font_size = 13;
 constexpr double legend_line = 18;
 constexpr double sample_length = 28;
-constexpr std::size_t most_in_legend = 24;
+constexpr std::size_t most_in_legend = 24;  // further curves are only counted
+// A plot beyond either of these limits is refused, which bounds the work and the size of the file.
 constexpr std::size_t most_panels = 1000;
 constexpr std::size_t most_points = 1'000'000;
+// A scatter series with more points than this is thinned to one point per pixel.
 constexpr std::size_t many_points = 2000;
 
 bool is_limit(const Series& series) { return series.style == Style::limit; }
 
 std::string label_of(const PlotAxis& axis, double room) {
+  // The name keeps this many pixels, however long the unit is.
+  constexpr double least_name_width = 40;
   const double for_name = room - text_width(with_bracketed_unit(" ", axis.unit), font_size);
-  return with_bracketed_unit(shortened(axis.label, font_size, std::max(for_name, 40.0)), axis.unit);
+  return with_bracketed_unit(shortened(axis.label, font_size, std::max(for_name, least_name_width)), axis.unit);
 }
 
-// A limit is left out if it lies so far from the curves that it would flatten them.
+// The y range of a row of panels. A limit is left out if it lies so far from the curves that it would flatten them.
 Extremes y_extremes(std::span<const Panel> row) {
   const PlotAxis& axis = row[0].y;
   Extremes curves;
@@ -45,15 +49,19 @@ Extremes y_extremes(std::span<const Panel> row) {
       if (!is_limit(series)) curves.include(series.y, axis);
     }
   }
+  // Curves that vary by less than this fraction of their magnitude count as flat already, so every limit is shown.
+  constexpr double flat_spread = 1e-3;
+  // A limit may widen the range by less than this factor, which trades the curves' detail for seeing the limit.
+  constexpr double most_widening = 8;
   const double spread = curves.high - curves.low;
   const bool shows_all =
-      axis.logarithmic || !(spread > 1e-3 * std::max(std::abs(curves.low), std::abs(curves.high)));
+      axis.logarithmic || !(spread > flat_spread * std::max(std::abs(curves.low), std::abs(curves.high)));
   Extremes all = curves;
   for (const Panel& panel : row) {
     for (const Series& series : panel.series) {
       Extremes both = curves;
       both.include(series.y, axis);
-      if (shows_all || both.high - both.low < 8 * spread) all.include(series.y, axis);
+      if (shows_all || both.high - both.low < most_widening * spread) all.include(series.y, axis);
     }
   }
   return all;
@@ -74,9 +82,9 @@ class Figure {
     if (plot.panels.size() > most_panels) refuse_size(fmt::format("{} panels", most_panels));
     std::vector<Scale> scales;
     for (std::size_t row = 0; row < rows_; ++row) {
-      const Panel& leader = panels_in(row)[0];
-      scales.emplace_back(leader.y, y_extremes(panels_in(row)), leader.regions.empty() ? 0.06 : 0,
-                          std::max(height_of(leader) / 42, 3.0));
+      const Panel& first_panel = panels_in(row)[0];
+      scales.emplace_back(first_panel.y, y_extremes(panels_in(row)), first_panel.regions.empty() ? 0.06 : 0,
+                          std::max(height_of(first_panel) / 42, 3.0));
       left_ = std::max(left_, std::ceil(38 + text_width(scales.back().longest_label(), 12)));
     }
     for (const std::string& line : wrapped(plot.title, 15 * 1.08, page_width - left_ - right_margin, 4)) {
@@ -87,7 +95,7 @@ class Figure {
 
   std::string svg() const {
     return fmt::format("{}{}<g font-size=\"{}\">\n{}</g>\n</svg>\n", svg_opening(page_width, y_, plot_.title),
-                       ask_gnuplot(script_, page_width, y_), font_size, lettering_);
+                       run_gnuplot(script_, page_width, y_), font_size, labels_svg_);
   }
 
  private:
@@ -114,24 +122,24 @@ class Figure {
   double left_of(std::size_t column) const { return left_ + column * (panel_width() + column_gap); }
 
   void add_text(double x, double y, const std::string& text, const std::string& attributes = {}) {
-    lettering_ += fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" {}>{}</text>\n", x, y, attributes, escaped(text));
+    labels_svg_ += fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" {}>{}</text>\n", x, y, attributes, escaped(text));
   }
 
   void add_row(std::size_t row, const Scale& y) {
     const std::span<const Panel> panels = panels_in(row);
     const std::size_t first = row * plot_.columns;
-    const Panel& leader = panels[0];
+    const Panel& first_panel = panels[0];
     y_ += 6;
-    const bool is_named = (row > 0 && curve_names(leader) == curve_names(panels_in(row - 1)[0])) ||
-                          curve_names(leader) == std::vector{leader.y.label};
-    add_legend(leader, y, is_named);
+    const bool is_named = (row > 0 && curve_names(first_panel) == curve_names(panels_in(row - 1)[0])) ||
+                          curve_names(first_panel) == std::vector{first_panel.y.label};
+    add_legend(first_panel, y, is_named);
     for (std::size_t column = 0; column < panels.size(); ++column) {
       const std::string title = shortened(panels[column].title, font_size, panel_width());
       if (!title.empty()) add_text(left_of(column), y_ + 22, title, R"(font-style="italic")");
     }
-    y_ += leader.title.empty() ? 8 : 30;
-    const double height = height_of(leader);
-    add_text(20, y_ + height / 2, label_of(leader.y, height + 14),
+    y_ += first_panel.title.empty() ? 8 : 30;
+    const double height = height_of(first_panel);
+    add_text(20, y_ + height / 2, label_of(first_panel.y, height + 14),
              fmt::format(R"svg(text-anchor="middle" transform="rotate(-90 20 {:.1f})")svg", y_ + height / 2));
 
     for (std::size_t column = 0; column < panels.size(); ++column) {
@@ -165,15 +173,21 @@ class Figure {
     return {axis, values, marked ? 16 / panel_width() : 0, std::max(panel_width() / 85, 2.5)};
   }
 
+  // With `limits_alone`, the curves are left out because the axis label or the row above already names them.
   void add_legend(const Panel& panel, const Scale& y, bool limits_alone) {
     const std::vector<Pen> pens = pens_for(panel);
+    // A limit is off the scale beyond this fraction of the axis from its middle. The 1 % over a half spares one on
+    // the edge.
+    constexpr double off_scale = 0.51;
+    // A longer name is cut to this many pixels, so that its entry fits on a line.
+    constexpr double widest_name = 480;
     double x = page_width;
     for (std::size_t i = 0; i < pens.size() && i <= most_in_legend; ++i) {
       const Series& series = panel.series[i];
       if (series.name.empty() || (limits_alone && !is_limit(series))) continue;
       const bool has_value = is_limit(series) || series.name.find(" = ") != std::string::npos;
-      std::string name = shortened(has_value ? typeset(series.name) : series.name, font_size, 480);
-      if (is_limit(series) && !series.y.empty() && std::abs(y.share(series.y[0]) - 0.5) > 0.51) {
+      std::string name = shortened(has_value ? typeset(series.name) : series.name, font_size, widest_name);
+      if (is_limit(series) && !series.y.empty() && std::abs(y.fraction(series.y[0]) - 0.5) > off_scale) {
         name += ", off the scale";
       }
       if (i == most_in_legend) name = fmt::format("and {} more", pens.size() - i);
@@ -182,13 +196,14 @@ class Figure {
         x = left_;
         y_ += legend_line;
       }
-      if (i < most_in_legend) lettering_ += sample_of(pens[i], x, y_ - 4, sample_length);
+      if (i < most_in_legend) labels_svg_ += legend_sample(pens[i], x, y_ - 4, sample_length);
       add_text(x + sample_length + 6, y_, name);
       x += width + 20;
     }
   }
 
-  // A blank line breaks a curve. Of many loose points, one on each pixel is enough.
+  // A series as gnuplot's inline data, in which a blank line makes a gap in the curve. A large scatter series keeps
+  // only one point per pixel.
   std::string data_of(const Series& series, const Panel& panel, const Scale& x, const Scale& y) {
     const bool is_cloud = series.style == Style::points && series.x.size() > many_points;
     std::set<std::pair<long, long>> pixels;
@@ -199,8 +214,8 @@ class Figure {
       if (!shown && !in_gap) data += '\n';
       in_gap = !shown;
       if (!shown || (is_cloud && !pixels
-                                      .emplace(std::lround(x.share(series.x[i]) * panel_width()),
-                                               std::lround(y.share(series.y[i]) * height_of(panel)))
+                                      .emplace(std::lround(x.fraction(series.x[i]) * panel_width()),
+                                               std::lround(y.fraction(series.y[i]) * height_of(panel)))
                                       .second)) {
         continue;
       }
@@ -223,7 +238,7 @@ class Figure {
       curves += ", '-' using 1:2 with " + gnuplot_style(pens[i], panel.series[i].style == Style::steps);
       data += data_of(panel.series[i], panel, x, y);
     }
-    // With the undefined curve, a panel without data still has its axes.
+    // Plotting NaN first makes gnuplot draw the axes even if the panel has no data.
     script_ += fmt::format("plot NaN{}\n{}", curves, data);
   }
 
@@ -234,11 +249,11 @@ class Figure {
   double y_ = 4;
   std::size_t points_ = 0;
   std::string script_;
-  std::string lettering_;
+  std::string labels_svg_;
 };
 
 }  // namespace
 
-std::string figure_of(const Plot& plot, const Location& file) { return Figure(plot, file).svg(); }
+std::string figure_svg(const Plot& plot, const Location& file) { return Figure(plot, file).svg(); }
 
 }  // namespace sensim::plotting

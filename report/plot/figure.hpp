@@ -1,4 +1,5 @@
-// Lays out the panels of a plot. gnuplot draws their axes and curves, and all text but the ticks' is added to that.
+// Lays out the panels of a plot. gnuplot draws the axes, tick labels and curves, and all other text is added to its
+// SVG here.
 #pragma once
 
 #include "core/base/diagnostic.hpp"
@@ -6,9 +7,11 @@
 
 namespace sensim::plotting {
 
+/// The width of every plot, in CSS pixels.
 inline constexpr double page_width = 720;
 
-/// The plot has a panel or more, each with an x axis of its own. One that is too large is refused at `file`.
-std::string figure_of(const Plot& plot, const Location& file);
+/// The plot as an SVG document. It must have at least one panel, and each panel must have its `x` set. Throws
+/// `InputError` at `file` if there are too many panels or points, and `RunError` if gnuplot fails.
+std::string figure_svg(const Plot& plot, const Location& file);
 
 }  // namespace sensim::plotting

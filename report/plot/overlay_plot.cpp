@@ -3,6 +3,7 @@
 namespace sensim {
 
 Plot overlay_plot(const std::string& title, const std::vector<Overlay>& overlays) {
+  // A recording with more samples is drawn as a line, since its markers would run together.
   constexpr std::size_t most_points = 150;
   Plot plot{title};
   for (const Overlay& overlay : overlays) {

@@ -1,3 +1,4 @@
+// The plot of a comparison or a fit.
 #pragma once
 
 #include "report/plot/plot.hpp"
@@ -5,7 +6,7 @@
 
 namespace sensim {
 
-/// Each model over its recording, with the error beneath.
+/// Two panels for each overlay: the model over the recording, and beneath it the error, model minus recording.
 Plot overlay_plot(const std::string& title, const std::vector<Overlay>& overlays);
 
 }  // namespace sensim

@@ -9,7 +9,7 @@ namespace {
 
 using Style = Series::Style;
 
-// Neighbours differ in lightness and in dashes, so they can be told apart in grey.
+// Consecutive pens differ in lightness and in dash pattern, so they can be told apart in greyscale.
 constexpr std::array colours{"#14427a", "#d55e00", "#009e73", "#000000", "#b4609a", "#3d9bd6", "#a88400"};
 constexpr std::array<std::array<int, 4>, 5> dashes{{{}, {7, 3, 7, 3}, {2, 3, 2, 3}, {9, 3, 2, 3}, {13, 4, 13, 4}}};
 
@@ -23,13 +23,16 @@ constexpr std::array<Marker, 6> markers{{{7, disc, true},
                                          {5, square, true},
                                          {8, triangle, false}}};
 
-// A small marker that is open can hardly be seen.
+// Small markers are all filled, since an open one can hardly be seen at that size.
 constexpr std::array<Marker, 3> small_markers{markers[0], markers[4], markers[2]};
 
 }  // namespace
 
 std::vector<Pen> pens_for(const Panel& panel) {
-  const bool crowded = std::ranges::any_of(panel.series, [](const Series& each) { return each.x.size() > 60; });
+  // If any series has more points than this, the panel uses small markers so that they overlap less.
+  constexpr std::size_t most_large_markers = 60;
+  const bool crowded =
+      std::ranges::any_of(panel.series, [](const Series& each) { return each.x.size() > most_large_markers; });
   std::vector<Pen> pens;
   std::size_t used = 0;
   for (const Series& series : panel.series) {
@@ -66,7 +69,7 @@ std::string gnuplot_style(const Pen& pen, bool in_steps) {
   return style;
 }
 
-std::string sample_of(const Pen& pen, double x, double y, double length) {
+std::string legend_sample(const Pen& pen, double x, double y, double length) {
   std::string svg;
   if (pen.has_line) {
     svg += fmt::format(R"(<path d="M{:.1f} {}h{}" stroke="{}" stroke-width="{}" stroke-dasharray="{} {} {} {}"/>)",

@@ -8,27 +8,27 @@
 namespace sensim::plotting {
 
 struct Marker {
-  int type;          ///< gnuplot's
+  int type;          ///< gnuplot's point type
   const char* path;  ///< the same shape in SVG
   bool filled;
 };
 
 struct Pen {
   const char* colour;
-  double width;
+  double width;  ///< in pixels
   bool has_line = true;
-  std::array<int, 4> dash{};
+  std::array<int, 4> dash{};  ///< dash, gap, dash and gap in pixels, or zeros for a solid line
   const Marker* marker = nullptr;
-  double marker_size = 0;
+  double marker_size = 0;  ///< gnuplot's point size
 };
 
-/// By series.
+/// One pen for each series of the panel, in the same order.
 std::vector<Pen> pens_for(const Panel& panel);
 
-/// What follows `with` in gnuplot's command.
+/// The text that follows `with` in gnuplot's `plot` command.
 std::string gnuplot_style(const Pen& pen, bool in_steps);
 
-/// SVG for a piece of the line that begins at a point, with the marker on its middle.
-std::string sample_of(const Pen& pen, double x, double y, double length);
+/// SVG for the sample in a legend: a horizontal line from (`x`, `y`), with the marker at its middle.
+std::string legend_sample(const Pen& pen, double x, double y, double length);
 
 }  // namespace sensim::plotting

@@ -36,7 +36,7 @@ constexpr std::array<std::pair<const char*, const char*>, 22> quantities{{
     {"W/m^2", "irradiance"},
 }};
 
-// Empty if it has no usual name.
+// The usual name of the quantity that has the unit's dimension, or an empty string.
 std::string quantity_name(const Unit& unit) {
   for (const auto& [spelling, name] : quantities) {
     if (find_unit(spelling)->dimension == unit.dimension) return name;
@@ -44,8 +44,8 @@ std::string quantity_name(const Unit& unit) {
   return {};
 }
 
-// Axes that have one unit, and all that is plotted along them.
-struct Along {
+// Axes that must keep the same unit, and all the values plotted along them.
+struct AxisGroup {
   std::vector<PlotAxis*> axes;
   std::vector<std::vector<double>*> values;
 
@@ -56,25 +56,28 @@ struct Along {
   }
 };
 
-// 20 µm reads better than 2e-05 m.
-void choose_prefix(const Along& along) {
-  const std::optional<Unit> unit = find_unit(along.axes[0]->unit);
+// Rescales axes in an unprefixed SI unit, since 20 µm reads better than 2e-05 m.
+void choose_prefix(const AxisGroup& group) {
+  const std::optional<Unit> unit = find_unit(group.axes[0]->unit);
   if (!unit || unit->scale != 1 || unit->offset != 0 || unit->dimension.is_none() ||
-      std::ranges::any_of(along.axes,
+      std::ranges::any_of(group.axes,
                           [](const PlotAxis* axis) { return axis->logarithmic || !axis->ticks.empty(); })) {
     return;
   }
   double size = 0;
-  for (const std::vector<double>* values : along.values) {
+  for (const std::vector<double>* values : group.values) {
     for (const double value : *values) size = std::isfinite(value) ? std::max(size, std::abs(value)) : size;
   }
-  if (size >= 0.01 && (size < 1e5 || unit->dimension == time_dimension)) return;
+  // Numbers between these are short enough without a prefix. Long times stay in seconds.
+  constexpr double least_plain = 0.01;
+  constexpr double greatest_plain = 1e5;
+  if (size >= least_plain && (size < greatest_plain || unit->dimension == time_dimension)) return;
   for (const std::string prefix : {"M", "k", "", "m", "µ", "n", "p"}) {
     const std::optional<Unit> scaled = find_unit(prefix + unit->text.substr(unit->text.starts_with("kg") ? 1 : 0));
     if (!scaled || scaled->dimension != unit->dimension || scaled->from_si(size) < 1) continue;
-    if (scaled->from_si(size) >= 1e5) return;
-    for (PlotAxis* axis : along.axes) axis->unit = scaled->text;
-    for (std::vector<double>* values : along.values) {
+    if (scaled->from_si(size) >= greatest_plain) return;
+    for (PlotAxis* axis : group.axes) axis->unit = scaled->text;
+    for (std::vector<double>* values : group.values) {
       for (double& value : *values) value = scaled->from_si(value);
     }
     return;
@@ -82,16 +85,16 @@ void choose_prefix(const Along& along) {
 }
 
 void choose_prefixes(Plot& plot) {
-  std::map<std::pair<std::string, std::string>, Along> across;
-  std::map<std::size_t, Along> rows;
+  std::map<std::pair<std::string, std::string>, AxisGroup> across;
+  std::map<std::size_t, AxisGroup> rows;
   for (std::size_t i = 0; i < plot.panels.size(); ++i) {
     Panel& panel = plot.panels[i];
     PlotAxis& x = panel.x.value();
     across[{x.label, x.unit}].add(x, panel, &Series::x);
     rows[i / plot.columns].add(panel.y, panel, &Series::y);
   }
-  for (const auto& [name, along] : across) choose_prefix(along);
-  for (const auto& [row, along] : rows) choose_prefix(along);
+  for (const auto& [name, group] : across) choose_prefix(group);
+  for (const auto& [row, group] : rows) choose_prefix(group);
 }
 
 }  // namespace
@@ -100,7 +103,7 @@ std::vector<Panel> panels_of(const std::vector<Waveform>& waves) {
   std::vector<Panel> panels;
   std::vector<Unit> units;
   for (const Waveform& wave : waves) {
-    // Plain numbers, per cents and angles have one dimension, but are not of one kind.
+    // Plain numbers, percentages and angles are all dimensionless, but do not belong on one axis.
     const auto alike = [&](const Unit& unit) {
       return unit.dimension == wave.unit.dimension && (!unit.dimension.is_none() || unit.text == wave.unit.text);
     };
@@ -129,7 +132,7 @@ std::string plot_svg(Plot plot, const Location& file) {
     }
   }
   choose_prefixes(plot);
-  return plotting::figure_of(plot, file);
+  return plotting::figure_svg(plot, file);
 }
 
 }  // namespace sensim

@@ -1,4 +1,4 @@
-// Plots, drawn by gnuplot. Any text may stand in them: gnuplot never sees it.
+// Renders plots with gnuplot. Titles and labels may hold any text, because gnuplot never sees them.
 #pragma once
 
 #include <string>
@@ -9,10 +9,11 @@
 
 namespace sensim {
 
-/// A panel for each kind of quantity, in the unit of its first waveform.
+/// Groups waveforms into a panel for each kind of quantity, and converts them to the unit of the panel's first.
 std::vector<Panel> panels_of(const std::vector<Waveform>& waves);
 
-/// An SI unit may get a prefix. A plot that is too large is refused in the name of `file`.
+/// The plot as an SVG document. Long curves are thinned, and an SI unit may get a prefix. Throws `InputError` at
+/// `file` if there are too many panels or points, and `RunError` if gnuplot fails.
 std::string plot_svg(Plot plot, const Location& file = {});
 
 }  // namespace sensim

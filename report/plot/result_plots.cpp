@@ -11,6 +11,7 @@ namespace {
 
 using Style = Series::Style;
 
+// More curves than this are hard to tell apart, so the sweep is then shown as scatter plots.
 constexpr std::size_t most_curves = 8;
 
 double value_of(const SweepRow& row, std::size_t measure) { return row.outcome.readings[measure].shown(); }
@@ -54,7 +55,10 @@ void RunPlot::add_row(double time, std::span<const double> values) {
 
 Plot RunPlot::plot() const {
   const double reach = std::max(std::abs(compiled_.settings().start), std::abs(compiled_.settings().stop));
-  const Unit time = *find_unit(reach < 2e-4 ? "µs" : reach < 0.2 ? "ms" : "s");
+  // Times that stay below these, in seconds, are shown in µs or in ms, which keeps the tick labels short.
+  constexpr double microseconds_below = 2e-4;
+  constexpr double milliseconds_below = 0.2;
+  const Unit time = *find_unit(reach < microseconds_below ? "µs" : reach < milliseconds_below ? "ms" : "s");
   std::vector<Waveform> waves;
   for (std::size_t i = 0; i < series_.size(); ++i) {
     const Output& output = compiled_.outputs()[i];

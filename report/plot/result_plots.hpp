@@ -6,11 +6,12 @@
 
 namespace sensim {
 
-/// Gathers the rows of a run, however many, in bounded memory.
+/// Gathers the rows of a run, however many, in bounded memory. `compiled` must outlive it.
 class RunPlot {
  public:
   explicit RunPlot(const CompiledModel& compiled);
 
+  /// `time` is in seconds, and `values` has one entry for each output of the model, in that output's unit.
   void add_row(double time, std::span<const double> values);
   Plot plot() const;
 
@@ -19,8 +20,9 @@ class RunPlot {
   std::vector<Series> series_;
 };
 
-/// Each measure against the varied parameters: as curves if those are few, or else with a column of panels for each
-/// parameter and a point for each run.
+/// Plots each numeric measure against the parameter with the most values, with a curve for each setting of the
+/// others. If that would be too many curves, there is a column of panels for each parameter and a point for each
+/// run. A sweep with no axes gives a plot with no panels.
 Plot sweep_plot(const std::string& title, const Sweep& sweep, const std::vector<SweepRow>& rows);
 
 }  // namespace sensim

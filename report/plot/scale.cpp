@@ -7,6 +7,8 @@
 namespace sensim::plotting {
 namespace {
 
+// Rounds a tick step to 1, 2 or 5 times a power of ten, or to a customary angle. The thresholds lie near the
+// geometric means of neighbouring choices.
 double round_step(double rough, bool in_degrees) {
   if (in_degrees && rough > 12 && rough < 250) {
     return rough < 22 ? 15 : rough < 36 ? 30 : rough < 64 ? 45 : rough < 128 ? 90 : 180;
@@ -19,7 +21,10 @@ double round_step(double rough, bool in_degrees) {
 }  // namespace
 
 bool can_show(double value, const PlotAxis& axis) {
-  return std::abs(value) < 1e200 && (!axis.logarithmic || value > 1e-200);
+  // These leave ample room for arithmetic on the range without overflow or underflow.
+  constexpr double greatest_shown = 1e200;
+  constexpr double least_shown = 1e-200;
+  return std::abs(value) < greatest_shown && (!axis.logarithmic || value > least_shown);
 }
 
 void Extremes::include(const std::vector<double>& values, const PlotAxis& axis) {
@@ -37,13 +42,19 @@ Scale::Scale(const PlotAxis& axis, Extremes values, double margin, double ticks)
   low_ = logarithmic_ ? std::log10(values.low) : values.low;
   high_ = logarithmic_ ? std::log10(values.high) : values.high;
   const double size = std::max(std::abs(low_), std::abs(high_));
-  const bool flat = high_ - low_ <= std::max(1e-9 * size, 1e-290);
-  const double room = !flat ? margin * (high_ - low_) : size > 1e-290 ? 0.1 * size : 1;
+  // A range this narrow, relative to its values, is drawn as a constant rather than magnified.
+  constexpr double flat_range = 1e-9;
+  // Anything smaller is close to underflow, and counts as zero.
+  constexpr double negligible = 1e-290;
+  const bool flat = high_ - low_ <= std::max(flat_range * size, negligible);
+  const double room = !flat ? margin * (high_ - low_) : size > negligible ? 0.1 * size : 1;
   low_ -= room;
   high_ += room;
   step_ = round_step((high_ - low_) / ticks, axis.unit == "deg");
   digits_ = flat ? 4 : std::max(static_cast<int>(std::log10(size / step_)) + 2, 5);
-  if (!logarithmic_ || high_ - low_ >= 1.5 || !ticks_.empty()) return;
+  // Over fewer decades than this, the powers of ten alone give too few ticks.
+  constexpr double few_decades = 1.5;
+  if (!logarithmic_ || high_ - low_ >= few_decades || !ticks_.empty()) return;
   for (int power = static_cast<int>(std::floor(low_)); power <= high_; ++power) {
     for (const int digit : {1, 2, 3, 5, 7}) ticks_.push_back(digit * std::pow(10, power));
   }
