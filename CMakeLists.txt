@@ -25,8 +25,6 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -fno-math-errno
                     -fno-semantic-interposition)
-# GCC spends a tenth of its time collecting garbage, unless it may use a gigabyte first.
-add_compile_options($<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=1048576>)
 if(SENSIM_WERROR)
   add_compile_options(-Werror)
 endif()

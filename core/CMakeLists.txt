@@ -6,6 +6,8 @@ pkg_check_modules(uchardet REQUIRED IMPORTED_TARGET GLOBAL uchardet)
 
 # Highway compiles the tape once for each instruction set, by including it again.
 set_source_files_properties(machine/tape.cpp PROPERTIES COMPILE_OPTIONS -O3 SKIP_UNITY_BUILD_INCLUSION ON)
+sensim_unit(text base/*.cpp language/*.cpp)
+sensim_unit(expressions symbolic/*.cpp machine/*.cpp)
 sensim_layer(core)
 target_link_libraries(sensim_core PRIVATE yaml-cpp Iconv::Iconv PkgConfig::uchardet)
 target_include_directories(sensim_core SYSTEM PRIVATE ${HWY_INCLUDE_DIR})

@@ -1,11 +1,10 @@
 find_package(nlohmann_json REQUIRED)
 
-# Operations pass the work on to the layers beneath, so they are hardly optimised. Only the rows of long tables pass
-# through these.
-set_source_files_properties(detail/call.cpp detail/json.cpp PROPERTIES COMPILE_OPTIONS -O1)
+sensim_unit(shared detail/*.cpp schema/*.cpp)
 sensim_layer(operations sensim_report)
 target_link_libraries(sensim_operations PRIVATE nlohmann_json::nlohmann_json)
 target_compile_definitions(sensim_operations PRIVATE SENSIM_VERSION="${PROJECT_VERSION}")
+# Operations pass the work on to the layers beneath, so they are hardly optimised.
 target_compile_options(sensim_operations PRIVATE -Og)
 
 # What a front end links. It sees operations/ and core/base, and nothing between them.

@@ -125,7 +125,7 @@ class Bode {
       level = running.start_values().at(outputs.size() - 1);
     }
     Unit unit = si_unit(from_unit_.dimension);
-    unit.turn = Turn::unsaid;
+    unit.turn = Turn::unspecified;
     setup_ = setup_at(setup_, {{from_, unit, {}, from_.where}}, std::array{level}, true);
     result_.parameters.push_back({.name = from_.text,
                                   .unit = to_unit_.dimension == from_unit_.dimension ? to_unit_ : from_unit_,

@@ -50,7 +50,7 @@ std::vector<Axis> optimize_axes(Call& call, Numbers& present) {
              {"Write {}, or give the parameter a 'min' and a 'max'.",
               {{.key = "free", .entry = path.text, .values = {"MIN", "MAX"}, .form = Mention::Form::bounds}}});
     }
-    if (tunable.shapes_model && tunable.unit.text.empty() && tunable.value == std::round(tunable.value)) {
+    if (tunable.is_structural && tunable.unit.text.empty() && tunable.value == std::round(tunable.value)) {
       refuse(path.where, fmt::format("'{}' sets the model's structure, so it cannot move smoothly", path.text),
              "Sweep it instead.");
     }
@@ -165,8 +165,10 @@ class Optimiser {
     Merit merit{tamed(sign_ * (outcome.readings[aim_].value - origin_), aim_)};
     for (std::size_t i = 0; i < readings_.size(); ++i) {
       const Reading& reading = outcome.readings[i];
-      if (readings_[i].min) merit.excesses.push_back(tamed(reading.min.value_or(NAN) - reading.value, i) + margin);
-      if (readings_[i].max) merit.excesses.push_back(tamed(reading.value - reading.max.value_or(NAN), i) + margin);
+      if (readings_[i].min)
+        merit.violations.push_back(tamed(reading.min.value_or(NAN) - reading.value, i) + margin);
+      if (readings_[i].max)
+        merit.violations.push_back(tamed(reading.value - reading.max.value_or(NAN), i) + margin);
     }
     return merit;
   }
@@ -175,9 +177,9 @@ class Optimiser {
   std::pair<int, double> rank_of(const Tried& tried) const {
     const Merit merit = merit_of(tried.row.outcome);
     if (!tried.row.passes() || std::isnan(tried.row.outcome.readings[aim_].value)) {
-      return {2, merit.worst_excess() + 1e-6 * merit.cost};
+      return {2, merit.worst_violation() + 1e-6 * merit.cost};
     }
-    return {0, merit.cost + (merit.worst_excess() > margin / 2 ? 1e-3 : 0)};
+    return {0, merit.cost + (merit.worst_violation() > margin / 2 ? 1e-3 : 0)};
   }
 
   const Tried& best() const {
@@ -202,12 +204,12 @@ class Optimiser {
   // Without a start, from where the global search leads.
   Searched search(Numbers start, double reach) const {
     Searched searched;
-    const Judge judge = [&](const Numbers& place) {
+    const Objective objective = [&](const Numbers& place) {
       const Numbers point = point_at(place);
       return merit_of(searched.tried.emplace_back(Tried{place, {0, point, runner_.run_singly(point)}}).row.outcome);
     };
-    if (start.empty()) start = search_globally(judge, present_.size(), scan_runs_ / 2);
-    searched.converged = search_locally(judge, start, reach, 100 * static_cast<int>(start.size() + 1));
+    if (start.empty()) start = search_globally(objective, present_.size(), scan_runs_ / 2);
+    searched.converged = search_locally(objective, start, reach, 100 * static_cast<int>(start.size() + 1));
     return searched;
   }
 

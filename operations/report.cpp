@@ -73,7 +73,7 @@ class Reporter {
       return make();
     } catch (const Error& error) {
       if (!call_.result.failure) call_.result.failure = error.diagnostic();
-      return page::unfinished(error.diagnostic());
+      return page::failure_notice(error.diagnostic());
     }
   }
 

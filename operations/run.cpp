@@ -65,8 +65,8 @@ void run_model(Call& call) {
   compiled.require_span();
   const std::optional<std::size_t> measure = chosen_measure(keys, compiled);
 
-  RowTaker taker{.wants_details = measure || call.is_for(Audience::program) || call.is_for(Audience::report)};
-  if (keys.has("at")) taker.times = chosen_times(compiled, keys.items("at"));
+  RowSink sink{.wants_details = measure || call.is_for(Audience::program) || call.is_for(Audience::report)};
+  if (keys.has("at")) sink.times = chosen_times(compiled, keys.items("at"));
   std::vector<Column> columns{{"t", "s"}};
   for (const Output& output : compiled.outputs()) columns.push_back({output.name, output.unit.text});
   const bool has_table =
@@ -76,8 +76,8 @@ void run_model(Call& call) {
   const bool shows_last_row = !has_table && call.is_for(Audience::terminal) && compiled.measures().empty();
   std::vector<double> row;
   RunPlot plot(compiled);
-  if (has_table || has_plot || shows_last_row || taker.times) {
-    taker.take = [&](double time, std::span<const double> values) {
+  if (has_table || has_plot || shows_last_row || sink.times) {
+    sink.take = [&](double time, std::span<const double> values) {
       row.assign(1, time);
       row.insert(row.end(), values.begin(), values.end());
       call.add_row(row);
@@ -86,10 +86,10 @@ void run_model(Call& call) {
   }
 
   const auto begun = std::chrono::steady_clock::now();
-  const Outcome outcome = compiled.run(taker);
+  const Outcome outcome = compiled.run(sink);
   add_run_stats(call, outcome, std::chrono::duration<double>(std::chrono::steady_clock::now() - begun).count());
   call.warn(outcome.warnings);
-  if (outcome.stopped_at && taker.times && !taker.times->empty() && taker.times->back() > *outcome.stopped_at) {
+  if (outcome.stopped_at && sink.times && !sink.times->empty() && sink.times->back() > *outcome.stopped_at) {
     call.warn(
         {{{},
           fmt::format("an event stopped the run at {:.9g} s, so there are no later rows", *outcome.stopped_at)}});

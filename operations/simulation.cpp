@@ -46,7 +46,7 @@ Setup stepping_setup(Call& call) {
 // Ticks are counted from the start, and a delay forgets what lies further back than it reaches.
 void require_tunable_in_flight(const FlatModel& model, const Location& where) {
   for (const Tunable& tunable : model.tunables) {
-    if (tunable.shapes_model)
+    if (tunable.is_structural)
       refuse(where, fmt::format("'{}' sets the model's structure, so it cannot change during a run", tunable.path));
   }
   const auto is_tuned = [&](Expr expr) {

@@ -134,9 +134,9 @@ class ToleranceStudy {
     points_ = sample_cube(sampling, runs, free.size(), call_.keys.whole_number("seed"));
     for (std::size_t j = 0; j < free.size(); ++j) {
       const Distribution distribution(vary.items[j], parameters[j]);
-      if (distribution.lost() > 1e-3) {
+      if (distribution.truncated_share() > 1e-3) {
         call_.warn({{vary.items[j].where, fmt::format("the limits of '{}' cut off {:.3g} % of this distribution",
-                                                      free[j].path.text, 100 * distribution.lost())}});
+                                                      free[j].path.text, 100 * distribution.truncated_share())}});
       }
       Axis& axis = axes_.emplace_back(Axis{free[j].path, parameters[j].unit, {}, vary.items[j].where});
       for (Numbers& point : points_) {

@@ -24,8 +24,11 @@ function(sensim_sources target)
     endif()
     get_property(options SOURCE ${source} PROPERTY COMPILE_OPTIONS)
     cmake_path(GET source PARENT_PATH folder)
+    get_property(named SOURCE ${source} PROPERTY UNITY_GROUP)
     if(options)
       set(folder ${options})
+    elseif(named)
+      set(folder ${named})
     endif()
     string(MAKE_C_IDENTIFIER "${target}_${folder}" group)
     list(APPEND groups ${group})
@@ -42,6 +45,12 @@ function(sensim_sources target)
   endforeach()
   # Only its own files include a source, so its private types may be members of its public ones.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+endfunction()
+
+# Makes one unit of the files that match these patterns, for folders that are too small to be worth a unit each.
+function(sensim_unit name)
+  file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${ARGN})
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${name})
 endfunction()
 
 # One folder is one library. It sees only its own headers and those of the layers that it links, so an include

@@ -1,6 +1,8 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(expat REQUIRED IMPORTED_TARGET GLOBAL expat)
 
+sensim_unit(waves *.cpp dsp/*.cpp cuff/*.cpp oximetry/*.cpp)
+sensim_unit(formats formats/*.cpp formats/text/*.cpp)
 sensim_layer(signals sensim_core)
 target_link_libraries(sensim_signals PRIVATE PkgConfig::expat ${CMAKE_DL_LIBS} Eigen3::Eigen)
 

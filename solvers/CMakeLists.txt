@@ -20,6 +20,7 @@ set_source_files_properties(
   integrators/sundials.cpp integrators/explicit_pair.cpp integrators/newton.cpp integrators/radau.cpp
   integrators/step_limiter.cpp integrators/tolerances.cpp evaluation/checks.cpp evaluation/evaluator.cpp
   ensemble/ensemble_integrator.cpp linear/linear_system.cpp PROPERTIES COMPILE_OPTIONS -O3)
+sensim_unit(stepping *.cpp evaluation/*.cpp events/*.cpp initialization/*.cpp integrators/*.cpp)
 sensim_layer(solvers sensim_core)
 target_link_libraries(sensim_solvers PRIVATE sensim_sundials Eigen3::Eigen)
 # Vectors are passed by value only between functions that are inlined.

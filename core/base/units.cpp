@@ -17,7 +17,7 @@ namespace {
 constexpr double pi = std::numbers::pi;
 constexpr Dimension none{};
 constexpr Dimension mass{{1}};
-constexpr Dimension length{{0, 1}};
+constexpr Dimension length_dimension{{0, 1}};
 constexpr Dimension volume{{0, 3}};
 constexpr Dimension rate{{0, 0, -1}};
 constexpr Dimension temperature{{0, 0, 0, 0, 1}};
@@ -31,12 +31,12 @@ struct Symbol {
   Dimension dimension;
   double scale = 1;
   bool takes_prefix = false;
-  Turn turn = Turn::unsaid;
+  Turn turn = Turn::unspecified;
   double offset = 0;
 };
 
 constexpr auto symbols = std::to_array<Symbol>({
-    {"m", length, 1, true},
+    {"m", length_dimension, 1, true},
     {"g", mass, 1e-3, true},
     {"s", time_dimension, 1, true},
     {"A", {{0, 0, 0, 1}}, 1, true},
@@ -78,14 +78,14 @@ constexpr auto symbols = std::to_array<Symbol>({
     {"psi", pressure, 6894.757293168},
     {"dyn", force, 1e-5},
     {"cP", pressure_time, 1e-3},
-    {"inch", length, 0.0254},
+    {"inch", length_dimension, 0.0254},
     {"%", none, 0.01},
     {"percent", none, 0.01},
     {"ppm", none, 1e-6},
-    {"degC", temperature, 1, false, Turn::unsaid, 273.15},
-    {"°C", temperature, 1, false, Turn::unsaid, 273.15},
-    {"degF", temperature, 5.0 / 9, false, Turn::unsaid, 459.67 * 5 / 9},
-    {"°F", temperature, 5.0 / 9, false, Turn::unsaid, 459.67 * 5 / 9},
+    {"degC", temperature, 1, false, Turn::unspecified, 273.15},
+    {"°C", temperature, 1, false, Turn::unspecified, 273.15},
+    {"degF", temperature, 5.0 / 9, false, Turn::unspecified, 459.67 * 5 / 9},
+    {"°F", temperature, 5.0 / 9, false, Turn::unspecified, 459.67 * 5 / 9},
 });
 
 struct Prefix {
@@ -255,7 +255,7 @@ std::optional<Unit> find_unit(std::string_view text) {
   constexpr float largest_exponent = 1000;
   const auto is_in_range = [](float exponent) { return std::abs(exponent) <= largest_exponent; };
   if (!std::ranges::all_of(unit->dimension.exponents, is_in_range)) return std::nullopt;
-  if (unit->dimension != rate) unit->turn = Turn::unsaid;
+  if (unit->dimension != rate) unit->turn = Turn::unspecified;
   const bool bracketed = plain.front() == '(' && plain.find(')') == plain.size() - 1;
   unit->text = bracketed ? plain.substr(1, plain.size() - 2) : plain;
   return unit;
@@ -301,7 +301,7 @@ std::string with_unit(double value, const Unit& unit) {
 }
 
 void require_same_turn(Turn given, const Unit& wanted, double value_si, const Location& where) {
-  if (given == Turn::unsaid || wanted.turn == Turn::unsaid || given == wanted.turn) return;
+  if (given == Turn::unspecified || wanted.turn == Turn::unspecified || given == wanted.turn) return;
   const bool radians = given == Turn::radians;
   refuse(where, fmt::format("this counts {}, where {} is wanted", radians ? "radians" : "cycles", wanted.text),
          fmt::format("The same rate is {:.6g} {}.",

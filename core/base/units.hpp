@@ -30,14 +30,14 @@ struct Dimension {
 inline constexpr Dimension time_dimension{{0, 0, 1}};
 
 /// Whether a frequency counts cycles or radians. Hz and rad/s have the same dimension, but differ by 2 pi.
-enum class Turn : std::uint8_t { unsaid, cycles, radians };
+enum class Turn : std::uint8_t { unspecified, cycles, radians };
 
 struct Unit {
   std::string text;  ///< as it is shown; empty for a plain number
   Dimension dimension;
   double scale = 1;
   double offset = 0;  ///< in kelvin; non-zero only for degC and degF
-  Turn turn = Turn::unsaid;
+  Turn turn = Turn::unspecified;
 
   double to_si(double value) const { return value * scale + offset; }
   double from_si(double value) const { return (value - offset) / scale; }

@@ -102,7 +102,7 @@ double FlatModel::value_of(Expr expr) {
 
 double FlatModel::fix_value_of(Expr expr) {
   if (graph.depends(expr, reads::parameters)) {
-    for (const int tunable : graph.leaves(expr, Op::parameter)) tunables[tunable].shapes_model = true;
+    for (const int tunable : graph.leaves(expr, Op::parameter)) tunables[tunable].is_structural = true;
   }
   return value_of(expr);
 }

@@ -112,8 +112,8 @@ struct Output {
 struct Tunable {
   std::string path;
   double value = 0;
-  bool shapes_model = false;  ///< it sets a count or other structure, so the model is valid only at `value`
-  Unit unit;                  ///< as it was written
+  bool is_structural = false;  ///< it sets a count or other structure, so the model is valid only at `value`
+  Unit unit;                   ///< as it was written
   double min = -unbounded;
   double max = unbounded;
 };
@@ -136,9 +136,9 @@ struct FlatModel {
   std::vector<Expr> previous;  ///< the argument x of each `pre(x)`
   std::vector<VariableId> discrete;
   std::vector<Tunable> tunables;
-  int first_probe = no_index;       ///< the first tunable that is a perturbation, in an operating-point model
-  int probed_delays = 0;            ///< how many delays have been given a perturbation
-  std::vector<Quantity> constants;  ///< in SI; those written as bare numbers have no unit
+  int first_perturbation = no_index;  ///< the first tunable that is a perturbation, in an operating-point model
+  int perturbed_delays = 0;           ///< how many delays have been given a perturbation
+  std::vector<Quantity> constants;    ///< in SI; those written as bare numbers have no unit
   std::vector<Diagnostic> warnings;
 
   std::string path_of(InstanceId instance) const;
@@ -160,7 +160,7 @@ struct FlatModel {
   VariableId base_of(VariableId variable) const;
   /// Evaluates an expression of constants and tunables, at the tunables' present values.
   double value_of(Expr expr);
-  /// As `value_of`, for a value that decides the model's structure. Sets `shapes_model` on the tunables that it
+  /// As `value_of`, for a value that decides the model's structure. Sets `is_structural` on the tunables that it
   /// reads.
   double fix_value_of(Expr expr);
   /// Applies `change` to the model's expressions, leaving out the equations if `equations_too` is false. Guesses,

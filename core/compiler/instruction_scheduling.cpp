@@ -101,7 +101,7 @@ void keep_shared_results(Program& program, std::size_t slots) {
 
 }  // namespace
 
-void tune(Program& program, std::size_t slots) {
+void schedule_instructions(Program& program, std::size_t slots) {
   if (program.code.empty()) return;
   fuse_multiply_adds(program, slots);
   // A long program comes from a row of similar blocks. Their instructions already overlap, and the processor

@@ -8,6 +8,6 @@ namespace sensim {
 /// Fuses multiply-adds, orders the instructions so that the processor can overlap them, and marks the shared
 /// results that need not be broadcast to all lanes. `slots` is the number of registers. The program must call no
 /// algebraic loop, because loops read its intermediate results.
-void tune(Program& program, std::size_t slots);
+void schedule_instructions(Program& program, std::size_t slots);
 
 }  // namespace sensim

@@ -20,7 +20,7 @@ Lowering::Lowering(Graph& graph, std::span<const Expr> unknowns, Counts counts, 
     if (unknown != Expr::none) slots_[index(unknown)] = slot;
   }
   layout_.time = reserve(1);
-  layout_.nudge = reserve(1);
+  layout_.time_resolution = reserve(1);
   layout_.parameters = reserve(counts.parameters);
   layout_.discrete = reserve(counts.discrete);
   layout_.held = reserve(counts.held);
@@ -42,7 +42,7 @@ Slot Lowering::place(Expr expr) {
   const Node& node = graph_[expr];
   switch (node.op) {
     case Op::time: return slot = layout_.time;
-    case Op::nudge: return slot = layout_.nudge;
+    case Op::time_resolution: return slot = layout_.time_resolution;
     case Op::parameter: return slot = layout_.parameters + node.id();
     case Op::discrete: return slot = layout_.discrete + node.id();
     case Op::held: return slot = layout_.held + node.id();
@@ -121,7 +121,7 @@ Program Lowering::program(std::span<const Expr> targets, Loops solve) {
     program.calls.push_back({program.code.size(), loop});
   }
   write(targets, loops);
-  if (program.calls.empty()) tune(program, layout_.slots);
+  if (program.calls.empty()) schedule_instructions(program, layout_.slots);
   return program;
 }
 

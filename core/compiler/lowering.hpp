@@ -18,7 +18,7 @@ struct Layout {
   Code on_events;      ///< run whenever a switch or a discrete variable has changed
   /// The unknowns come first, from slot 0. These are the first slots of the other kinds of leaf.
   Slot time = 0;
-  Slot nudge = 0;
+  Slot time_resolution = 0;
   Slot parameters = 0;
   Slot discrete = 0;
   Slot held = 0;

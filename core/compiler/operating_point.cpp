@@ -21,7 +21,7 @@ Expr new_perturbation(FlatModel& model, double time) {
   Graph& graph = model.graph;
   Expr sum = Expr::zero;
   Expr term = Expr::one;
-  for (int order = 0; order < probe_orders; ++order) {
+  for (int order = 0; order < perturbation_orders; ++order) {
     sum = graph.add(sum, graph.multiply(new_tunable(model), term));
     term = graph.multiply(term, graph.divide(since(graph, time), graph.constant(order + 1)));
   }
@@ -52,10 +52,10 @@ void fix_idle_states(FlatModel& model) {
 
 }  // namespace
 
-void hold_for_small_signals(FlatModel& model, double time, std::optional<int> input) {
+void freeze_at_operating_point(FlatModel& model, double time, std::optional<int> input) {
   fix_idle_states(model);
   Graph& graph = model.graph;
-  model.first_probe = static_cast<int>(model.tunables.size());
+  model.first_perturbation = static_cast<int>(model.tunables.size());
   std::map<int, Expr> passed;  // by curve
   Rewriter hold(graph, reads::time, [&](Expr expr) {
     const Node node = graph[expr];
@@ -73,13 +73,13 @@ void hold_for_small_signals(FlatModel& model, double time, std::optional<int> in
     passed[delay.curve] = graph.add(hold(delay.input), new_perturbation(model, time));
     model.outputs.push_back({"", delay.input, {}, delay.origin});
     model.outputs.push_back({"", delay.time, {}, delay.origin});
-    ++model.probed_delays;
+    ++model.perturbed_delays;
   }
   model.rewrite(std::ref(hold));
   if (input) perturb(model, *input, new_perturbation(model, time));
 }
 
-void hold_and_add_sine(FlatModel& model, double time, int input) {
+void freeze_and_add_sine(FlatModel& model, double time, int input) {
   Graph& graph = model.graph;
   Rewriter hold(graph, reads::time, [&](Expr expr) {
     const Node node = graph[expr];

@@ -10,15 +10,15 @@ namespace sensim {
 /// A perturbation is an added signal that is zero at the operating point. Its value and its first time derivatives
 /// there are this many tunables, so that the Jacobian with respect to them gives the exact response even if the
 /// model differentiates the signal.
-inline constexpr int probe_orders = 4;
+inline constexpr int perturbation_orders = 4;
 
 /// Freezes every source at its value at `time`, in seconds, and replaces each delay by its input plus a
 /// perturbation. The input and the time of each delay are appended to the outputs. If `input` is given, the last
 /// perturbation is added to the tunable of that index.
-void hold_for_small_signals(FlatModel& model, double time, std::optional<int> input);
+void freeze_at_operating_point(FlatModel& model, double time, std::optional<int> input);
 
 /// Freezes every source at its value at `time`, and adds to the tunable `input` a sine that starts then. Its
 /// amplitude and its frequency in Hz are appended to the tunables.
-void hold_and_add_sine(FlatModel& model, double time, int input);
+void freeze_and_add_sine(FlatModel& model, double time, int input);
 
 }  // namespace sensim

@@ -11,7 +11,7 @@
 namespace sensim {
 
 /// The argument of such a nonlinearity. The step limiter follows it, and bounds the step by how it moves.
-struct Gate {
+struct StepLimit {
   enum class Kind : std::uint8_t {
     corner,    ///< the model changes its behaviour where the argument crosses zero
     exponent,  ///< the argument matters only near the highest value that it reaches
@@ -26,6 +26,6 @@ struct Gate {
 };
 
 /// Returns the step limits of all subexpressions of `roots`, each once.
-std::vector<Gate> find_gates(Graph& graph, std::span<const Expr> roots);
+std::vector<StepLimit> find_step_limits(Graph& graph, std::span<const Expr> roots);
 
 }  // namespace sensim

@@ -60,31 +60,32 @@ void plan_switches(FlatModel& model, SwitchPlan& plan) {
     const Expr x = is_relation(node.op) ? graph.subtract(node.slots[1], node.slots[0]) : node.slots[0];
 
     // Each event indicator is paired with its derivative with respect to x.
-    std::vector<std::pair<Expr, Expr>> margins;
+    std::vector<std::pair<Expr, Expr>> indicators;
     const Expr down = graph.constant(-1);
     if (is_relation(node.op)) {
-      margins = {{graph.make(Op::select, held, x, graph.negate(x)), graph.make(Op::select, held, Expr::one, down)}};
+      indicators = {
+          {graph.make(Op::select, held, x, graph.negate(x)), graph.make(Op::select, held, Expr::one, down)}};
     } else {
       const auto bound = [&](Expr n) {
         return node.op == Op::floor ? n : graph.read_curve(Op::knot, node.id(), n);
       };
-      margins = {{graph.subtract(x, bound(held)), Expr::one}, {graph.subtract(bound(next), x), down}};
+      indicators = {{graph.subtract(x, bound(held)), Expr::one}, {graph.subtract(bound(next), x), down}};
     }
 
     const std::optional<Expr> rate = constant_rate(graph, x);
     if (!rate) {
-      for (const auto& margin : margins) plan.margins.push_back({id, margin.first});
+      for (const auto& indicator : indicators) plan.indicators.push_back({id, indicator.first});
       continue;
     }
     // This is a time event. The switch looks slightly ahead, so that rounding cannot leave it unchanged at the
     // scheduled time.
-    const Expr ahead = graph.add(x, graph.multiply(*rate, graph.leaf(Op::nudge)));
+    const Expr ahead = graph.add(x, graph.multiply(*rate, graph.leaf(Op::time_resolution)));
     live = graph.remake(node, is_relation(node.op) ? std::array{Expr::zero, ahead, Expr::zero}
                                                    : std::array{ahead, Expr::zero, Expr::zero});
-    for (const auto& [margin, slope] : margins) {
+    for (const auto& [indicator, slope] : indicators) {
       const Expr closing = graph.negate(graph.multiply(slope, *rate));
       plan.waits.push_back(graph.make(Op::select, graph.make(Op::less, Expr::zero, closing),
-                                      graph.divide(margin, closing), graph.constant(unbounded)));
+                                      graph.divide(indicator, closing), graph.constant(unbounded)));
     }
   }
 }

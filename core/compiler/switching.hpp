@@ -12,7 +12,7 @@ namespace sensim {
 struct SwitchPlan {
   /// An event indicator, which is non-negative while the held value of the switch `owner` is valid. A switch with a
   /// lower and an upper bound has two.
-  struct Margin {
+  struct EventIndicator {
     int owner;
     Expr value;
   };
@@ -23,7 +23,7 @@ struct SwitchPlan {
     Expr slope;
   };
 
-  std::vector<Margin> margins;
+  std::vector<EventIndicator> indicators;
   std::vector<Expr> waits;  ///< the time left until each time event, in seconds, or `unbounded`
   std::vector<TimedTable> timed_tables;
 };

@@ -85,20 +85,21 @@ class Builder {
         s_.plan);
     plan_switches(model_, s_.plan);
     const std::vector<Expr> watched =
-        gather(s_.plan.margins, &SwitchPlan::Margin::value) + gather(model_.delays, &Delay::input);
-    s_.gates = find_gates(graph_, (s_.sorted.states.empty() ? std::vector<Expr>{} : equations_) + watched);
-    for (Gate& gate : s_.gates) {
+        gather(s_.plan.indicators, &SwitchPlan::EventIndicator::value) + gather(model_.delays, &Delay::input);
+    s_.step_limits =
+        find_step_limits(graph_, (s_.sorted.states.empty() ? std::vector<Expr>{} : equations_) + watched);
+    for (StepLimit& step_limit : s_.step_limits) {
       const auto is_same = [&](const SwitchPlan::TimedTable& timed) {
-        return timed.curve == gate.curve && timed.argument == gate.argument;
+        return timed.curve == step_limit.curve && timed.argument == step_limit.argument;
       };
-      if (gate.curve != no_index &&
-          (!model_.tables[gate.curve] || std::ranges::any_of(s_.plan.timed_tables, is_same))) {
-        gate.curve = no_index;
+      if (step_limit.curve != no_index &&
+          (!model_.tables[step_limit.curve] || std::ranges::any_of(s_.plan.timed_tables, is_same))) {
+        step_limit.curve = no_index;
       }
     }
     optimise_expressions();
     differentiate();
-    if (model_.first_probe != no_index) differentiate_for_small_signals();
+    if (model_.first_perturbation != no_index) differentiate_for_small_signals();
     order_actions();
     s_.suits_lanes = events_are_shared();
     lower();
@@ -139,12 +140,13 @@ class Builder {
 
   // The expressions are rewritten together, so that they keep their common subexpressions.
   void optimise_expressions() {
-    std::vector<Expr> all = equations_ + gather(s_.gates, &Gate::argument) + gather(model_.outputs, &Output::value);
+    std::vector<Expr> all =
+        equations_ + gather(s_.step_limits, &StepLimit::argument) + gather(model_.outputs, &Output::value);
     share_angles(graph_, all);
-    reduce_strength(graph_, std::span(all).first(equations_.size() + s_.gates.size()));
+    reduce_strength(graph_, std::span(all).first(equations_.size() + s_.step_limits.size()));
     auto next = all.begin();
     for (Expr& equation : equations_) equation = *next++;
-    for (Gate& gate : s_.gates) gate.argument = *next++;
+    for (StepLimit& step_limit : s_.step_limits) step_limit.argument = *next++;
     for (Output& output : model_.outputs) output.value = *next++;
   }
 
@@ -202,9 +204,10 @@ class Builder {
       s_.sampled_by.push_back(clock);
       for (const auto [leaf, slope] : gradient(graph_, expr, reads::variables | reads::parameters)) {
         const Node node = graph_[leaf];
-        if (node.op == Op::parameter && node.id() < model_.first_probe) continue;
-        s_.small_signal_places.emplace_back(
-            row, node.op == Op::variable ? column_of_[node.id()] : s_.size() + node.id() - model_.first_probe);
+        if (node.op == Op::parameter && node.id() < model_.first_perturbation) continue;
+        s_.small_signal_places.emplace_back(row, node.op == Op::variable
+                                                     ? column_of_[node.id()]
+                                                     : s_.size() + node.id() - model_.first_perturbation);
         small_signal_.push_back(slope);
       }
     }
@@ -249,16 +252,16 @@ class Builder {
       return !graph_.depends(expr, reads::parameters | reads::variables) &&
              graph_.leaves(expr, Op::discrete).empty();
     };
-    return model_.delays.empty() && !s_.constraints.varying && s_.plan.margins.empty() &&
+    return model_.delays.empty() && !s_.constraints.varying && s_.plan.indicators.empty() &&
            std::ranges::all_of(gather(model_.switches, &Switch::live) +
                                    gather(model_.events, &Event::condition, &Event::period, &Event::offset) +
                                    gather(s_.plan.timed_tables, &SwitchPlan::TimedTable::argument),
                                shared);
   }
 
-  // Returns the targets of `System::hints`. A constant start value takes precedence over a guess. Start values of
-  // states and discrete variables need no solving, and are listed in `direct`.
-  std::vector<Expr> hints(std::vector<std::pair<VariableId, std::size_t>>& direct) {
+  // Returns the targets of `System::guesses_and_nominals`. A constant start value takes precedence over a guess.
+  // Start values of states and discrete variables need no solving, and are listed in `direct`.
+  std::vector<Expr> guesses_and_nominals(std::vector<std::pair<VariableId, std::size_t>>& direct) {
     std::unordered_map<VariableId, Expr> started;
     for (std::size_t i = 0; i < started_.size(); ++i) {
       const bool negated = graph_[started_[i]].op == Op::negate;
@@ -289,7 +292,7 @@ class Builder {
   }
 
   // Fills `must_not_jump` and `starts_arbitrarily`, and returns the values of those variables.
-  std::vector<Expr> list_unjumping() {
+  std::vector<Expr> list_must_not_jump() {
     if (!s_.dummies.empty()) s_.must_not_jump = variables_that_must_not_jump(model_, s_.sorted);
     std::ranges::copy_if(model_.discrete, std::back_inserter(s_.must_not_jump),
                          [this](VariableId id) { return model_.variables[id].rate != no_index; });
@@ -314,21 +317,21 @@ class Builder {
 
   void lower() {
     std::vector<std::pair<VariableId, std::size_t>> direct;
-    const std::vector<Expr> first_guesses = hints(direct);
+    const std::vector<Expr> first_guesses = guesses_and_nominals(direct);
     std::vector<Expr> unknowns;
     unknowns.reserve(s_.unknowns.size());
     for (const VariableId id : s_.unknowns) unknowns.push_back(id == no_index ? Expr::none : s_.solutions[id]);
     std::vector<Expr> watched_switches;
-    watched_switches.reserve(s_.plan.margins.size());
-    for (const SwitchPlan::Margin& margin : s_.plan.margins) {
-      watched_switches.push_back(model_.switches[margin.owner].live);
+    watched_switches.reserve(s_.plan.indicators.size());
+    for (const SwitchPlan::EventIndicator& indicator : s_.plan.indicators) {
+      watched_switches.push_back(model_.switches[indicator.owner].live);
     }
     std::vector<Expr> action_values;
     action_values.reserve(2 * s_.actions.size());
     for (const Action& action : s_.actions) action_values.push_back(action.assignment->value);
 
     for (const Action& action : s_.actions) action_values.push_back(value_of(action.assignment->target));
-    const std::vector<Expr> unjumping = list_unjumping();
+    const std::vector<Expr> continuous_values = list_must_not_jump();
 
     using Loops = Lowering::Loops;
     using TimedTable = SwitchPlan::TimedTable;
@@ -345,26 +348,26 @@ class Builder {
     }
     s_.outputs = lowering.program(gather(model_.outputs, &Output::value));
     s_.switches = lowering.program(gather(model_.switches, &Switch::live));
-    s_.watched = lowering.program(gather(s_.plan.margins, &SwitchPlan::Margin::value) + watched_switches +
-                                  gather(model_.delays, &Delay::input));
+    s_.watched = lowering.program(gather(s_.plan.indicators, &SwitchPlan::EventIndicator::value) +
+                                  watched_switches + gather(model_.delays, &Delay::input));
     s_.schedule =
         lowering.program(s_.plan.waits + gather(s_.plan.timed_tables, &TimedTable::argument, &TimedTable::slope));
     s_.triggers = lowering.program(gather(model_.events, &Event::condition, &Event::period, &Event::offset));
     s_.action_values = lowering.program(action_values);
-    s_.gate_arguments = lowering.program(gather(s_.gates, &Gate::argument), Loops::given);
+    s_.step_limit_arguments = lowering.program(gather(s_.step_limits, &StepLimit::argument), Loops::given);
     if (s_.suits_lanes && !model_.tunables.empty() && model_.switches.empty() && model_.events.empty() &&
         s_.plan.timed_tables.empty() && std::ranges::all_of(s_.loops, &Loop::linear)) {
-      s_.end_of_step =
-          lowering.program(std::vector(equations_.begin(), equations_.begin() + s_.states) +
-                               gather(s_.gates, &Gate::argument) + gather(model_.checks, &Check::condition),
-                           Loops::all);
+      s_.end_of_step = lowering.program(std::vector(equations_.begin(), equations_.begin() + s_.states) +
+                                            gather(s_.step_limits, &StepLimit::argument) +
+                                            gather(model_.checks, &Check::condition),
+                                        Loops::all);
     }
-    s_.unjumping = lowering.program(unjumping);
+    s_.continuous_values = lowering.program(continuous_values);
     s_.previous = lowering.program(model_.previous);
     s_.checks = lowering.program(gather(model_.checks, &Check::condition));
     s_.delay_times = lowering.program(gather(model_.delays, &Delay::time));
     s_.start_values = lowering.program(gather(model_.start_values, &StartValue::variable, &StartValue::value));
-    s_.hints = lowering.program(first_guesses);
+    s_.guesses_and_nominals = lowering.program(first_guesses);
     if (s_.constraints.varying) {
       std::vector<Expr> solutions = s_.solutions;
       std::ranges::replace(solutions, Expr::none, Expr::zero);
@@ -416,7 +419,7 @@ std::shared_ptr<const System> compile(FlatModel model) {
   system->constraints = reduce_index(model);
   system->dummies = first_dummies(model, system->constraints);
   if (system->constraints.varying) {
-    system->unsorted = std::make_shared<Unsorted>(Unsorted{model, system->constraints});
+    system->index_reduced = std::make_shared<IndexReduced>(IndexReduced{model, system->constraints});
   }
   system->model = std::move(model);
   Builder(*system).run();
@@ -425,7 +428,7 @@ std::shared_ptr<const System> compile(FlatModel model) {
 
 std::shared_ptr<const System> with_dummies(const System& system, const Dummies& dummies) {
   auto other = std::make_shared<System>(
-      System{system.unsorted->model, system.unsorted->constraints, dummies, system.unsorted});
+      System{system.index_reduced->model, system.index_reduced->constraints, dummies, system.index_reduced});
   Builder(*other).run();
   return other;
 }

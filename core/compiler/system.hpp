@@ -45,7 +45,7 @@ struct DirectStart {
 };
 
 /// An index-reduced model before its states are chosen.
-struct Unsorted {
+struct IndexReduced {
   FlatModel model;
   Constraints constraints;
 };
@@ -54,7 +54,7 @@ struct System {
   FlatModel model;  ///< outside its equations, everything is in terms of x and z
   Constraints constraints;
   Dummies dummies;
-  std::shared_ptr<const Unsorted> unsorted;  ///< kept where the states may have to be chosen again
+  std::shared_ptr<const IndexReduced> index_reduced;  ///< kept where the states may have to be chosen again
 
   SortedSystem sorted;
   std::vector<Expr> solutions;  ///< by variable, in terms of x and z
@@ -63,7 +63,7 @@ struct System {
   int states = 0;
   std::vector<Loop> loops;
   SwitchPlan plan;
-  std::vector<Gate> gates;
+  std::vector<StepLimit> step_limits;
   std::vector<VariableId> must_not_jump;
   /// For each of `must_not_jump`: neither it nor some state that it depends on has a start value or a guess.
   std::vector<bool> starts_arbitrarily;
@@ -84,17 +84,17 @@ struct System {
   Program schedule;       ///< the time to each time event, then the argument and slope of each timed table
   Program triggers;       ///< the condition, period and offset of each event
   Program action_values;  ///< the value of each action, then the present value of each target
-  Program gate_arguments;
+  Program step_limit_arguments;
   /// Computes f, the arguments of the step limits and the checks. It is empty unless each lane can have its own
   /// time.
   Program end_of_step;
-  Program unjumping;  ///< the values of `must_not_jump`
+  Program continuous_values;  ///< the values of `must_not_jump`
   Program previous;
   Program checks;
   Program delay_times;
   Program start_values;  ///< the variable and the value of each initial condition
   /// Computes a first guess for each unknown and each discrete variable, then each unknown's nominal value or 0.
-  Program hints;
+  Program guesses_and_nominals;
   Program slopes;     ///< the Jacobian of the constraints, if it varies
   Program variables;  ///< every variable, if the states may be chosen again
 
@@ -102,7 +102,7 @@ struct System {
   // perturbations.
   Program small_signal;                                  ///< the Jacobian's entries, at given z
   std::vector<std::pair<int, int>> small_signal_places;  ///< the row and the column of each
-  std::vector<int> sampled_by;  ///< for each row, a periodic event whose results it reads, or no_index
+  std::vector<int> sampled_by;  ///< for each row, a periodic event whose results it reads, or `no_index`
 
   int size() const { return static_cast<int>(unknowns.size()); }
 };
@@ -110,7 +110,7 @@ struct System {
 /// Runs all passes after flattening. Throws `InputError` if the equations are unbalanced or structurally singular.
 std::shared_ptr<const System> compile(FlatModel model);
 
-/// Compiles the same model with another choice of states. `system.unsorted` must be set.
+/// Compiles the same model with another choice of states. `system.index_reduced` must be set.
 std::shared_ptr<const System> with_dummies(const System& system, const Dummies& dummies);
 
 }  // namespace sensim

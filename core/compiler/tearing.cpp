@@ -114,7 +114,7 @@ class Tearer {
   std::unordered_map<VariableId, int> local_;
   Pattern pattern_;
   Pattern rows_of_;
-  std::vector<int> depths_;  // no_index while unknown
+  std::vector<int> depths_;  // `no_index` while unknown
   std::vector<bool> used_;
   std::vector<std::size_t> open_;
   std::deque<int> ready_;

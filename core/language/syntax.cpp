@@ -14,7 +14,7 @@ namespace {
 using Kind = Syntax::Kind;
 
 // These two bound the recursion of the parser and of the passes that walk its tree; see docs/limits.md.
-constexpr int deepest_nesting = 200;
+constexpr int deepest_expression = 200;
 constexpr int deepest_tree = 2000;
 constexpr std::size_t longest_number = 100;  // how far a number is searched for the `..` of a range
 constexpr std::string_view typographic_minus = "\u2212";
@@ -46,7 +46,7 @@ class Parser {
   explicit Parser(const Yaml& node) : locations_(node), text_(node.scalar()) {}
 
   Syntax expression() {
-    if (++nesting_ > deepest_nesting) too_deep(deepest_nesting);
+    if (++nesting_ > deepest_expression) too_deep(deepest_expression);
     Syntax result = chain({"or"}, &Parser::conjunction);
     --nesting_;
     return result;
@@ -176,7 +176,7 @@ class Parser {
   }
 
   Syntax prefixed(std::size_t start, std::string_view sign, Syntax (Parser::*operand)()) {
-    if (++nesting_ > deepest_nesting) too_deep(deepest_nesting);
+    if (++nesting_ > deepest_expression) too_deep(deepest_expression);
     Syntax inner = (this->*operand)();
     --nesting_;
     if (sign.empty()) return inner;

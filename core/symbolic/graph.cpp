@@ -19,7 +19,7 @@ Reads leaf_reads(Op op) {
   switch (op) {
     case Op::parameter: return reads::parameters;
     case Op::time:
-    case Op::nudge: return reads::time;
+    case Op::time_resolution: return reads::time;
     case Op::variable: return reads::variables;
     default: return reads::events;
   }

@@ -12,8 +12,8 @@ enum class Op : std::uint8_t {
   // Leaves. All but the first three carry an index.
   constant,
   time,
-  nudge,      ///< a tiny time offset, so that rounding cannot leave a switch unchanged at its time event
-  parameter,  ///< a tunable
+  time_resolution,  ///< a tiny time offset, so that rounding cannot leave a switch unchanged at its time event
+  parameter,        ///< a tunable
   variable,
   discrete,  ///< a variable that only events assign
   previous,  ///< `pre(x)`

@@ -44,7 +44,7 @@ struct Printer {
     const int own = precedence(node);
     std::string sign(spelling(node.op));
     if (node.op == Op::constant) return fmt::format("{:.6g}", node.value());
-    if (node.op == Op::time || node.op == Op::nudge) return sign;
+    if (node.op == Op::time || node.op == Op::time_resolution) return sign;
     if (node.operands().empty()) return name_of(node);
     if (node.op == Op::select) return fmt::format("if {} then {} else {}", text(a, 1), text(b, 1), text(c, 0));
     if (node.op == Op::curve_value) return fmt::format("{}({})", sign, text(b, 0));

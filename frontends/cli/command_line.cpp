@@ -47,15 +47,27 @@ void refuse_unknown(const std::vector<std::string>& arguments) {
   }
 }
 
-Exit perform_command(const Operation& operation, Given given, const std::vector<std::string>& arguments,
-                     const Terminal& terminal) {
+// The command in a standard form, with its options in the order of the alphabet.
+std::string command_of(const Operation& operation, Given given) {
+  std::string command = "sensim " + operation.name;
+  std::map<std::string, std::string> options;
+  for (const Key& key : operation.request_keys()) {
+    for (const std::string& text : given[key.name]) {
+      const std::string value = key.kind == Key::Kind::flag ? "" : " " + shell_word(text);
+      (is_positional(key) ? command : options[option_name(key)]) +=
+          is_positional(key) ? value : " " + option_name(key) + value;
+    }
+  }
+  for (const auto& entry : options) command += entry.second;
+  return command;
+}
+
+Exit perform_command(const Operation& operation, Given given, const Terminal& terminal) {
   const bool watches = given.erase("watch") > 0;
   operations::Request request{
       .operation = operation.name,
-      .audience = given.erase("json") > 0 ? operations::Audience::json : operations::Audience::terminal,
-      .origin = "sensim"};
-  for (const std::string& argument : arguments)
-    request.origin += argument == "--watch" ? "" : " " + shell_word(argument);
+      .audience = given.erase("json") > 0 ? operations::Audience::json : operations::Audience::terminal};
+  request.origin = command_of(operation, given);
   for (const Key& key : operation.request_keys()) {
     for (const std::string& text : given[key.name])
       request.add_text(key, argument_location(option_name(key), text));
@@ -96,8 +108,7 @@ Exit dispatch(const std::vector<std::string>& arguments, const Terminal& termina
   } catch (const CLI::ParseError& error) {
     refuse({}, error.what(), "A value with a space in it needs quotes. See --help.");
   }
-  return perform_command(operations::find_operation(app.get_subcommands()[0]->get_name()), given, arguments,
-                         terminal);
+  return perform_command(operations::find_operation(app.get_subcommands()[0]->get_name()), given, terminal);
 }
 
 }  // namespace

@@ -47,7 +47,9 @@ Call::Call(const Operation& called, const Request& asked, Context& shared)
       keys(declared_, amended_),
       declared_(called.request_keys()) {
   for (const Yaml& key : request.keys.keys) {
-    if (find_key(declared_, key.text) != nullptr) continue;
+    // An operation that uses one thread takes `jobs` too, so that one set of arguments serves them all.
+    if (key.text == "jobs") KeyReader({jobs_key()}, request.keys).whole_number("jobs");
+    if (key.text == "jobs" || find_key(declared_, key.text) != nullptr) continue;
     std::vector<std::string> names(declared_.size());
     std::ranges::transform(declared_, names.begin(), &Key::name);
     refuse(key.where, fmt::format("'{}' has no key '{}'", operation.name, key.text), suggest(key.text, names));
@@ -114,7 +116,8 @@ const Setup& Call::setup() {
 }
 
 Workers Call::workers() const {
-  return {keys.has("jobs") ? keys.whole_number("jobs") : available_cores(), context.on_progress};
+  return {keys.has("jobs") ? KeyReader({jobs_key()}, keys.map()).whole_number("jobs") : available_cores(),
+          context.on_progress};
 }
 
 void Call::warn(const std::vector<Diagnostic>& warnings) {
@@ -138,11 +141,11 @@ void Call::refuse_plot(const std::string& why, Advice advice) const {
   if (keys.has("plot")) refuse(keys.where("plot"), "there is nothing to plot" + why, std::move(advice));
 }
 
-bool Call::open_table(std::vector<Column> columns, bool is_answer, bool in_view) {
+bool Call::open_table(std::vector<Column> columns, bool is_answer, bool streaming) {
   is_table_open_ = true;
   if (keys.has("path") || (is_answer && is_for(Audience::terminal))) {
     result.has_used_standard_output = path().empty() || path() == "-";
-    writer_.emplace(path(), context, std::move(columns), in_view);
+    writer_.emplace(path(), context, std::move(columns), streaming);
   } else if (is_for(Audience::program)) {
     result.table = {"", std::move(columns)};
   }

@@ -68,8 +68,8 @@ class Call {
   /// The file named for the table or the document; empty if there is none.
   std::string path() const { return keys.map().text_at("path"); }
   /// Begins a table whose rows go to their file as they come, and returns whether anyone wants them. A terminal
-  /// is shown a table that `is_answer`. One that is `in_view` can be read while it grows.
-  bool open_table(std::vector<Column> columns, bool is_answer, bool in_view = false);
+  /// is shown a table that `is_answer`. One that is `streaming` can be read while it grows.
+  bool open_table(std::vector<Column> columns, bool is_answer, bool streaming = false);
   void add_row(std::span<const double> numbers, std::span<const std::string> words = {});
   void flush_table();
   /// Puts the table that was opened under its name now, rather than when the operation returns.

@@ -61,7 +61,7 @@ void present_design_study(Call& call, std::size_t runs, bool is_answer) {
     result.has_used_standard_output = true;
   }
   if (!call.is_for(Audience::report) || result.failure) return;
-  page::Html html = page::question_of(call.study) + page::plot_figure(result.plot ? *result.plot : Plot{}) +
+  page::Html html = page::study_keys_table(call.study) + page::plot_figure(result.plot ? *result.plot : Plot{}) +
                     page::parameter_values(result.parameters) + page::measures(result.readings);
   if (is_answer && result.table.size() <= page::most_rows_listed) html += page::table_of(result.table);
   for (const ResultTable& table : result.short_tables) html += page::table_of(table);

@@ -11,7 +11,7 @@ namespace {
 // temperature.
 std::optional<Unit> borrowed_unit(Elaborator& e, const Syntax& syntax, InstanceId scope, const Dimension& wanted,
                                   int depth = 0) {
-  if (syntax.unit && syntax.unit->offset == 0 && syntax.unit->turn == Turn::unsaid) {
+  if (syntax.unit && syntax.unit->offset == 0 && syntax.unit->turn == Turn::unspecified) {
     for (const char* power : {"", "^2", "^3"}) {
       std::optional<Unit> unit = find_unit(syntax.unit->text + power);
       if (unit && unit->dimension == wanted) return unit;
@@ -73,7 +73,7 @@ DerivedValues derived_values(Instances& instances, const Setup& setup, const std
     const auto [owner, member] = wanted[i];
     const Quantity& found = whole.constants[i];
     Unit unit = member->unit.value_or(found.unit);
-    if (!unit.dimension.is_none() && unit.scale == 1 && unit.offset == 0 && unit.turn == Turn::unsaid) {
+    if (!unit.dimension.is_none() && unit.scale == 1 && unit.offset == 0 && unit.turn == Turn::unspecified) {
       const WrittenValue written = written_value(e, owner, *member);
       unit = borrowed_unit(e, *written.value, written.scope, unit.dimension).value_or(unit);
     }

@@ -66,7 +66,7 @@ Html plot_figure(Plot plot, const Location& file) {
   return plot.panels.empty() ? Html{} : figure(plot_svg(std::move(plot), file));
 }
 
-Html unfinished(const Diagnostic& failure) {
+Html failure_notice(const Diagnostic& failure) {
   return paragraph(element(R"(span class="fail")", "This did not finish.")) +
          element("pre", failure.render("error"));
 }
@@ -74,7 +74,7 @@ Html unfinished(const Diagnostic& failure) {
 Html run_sections(const CompiledModel& compiled, const Outcome& outcome, const Plot& waves,
                   const std::vector<Diagnostic>& warnings) {
   const Definition& diagram = *compiled.system().model.diagram;
-  Html results = outcome.failure ? unfinished(*outcome.failure) : Html{};
+  Html results = outcome.failure ? failure_notice(*outcome.failure) : Html{};
   if (!waves.panels.empty()) {
     results += plot_figure(waves, file_location(diagram.yaml.where.file->name)) + meanings_of_outputs(diagram);
   }

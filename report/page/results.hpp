@@ -19,7 +19,7 @@ Html measures(const std::vector<Reading>& readings);
 /// A list of diagnostics with their positions.
 Html messages(const std::vector<Diagnostic>& diagnostics);
 /// Says that a run or a study did not finish, and why.
-Html unfinished(const Diagnostic& failure);
+Html failure_notice(const Diagnostic& failure);
 /// A table entry for `value`, which is already in `unit` rather than in SI. NaN is shown as "none".
 Html quantity(double value, const Unit& unit);
 

@@ -89,7 +89,7 @@ Html table_of(const ResultTable& result) {
          paragraph(more == 0 ? "" : fmt::format("And {}.", count_of(more, "more row")));
 }
 
-Html question_of(const Yaml& study) {
+Html study_keys_table(const Yaml& study) {
   std::vector<std::vector<Html>> rows;
   for (std::size_t i = 0; i < study.keys.size(); ++i) {
     const std::string& key = study.keys[i].text;

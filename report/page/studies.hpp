@@ -12,7 +12,7 @@ inline constexpr std::size_t most_rows_listed = 24;
 
 Html table_of(const ResultTable& result);
 /// A table of a study's keys as the diagram writes them, apart from `type` and `description`.
-Html question_of(const Yaml& study);
+Html study_keys_table(const Yaml& study);
 Html parameter_values(const std::vector<Reading>& parameters);
 
 /// The axes, how many runs pass, the plot, and the extremes of each measure. A sweep that has axes must have at

@@ -90,7 +90,7 @@ std::pair<Waveform, Waveform> at_same_times(const Waveform& wave, const Waveform
   return both;
 }
 
-Errors errors_of(const std::vector<double>& model, const std::vector<double>& recorded) {
+ErrorStatistics error_statistics(const std::vector<double>& model, const std::vector<double>& recorded) {
   std::vector<double> errors(model.size());
   std::ranges::transform(model, recorded, errors.begin(), std::minus{});
   const double mean = mean_of(errors);

@@ -13,14 +13,14 @@ namespace sensim {
 std::pair<Waveform, Waveform> at_same_times(const Waveform& wave, const Waveform& other);
 
 /// Statistics of the error, which is the model minus the recording.
-struct Errors {
+struct ErrorStatistics {
   double rms;
   double largest;  ///< in magnitude
   double mean;
   double explained;  ///< 1 - var(error)/var(recording); NaN if the recording is constant
 };
 
-Errors errors_of(const std::vector<double>& model, const std::vector<double>& recorded);
+ErrorStatistics error_statistics(const std::vector<double>& model, const std::vector<double>& recorded);
 
 /// recorded = gain*model + offset
 struct Calibration {

@@ -43,8 +43,8 @@ void append_number(std::string& text, double value) {
 
 class CsvWriter : public TableFormat {
  public:
-  CsvWriter(const std::string& path, const Context& context, const std::vector<Column>& columns, bool in_view)
-      : TableFormat(path, context, in_view), columns_(columns) {
+  CsvWriter(const std::string& path, const Context& context, const std::vector<Column>& columns, bool streaming)
+      : TableFormat(path, context, streaming), columns_(columns) {
     for (const Column& column : columns) add_text(column.heading());
     end_row();
   }
@@ -94,8 +94,8 @@ class CsvWriter : public TableFormat {
 }  // namespace
 
 std::unique_ptr<TableFormat> csv_writer(const std::string& path, const Context& context,
-                                        const std::vector<Column>& columns, bool in_view) {
-  return std::make_unique<CsvWriter>(path, context, columns, in_view);
+                                        const std::vector<Column>& columns, bool streaming) {
+  return std::make_unique<CsvWriter>(path, context, columns, streaming);
 }
 
 }  // namespace sensim

@@ -89,10 +89,10 @@ std::string path_for_partial(const std::string& path) {
   return fs::path(path).replace_extension(".partial" + fs::path(path).extension().string());
 }
 
-OutputFile::OutputFile(std::string path, const Context& context, bool in_view)
+OutputFile::OutputFile(std::string path, const Context& context, bool streaming)
     : path_(std::move(path)), context_(context) {
   if (is_plain_file(path_)) {
-    open_beside_target(in_view);
+    open_beside_target(streaming);
   } else if (const std::optional<int> given = descriptor_named(behind_links(path_))) {
     if (given == STDOUT_FILENO) path_ = "standard output";
     descriptor_ = fcntl(*given, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
@@ -107,7 +107,7 @@ OutputFile::~OutputFile() {
   if (!temporary_.empty() && !keeps_temporary_) unlink(temporary_.c_str());
 }
 
-void OutputFile::open_beside_target(bool in_view) {
+void OutputFile::open_beside_target(bool streaming) {
   context_.refuse_to_replace_input(path_);
   target_ = fs::absolute(behind_links(path_));
   struct stat earlier {};
@@ -115,7 +115,7 @@ void OutputFile::open_beside_target(bool in_view) {
   if (replaces ? access(target_.c_str(), W_OK) != 0 : errno != ENOENT) fail();
 
   const mode_t mode = replaces ? earlier.st_mode & 0777U : 0666;
-  if (in_view) {
+  if (streaming) {
     temporary_ = path_for_partial(target_);
     context_.refuse_to_replace_input(temporary_);
     keeps_temporary_ = true;

@@ -12,9 +12,9 @@ namespace sensim {
 /// request has read.
 class OutputFile {
  public:
-  /// With `in_view` the file can be read while it grows: it is written under its own name, or at `path_for_partial`
-  /// if an earlier file exists, and is never removed.
-  OutputFile(std::string path, const Context& context, bool in_view = false);
+  /// With `streaming` the file can be read while it grows: it is written under its own name, or at
+  /// `path_for_partial` if an earlier file exists, and is never removed.
+  OutputFile(std::string path, const Context& context, bool streaming = false);
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
   ~OutputFile();
@@ -25,7 +25,7 @@ class OutputFile {
   void finish();
 
  private:
-  void open_beside_target(bool in_view);
+  void open_beside_target(bool streaming);
   std::string temporary_name() const;
   [[noreturn]] void fail(std::string advice = {}) const;
 

@@ -8,7 +8,7 @@ namespace sensim {
 
 class TableFormat {
  public:
-  TableFormat(const std::string& path, const Context& context, bool in_view) : file_(path, context, in_view) {}
+  TableFormat(const std::string& path, const Context& context, bool streaming) : file_(path, context, streaming) {}
   virtual ~TableFormat() = default;
   virtual void add_row(std::span<const double> values, std::span<const std::string> texts) = 0;
   virtual void flush() {}
@@ -20,7 +20,7 @@ class TableFormat {
 };
 
 std::unique_ptr<TableFormat> csv_writer(const std::string& path, const Context& context,
-                                        const std::vector<Column>& columns, bool in_view);
+                                        const std::vector<Column>& columns, bool streaming);
 std::unique_ptr<TableFormat> matlab_writer(const std::string& path, const Context& context,
                                            std::vector<Column> columns);
 

@@ -16,10 +16,10 @@ void require_table_ending(const std::string& path) {
 }
 
 TableWriter::TableWriter(const std::string& path, const Context& context, std::vector<Column> columns,
-                         bool in_view) {
+                         bool streaming) {
   require_table_ending(path);
   format_ = formats::ending_of(path) == ".mat" ? matlab_writer(path, context, std::move(columns))
-                                               : csv_writer(path, context, columns, in_view);
+                                               : csv_writer(path, context, columns, streaming);
 }
 
 TableWriter::TableWriter(TableWriter&& other) noexcept = default;

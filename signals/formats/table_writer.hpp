@@ -21,9 +21,9 @@ class TableWriter {
  public:
   /// An empty path or `-` is standard output. A path that ends in `.mat` gets a MATLAB file. The endings of
   /// formats that are only read are refused, and any other gets CSV.
-  /// A CSV file `in_view` can be read as it grows, and stays if it is not finished; beside an earlier file it is
+  /// A CSV file `streaming` can be read as it grows, and stays if it is not finished; beside an earlier file it is
   /// NAME.partial.csv until then.
-  TableWriter(const std::string& path, const Context& context, std::vector<Column> columns, bool in_view = false);
+  TableWriter(const std::string& path, const Context& context, std::vector<Column> columns, bool streaming = false);
   TableWriter(TableWriter&& other) noexcept;
   TableWriter& operator=(TableWriter&& other) noexcept;
   ~TableWriter();

@@ -13,7 +13,7 @@ using Kind = MeasureKey::Kind;
 
 void compute_difference(const MeasureInput& input, Measured& measured) {
   const auto [wave, wanted] = at_same_times(input.waveforms.at("of"), input.waveforms.at("against"));
-  const Errors errors = errors_of(wave.values, wanted.values);
+  const ErrorStatistics errors = error_statistics(wave.values, wanted.values);
   measured.values = {errors.rms, errors.largest, errors.mean};
   if (!input.wants_details) return;
   std::vector<double> error = wave.values;

@@ -22,7 +22,7 @@ constexpr double highest_corner = 5;  // Hz
 constexpr double least_evidence = 4.5;
 constexpr double confident_evidence = 6;
 // A change of optical density below this is round-off error.
-constexpr double least_swing = 1e-9;
+constexpr double least_light_swing = 1e-9;
 
 double dot(const Values& a, const Values& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
 
@@ -69,7 +69,7 @@ Samples mark_spikes(const Samples& wave, Marks& spikes) {
   Values deviations(wave.values.size());
   std::ranges::transform(wave.values, smooth.values, deviations.begin(), std::minus{});
   const double limit = std::max({spike_deviations * robust_deviation(deviations),
-                                 usual_peak(excursions_of(smooth, wave.steps_in(0.1))), least_swing});
+                                 usual_peak(excursions_of(smooth, wave.steps_in(0.1))), least_light_swing});
   for (std::size_t i = 0; i < deviations.size(); ++i) spikes[i] = spikes[i] || std::abs(deviations[i]) > limit;
   return smooth;
 }
@@ -77,7 +77,7 @@ Samples mark_spikes(const Samples& wave, Marks& spikes) {
 // Marks where the wave changes within `span` seconds by more than `allowed` times what a beat does.
 void mark_excursions(const Samples& wave, double span, double allowed, Marks& unusable) {
   const Samples excursions = excursions_of(wave, wave.steps_in(span / 2));
-  const double limit = std::max(allowed * usual_peak(excursions), least_swing);
+  const double limit = std::max(allowed * usual_peak(excursions), least_light_swing);
   for (std::size_t i = 0; i < unusable.size(); ++i) {
     if (excursions.values[i] > limit) mark_around(unusable, i, wave.steps_in(0.03) + 1);
   }
@@ -235,7 +235,7 @@ double mean_interval(const Values& beats, const LightPair& light) {
   return is_pulse ? mean_of(intervals) : 0;
 }
 
-struct Rhythm {
+struct PulseRhythm {
   double period;  ///< in samples
   Values beats;   ///< a position in each beat, all at the same phase
   double evidence;
@@ -244,7 +244,7 @@ struct Rhythm {
 // Two things tell a pulse from noise and movement: it is periodic, and its derivative is skewed. A tester's sine
 // has only the first, and an irregular heart only the second. Each is scored by about how many standard errors it
 // lies from what noise would give.
-Rhythm rhythm_of(Samples slopes, const LightPair& light) {
+PulseRhythm rhythm_of(Samples slopes, const LightPair& light) {
   // The autocorrelation above which a wave counts as periodic. Irregular beats may correlate by chance, so it takes
   // more to overrule a count of upstrokes, and most if the two disagree.
   constexpr double least_correlation = 0.45;
@@ -271,8 +271,8 @@ Rhythm rhythm_of(Samples slopes, const LightPair& light) {
       std::atanh(std::min(found.autocorrelation, 0.999)) * std::sqrt(highest_corner * found.overlap * slopes.step);
   const double skewness_score = 1.25 * std::min(std::abs(skewness), 1.6) * std::sqrt(time);
 
-  Rhythm rhythm{0, std::abs(skewness) > least_skewness ? upstrokes_of(slopes) : Values{},
-                periodicity_score + skewness_score};
+  PulseRhythm rhythm{0, std::abs(skewness) > least_skewness ? upstrokes_of(slopes) : Values{},
+                     periodicity_score + skewness_score};
   rhythm.period = mean_interval(rhythm.beats, light);
   const bool agree = std::abs(found.period - rhythm.period) < count_tolerance * rhythm.period;
   if (found.autocorrelation > (rhythm.period == 0 ? least_correlation
@@ -331,10 +331,10 @@ LightPulse pulse_in(const LightPair& light) {
   }
   Values red = slopes_of(light.red, light.unusable, slowest);
   Values infrared = slopes_of(light.infrared, light.unusable, slowest);
-  if (std::sqrt(std::min(dot(red, red), dot(infrared, infrared))) < least_swing) {
+  if (std::sqrt(std::min(dot(red, red), dot(infrared, infrared))) < least_light_swing) {
     throw NoReading("the light does not pulsate");
   }
-  const Rhythm rhythm = rhythm_of({0, light.red.step, combined(red, infrared)}, light);
+  const PulseRhythm rhythm = rhythm_of({0, light.red.step, combined(red, infrared)}, light);
   const double rate = 1 / (rhythm.period * light.red.step);
 
   // Both colours are projected on a reference made of the neighbouring beats, as on an instrumental variable. It

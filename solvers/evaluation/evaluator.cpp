@@ -47,9 +47,9 @@ void Evaluator::change_states(std::shared_ptr<const System> other) {
     std::ranges::copy(old.range(before->layout.*first, count), registers.range(system_->layout.*first).begin());
   };
   carry(&Layout::time, 1);
-  carry(&Layout::nudge, 1);
+  carry(&Layout::time_resolution, 1);
   carry(&Layout::discrete, system_->model.discrete.size());
-  carry(&Layout::held, system_->unsorted->model.switches.size());
+  carry(&Layout::held, system_->index_reduced->model.switches.size());
   update_held();
 }
 
@@ -115,7 +115,7 @@ bool Evaluator::evaluate(const Program& program, std::span<double> into) {
   ++evaluations;
   const bool strict = time() > strict_after;
   if (run(program, strict ? Reach::near : Reach::local) && collect(program, into)) return true;
-  if (strict || system_->plan.margins.empty()) return false;
+  if (strict || system_->plan.indicators.empty()) return false;
 
   // A step must pass a zero crossing to find it, but the old branch may be undefined there, as in `if x > 0 then
   // sqrt(x) else 0`. So the switches take their live values for this one evaluation.
@@ -124,9 +124,9 @@ bool Evaluator::evaluate(const Program& program, std::span<double> into) {
   constexpr int most_switch_updates = 3;  // one switch may depend on another
   for (int round = 0; round < most_switch_updates && !succeeded; ++round) {
     registers.run(system_->watched.code);
-    const std::vector<SwitchPlan::Margin>& margins = system_->plan.margins;
-    for (std::size_t i = 0; i < margins.size(); ++i) {
-      held()[margins[i].owner] = result(system_->watched, margins.size() + i);
+    const std::vector<SwitchPlan::EventIndicator>& indicators = system_->plan.indicators;
+    for (std::size_t i = 0; i < indicators.size(); ++i) {
+      held()[indicators[i].owner] = result(system_->watched, indicators.size() + i);
     }
     update_held();
     succeeded = run(program) && collect(program, into);

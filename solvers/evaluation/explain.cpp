@@ -92,7 +92,7 @@ class FaultTracer {
     return evaluate(graph_, expr, [&](const Node& leaf, double a, double b) {
       switch (leaf.op) {
         case Op::time: return registers.at(layout.time);
-        case Op::nudge: return registers.at(layout.nudge);
+        case Op::time_resolution: return registers.at(layout.time_resolution);
         case Op::parameter: return registers.at(layout.parameters + leaf.id());
         case Op::discrete: return registers.at(layout.discrete + leaf.id());
         case Op::held: return registers.at(layout.held + leaf.id());

@@ -24,14 +24,14 @@ CrossingGuard::Approach CrossingGuard::approach(std::size_t indicator) {
   };
   constexpr double difference_share = 1e-7;  // of the run: the half width of the central difference
   const double change = indicator_after(difference_share * span_) - indicator_after(-difference_share * span_);
-  return {indicator_after(0), change, evaluator_.held()[system.plan.margins[indicator].owner]};
+  return {indicator_after(0), change, evaluator_.held()[system.plan.indicators[indicator].owner]};
 }
 
 void CrossingGuard::arrive(const Crossing& crossing) {
   constexpr int window = 1000;  // crossings of one switch between checks for chatter
   const System& system = evaluator_.system();
   if (!system.actions.empty()) before_ = approach(crossing.indicator);
-  const int owner = system.plan.margins[crossing.indicator].owner;
+  const int owner = system.plan.indicators[crossing.indicator].owner;
   Record& record = records_[owner];
   if (++record.flips < window) return;
   record.flips = 0;
@@ -48,14 +48,14 @@ void CrossingGuard::arrive(const Crossing& crossing) {
 }
 
 bool CrossingGuard::was_impact(const Crossing& crossing) {
-  if (crossing.indicator >= evaluator_.system().plan.margins.size()) return false;
+  if (crossing.indicator >= evaluator_.system().plan.indicators.size()) return false;
   // The indicator has changed its sign with the switch, so it now grows as the motion penetrates the limit.
   const Approach after = approach(crossing.indicator);
   constexpr double slack = 1e-6;  // allows for an indicator that was exactly zero before the event
   const bool at_limit =
       std::abs(after.indicator) <= 2 * std::abs(before_.indicator) + slack * std::abs(before_.change);
   if (after.held == before_.held || !at_limit) return false;
-  double& hardest = records_[evaluator_.system().plan.margins[crossing.indicator].owner].hardest_impact;
+  double& hardest = records_[evaluator_.system().plan.indicators[crossing.indicator].owner].hardest_impact;
   const bool turned = before_.change > 0 || (before_.change < 0 && after.change <= 0);
   if (turned) hardest = std::max(hardest, std::abs(before_.change));
   constexpr double least_bounce = 1e-4;  // relative to the hardest impact

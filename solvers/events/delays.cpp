@@ -26,7 +26,7 @@ void Delays::note_size(std::size_t delay, double value) {
 }
 
 double Delays::input(std::size_t delay) const {
-  return evaluator_.result(evaluator_.system().watched, 2 * evaluator_.system().plan.margins.size() + delay);
+  return evaluator_.result(evaluator_.system().watched, 2 * evaluator_.system().plan.indicators.size() + delay);
 }
 
 std::vector<double> Delays::times() {

@@ -89,12 +89,12 @@ double Events::tick_time(std::size_t event) const {
 void Events::settle() {
   const std::vector<double> before(evaluator_.held().begin(), evaluator_.held().end());
   const int unsettled = settle_switches(evaluator_);
-  const auto& margins = evaluator_.system().plan.margins;
+  const auto& indicators = evaluator_.system().plan.indicators;
   if (unsettled == no_index) {
     if (!evaluator_.run(evaluator_.system().rates, Reach::anywhere)) throw_fault(evaluator_);
     return;
   }
-  if (std::ranges::find(margins, unsettled, &SwitchPlan::Margin::owner) == margins.end()) {
+  if (std::ranges::find(indicators, unsettled, &SwitchPlan::EventIndicator::owner) == indicators.end()) {
     return require_settled(evaluator_);
   }
   std::ranges::copy(before, evaluator_.held().begin());
@@ -137,7 +137,7 @@ Events::Outcome Events::handle(const Change& change) {
     std::ranges::copy(registers.range(system.previous.results[i]),
                       registers.range(system.layout.previous + i).begin());
   }
-  std::ranges::fill(registers.range(system.layout.nudge), settings_.instant(evaluator_.time()));
+  std::ranges::fill(registers.range(system.layout.time_resolution), settings_.instant(evaluator_.time()));
 
   const std::vector<ContinuousValue> smooth = continuous_values();
   constrained_assignments_.clear();
@@ -172,7 +172,7 @@ Events::Outcome Events::handle(const Change& change) {
 }
 
 std::vector<Events::ContinuousValue> Events::continuous_values() {
-  const Program& program = evaluator_.system().unjumping;
+  const Program& program = evaluator_.system().continuous_values;
   std::vector<ContinuousValue> all;
   for (int lane = 0; lane < evaluator_.lanes() && !program.results.empty(); ++lane) {
     evaluator_.run(program);

@@ -59,7 +59,7 @@ void ZeroCrossingLocator::take_piece(Stepper& stepper, double end) {
 
 bool ZeroCrossingLocator::has_changed(const Sample& sample, std::size_t indicator) {
   const double live = sample.values[indicator_count() + indicator];
-  const double held = evaluator_.held()[evaluator_.system().plan.margins[indicator].owner];
+  const double held = evaluator_.held()[evaluator_.system().plan.indicators[indicator].owner];
   return live != held && !(std::isnan(live) && std::isnan(held));
 }
 
@@ -185,7 +185,7 @@ void ZeroCrossingLocator::require_rebound(const Sample& sample) {
       indicator_noise * epsilon * evaluator_.magnitudes(system.watched)[rebound_.indicator]) {
     return;
   }
-  const Origin origin = system.model.switches[system.plan.margins[rebound_.indicator].owner].origin;
+  const Origin origin = system.model.switches[system.plan.indicators[rebound_.indicator].owner].origin;
   evaluator_.set_time(last_.time);
   throw_at(evaluator_, origin,
            fmt::format("the impacts at '{}' have died away, and the motion would now pass through the limit",

@@ -43,7 +43,7 @@ class ZeroCrossingLocator {
     int steps_left = 0;
   };
 
-  std::size_t indicator_count() const { return evaluator_.system().plan.margins.size(); }
+  std::size_t indicator_count() const { return evaluator_.system().plan.indicators.size(); }
   static double indicator_of(const Sample& sample, std::size_t indicator) { return sample.values[indicator]; }
   void read(Sample& sample);
   void take(Stepper& stepper, double time, Sample& sample);

@@ -92,8 +92,9 @@ struct Equilibrium::State {
     std::vector<std::vector<int>> reads(system->sampled_by.size());
     for (const auto& [row, column] : system->small_signal_places) {
       if (column < system->size()) reads[row].push_back(column);
-      const int delay = (column - system->size()) / probe_orders;
-      if (column >= system->size() && delay < system->model.probed_delays) reads[row].push_back(delay_row(delay));
+      const int delay = (column - system->size()) / perturbation_orders;
+      if (column >= system->size() && delay < system->model.perturbed_delays)
+        reads[row].push_back(delay_row(delay));
     }
     std::vector<bool> seen(reads.size());
     while (!wanted.empty()) {
@@ -111,7 +112,7 @@ struct Equilibrium::State {
   }
 
   int delay_row(int delay) const {
-    return static_cast<int>(system->sampled_by.size()) - 2 * (system->model.probed_delays - delay);
+    return static_cast<int>(system->sampled_by.size()) - 2 * (system->model.perturbed_delays - delay);
   }
 
   std::shared_ptr<const System> system;
@@ -195,7 +196,7 @@ LinearModel Equilibrium::linearise(std::optional<std::size_t> output) {
   evaluator.run(system.outputs);
   std::vector<int> rows(system.sampled_by.size(), no_index);
   std::iota(rows.begin(), rows.begin() + size, 0);
-  for (int delay = 0; delay < model.probed_delays; ++delay) {
+  for (int delay = 0; delay < model.perturbed_delays; ++delay) {
     rows[state_->delay_row(delay)] = size + delay;
     linear.delays.push_back(evaluator.result(system.outputs, state_->delay_row(delay) + 1 - size));
   }
@@ -215,8 +216,8 @@ LinearModel Equilibrium::linearise(std::optional<std::size_t> output) {
                                  "Move the operating point, or measure the response to sines with 'amplitude'."));
     }
     const int perturbation = std::max(column - size, 0);
-    linear.terms.push_back(
-        {rows[row], std::min(column, size) + perturbation / probe_orders, perturbation % probe_orders, slope});
+    linear.terms.push_back({rows[row], std::min(column, size) + perturbation / perturbation_orders,
+                            perturbation % perturbation_orders, slope});
   }
   return linear;
 }

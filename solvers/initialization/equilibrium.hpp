@@ -1,4 +1,5 @@
-// The steady state (operating point) of a model that `hold_for_small_signals` has prepared, and its linearisation.
+// The steady state (operating point) of a model that `freeze_at_operating_point` has prepared, and its
+// linearisation.
 #pragma once
 
 #include <memory>

@@ -220,7 +220,7 @@ void find_start(Evaluator& evaluator, const RunSettings& settings) {
   for (std::size_t i = 0; i < system.size() + system.model.discrete.size(); ++i) {
     const std::size_t unknowns = system.size();
     const Slot slot = i < unknowns ? i : system.layout.discrete + (i - unknowns);
-    std::ranges::copy(registers.range(system.hints.results[i]), registers.range(slot).begin());
+    std::ranges::copy(registers.range(system.guesses_and_nominals.results[i]), registers.range(slot).begin());
   }
   // The guesses say on which side each switch starts, before any loop is solved.
   evaluator.update_held();
@@ -242,19 +242,20 @@ std::vector<Diagnostic> start_warnings(Evaluator& evaluator, const RunSettings& 
   const FlatModel& model = system.model;
   std::vector<Diagnostic> warnings;
   if (!settings.steady_start) {
-    evaluator.run(system.unjumping);
+    evaluator.run(system.continuous_values);
     constexpr double as_zero = 1e-9;  // relative to the terms; less is numerical error
     for (std::size_t i = 0; i < system.must_not_jump.size() && warnings.empty(); ++i) {
-      if (!system.starts_arbitrarily[i] || evaluator.result(system.unjumping, i, lane) == 0) continue;
+      if (!system.starts_arbitrarily[i] || evaluator.result(system.continuous_values, i, lane) == 0) continue;
       const VariableId id = system.must_not_jump[i];
-      const std::vector<double> terms = evaluator.magnitudes(system.unjumping, lane);
-      if (std::abs(evaluator.result(system.unjumping, i, lane)) < as_zero * terms[i]) continue;
+      const std::vector<double> terms = evaluator.magnitudes(system.continuous_values, lane);
+      if (std::abs(evaluator.result(system.continuous_values, i, lane)) < as_zero * terms[i]) continue;
       warnings.push_back(model.blame(
           model.origin_of(id),
           fmt::format(
               "{} cannot start at zero together with the states that it is tied to, so it alone starts at {}",
               model.name_of(id),
-              with_unit(evaluator.result(system.unjumping, i, lane), si_unit(model.variables[id].dimension))),
+              with_unit(evaluator.result(system.continuous_values, i, lane),
+                        si_unit(model.variables[id].dimension))),
           "Say how they share the difference, with 'initial'."));
     }
     return warnings;

@@ -121,9 +121,11 @@ std::optional<Method> MethodChoice::after_failure(double time) {
   if (method_ == Method::ida && std::exchange(ida_restarted_at_, time) < recent) return method_;
   record(method_).failed_at = time;
   // IDA's error test cannot pass a point where an iterated variable has infinite slope, such as a flow that
-  // reverses. CVODE takes over for a few steps there.
+  // reverses. Radau keeps its Jacobian through a step, and may fail at a kink. CVODE takes over for a few steps
+  // there.
   static constexpr std::array fallback{Method::cvode};
-  const bool has_fallback = settings_.method == Method::ida && has_nonlinear_loops_;
+  const bool has_fallback =
+      settings_.method == Method::radau || (settings_.method == Method::ida && has_nonlinear_loops_);
   const std::span<const Method> others = settings_.method == Method::automatic
                                              ? std::span<const Method>(candidates_)
                                              : std::span(fallback).first(has_fallback ? 1 : 0);

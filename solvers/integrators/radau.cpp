@@ -299,11 +299,11 @@ class Radau final : public Integrator {
 }  // namespace
 
 bool suits_radau(const System& system, int lanes) {
-  const auto is_smooth = [&](const Gate& limit) {
-    return limit.kind == Gate::Kind::phase && !system.model.graph.depends(limit.argument, reads::variables);
+  const auto is_smooth = [&](const StepLimit& limit) {
+    return limit.kind == StepLimit::Kind::phase && !system.model.graph.depends(limit.argument, reads::variables);
   };
   return lanes == 1 && std::ranges::all_of(system.loops, &Loop::linear) &&
-         std::ranges::all_of(system.gates, is_smooth);
+         std::ranges::all_of(system.step_limits, is_smooth);
 }
 
 std::unique_ptr<Integrator> make_radau(Evaluator& evaluator, const Tolerances& tolerances) {

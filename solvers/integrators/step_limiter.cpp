@@ -26,16 +26,17 @@ constexpr PerLane every_lane = [] {
 // How far an argument may depart from a straight line within one step. The values are empirical: they trade the
 // number of steps against the smallest peak that is still noticed.
 template <class Number>
-Number allowed_deviation(Gate::Kind kind, Number value, Number lowest, Number highest) {
+Number allowed_deviation(StepLimit::Kind kind, Number value, Number lowest, Number highest) {
   constexpr double share_of_distance = 0.1;       // from where the argument starts to matter
   constexpr double corner_share_of_range = 1e-4;  // a peak that passes a corner by less can be missed
   constexpr double least_deviation = 0.2;         // exp and tanh change on a scale of one
   constexpr double table_share_of_range = 1e-3;
   switch (kind) {
-    case Gate::Kind::corner:
+    case StepLimit::Kind::corner:
       return greater(share_of_distance * size_of(value), corner_share_of_range * (highest - lowest));
-    case Gate::Kind::exponent: return greater(share_of_distance * (greater(highest, 0.0) - value), least_deviation);
-    case Gate::Kind::sigmoid: return greater(share_of_distance * size_of(value), least_deviation);
+    case StepLimit::Kind::exponent:
+      return greater(share_of_distance * (greater(highest, 0.0) - value), least_deviation);
+    case StepLimit::Kind::sigmoid: return greater(share_of_distance * size_of(value), least_deviation);
     default: return table_share_of_range * (highest - lowest);
   }
 }
@@ -68,7 +69,7 @@ struct Sampling {
     if (any(safe * angular_rate > most_radians)) safe = lesser(safe, most_radians / angular_rate);
   }
 
-  void add(Gate::Kind kind, Number value, double* track) {
+  void add(StepLimit::Kind kind, Number value, double* track) {
     const Number slope = (value - keep(value, track, last_value)) * per_interval;
     const Number latest = (slope - keep(slope, track, last_slope)) * per_two;
     const Number earlier = keep(latest, track, last_curvature);
@@ -95,7 +96,7 @@ struct Sampling {
     if (!any(is_limited || is_near)) return;
     const Number per_curvature = 1 / size_of(curvature);
     safe = is_limited ? greater(root_of(4 * deviation * per_curvature), passing * per_curvature) : safe;
-    if (kind != Gate::Kind::corner) return;
+    if (kind != StepLimit::Kind::corner) return;
     const Number root = root_of(rate * rate - 2 * curvature * value);
     const Number until = -2 * value / (rate < 0 ? rate - root : rate + root);
     constexpr double least_wait_share = 0.02;  // of the step limit; a nearer corner counts as reached
@@ -124,7 +125,7 @@ StepLimiter::StepLimiter(Evaluator& evaluator, double span) : evaluator_(evaluat
   corners_.fill(unbounded);
   table_ends_.fill(unbounded);
   const System& system = evaluator.system();
-  for (const Gate& limit : system.gates) {
+  for (const StepLimit& limit : system.step_limits) {
     if (limit.curve != no_index && !breakpoints_.contains(limit.curve)) {
       breakpoints_.emplace(limit.curve, breakpoints_of(*system.model.tables[limit.curve]));
     }
@@ -133,7 +134,7 @@ StepLimiter::StepLimiter(Evaluator& evaluator, double span) : evaluator_(evaluat
 
 void StepLimiter::restart() {
   const std::size_t lanes = evaluator_.lanes();
-  const std::size_t limit_count = evaluator_.system().gates.size();
+  const std::size_t limit_count = evaluator_.system().step_limits.size();
   while (tracks_.size() < limit_count * field_count * lanes) {
     for (const double first : {0.0, 0.0, 0.0, unbounded, -unbounded, 0.0}) {
       tracks_.insert(tracks_.end(), lanes == 1 ? 1 : width_of<Quad>, first);
@@ -148,7 +149,7 @@ void StepLimiter::restart() {
 }
 
 void StepLimiter::note_step() {
-  if (evaluator_.system().gates.empty()) return;
+  if (evaluator_.system().step_limits.empty()) return;
   unsampled_ = evaluator_.time() - time_[0];
   // A single run samples at nearly every step, so as to end steps at corners. Lanes sample less often, unless there
   // are tables.
@@ -161,7 +162,7 @@ void StepLimiter::note_step() {
 }
 
 void StepLimiter::sample_together() {
-  evaluator_.run(evaluator_.system().gate_arguments);
+  evaluator_.run(evaluator_.system().step_limit_arguments);
   unsampled_ = 0;
   if (evaluator_.lanes() == 1) return sample<double>(0, 1);
   note_steps(every_lane);
@@ -188,12 +189,12 @@ void StepLimiter::sample(int lane, Number taken) {
                             Number() + unbounded};
   std::array<double, width_of<Number>> table_waits;
   table_waits.fill(unbounded);
-  double* track = &tracks_[system.gates.size() * field_count * lane];
-  for (std::size_t limit = 0; limit < system.gates.size(); ++limit, track += field_count * width_of<Number>) {
-    const Gate::Kind kind = system.gates[limit].kind;
-    const auto value = load<Number>(&evaluator_.registers.at(system.gate_arguments.results[limit], lane));
-    kind == Gate::Kind::phase ? sampling.add_phase(value, track) : sampling.add(kind, value, track);
-    const int curve = system.gates[limit].curve;
+  double* track = &tracks_[system.step_limits.size() * field_count * lane];
+  for (std::size_t limit = 0; limit < system.step_limits.size(); ++limit, track += field_count * width_of<Number>) {
+    const StepLimit::Kind kind = system.step_limits[limit].kind;
+    const auto value = load<Number>(&evaluator_.registers.at(system.step_limit_arguments.results[limit], lane));
+    kind == StepLimit::Kind::phase ? sampling.add_phase(value, track) : sampling.add(kind, value, track);
+    const int curve = system.step_limits[limit].curve;
     for (int i = 0; i < width_of<Number> && curve != no_index && breakpoints_.contains(curve); ++i) {
       const auto field = [&](Field which) { return track[which * width_of<Number> + i]; };
       if (samples_[lane + i] > 0) {

@@ -9,7 +9,7 @@
 namespace sensim {
 namespace {
 
-constexpr double epsilon = std::numeric_limits<double>::epsilon();
+constexpr double machine_epsilon = std::numeric_limits<double>::epsilon();
 
 }  // namespace
 
@@ -69,7 +69,7 @@ void Stepper::step(double stop, double longest) {
   start_ = end_;
   // SUNDIALS refuses a step that is close to the resolution of time, so forward Euler takes it.
   constexpr int fewest_epsilons = 400;
-  took_euler_step_ = stop - start_time_ <= fewest_epsilons * epsilon * std::abs(start_time_);
+  took_euler_step_ = stop - start_time_ <= fewest_epsilons * machine_epsilon * std::abs(start_time_);
   if (took_euler_step_) return euler_step(stop);
 
   // A loop is solved from its last solution, so the step grows slowly enough for that to stay near the same root.
@@ -135,7 +135,7 @@ double Stepper::first_step(double room, double longest) {
   // The step must be resolvable in time, but after a failure it must not leap over what the last method could not
   // pass.
   constexpr int fewest_epsilons = 100;
-  const double least = failed_ ? 0 : fewest_epsilons * epsilon * std::abs(start_time_);
+  const double least = failed_ ? 0 : fewest_epsilons * machine_epsilon * std::abs(start_time_);
   if (method_ == Method::explicit_pair || is_radau) return std::max(room, least);
   // The BDF methods start at first order. They undo a rejected step by subtraction, so one that is far too long
   // would destroy the digits of the states.
@@ -158,7 +158,7 @@ bool Stepper::attempt(double stop, double longest) {
   constexpr double fewest_epsilons = 1e4;   // keeps the stop time well above the resolution of time
   const bool is_tighter = longest < much_tighter * std::exchange(last_longest_, longest);
   if (is_tighter && start_time_ + room_before_stop * longest < stop &&
-      longest > fewest_epsilons * epsilon * std::abs(start_time_)) {
+      longest > fewest_epsilons * machine_epsilon * std::abs(start_time_)) {
     stop = start_time_ + longest;
   }
   while (true) {
@@ -186,7 +186,8 @@ bool Stepper::has_stalled() {
   const double time = evaluator_.time();
   constexpr int vanishing_epsilons = 4;     // such a step changes only the last bits of the time
   constexpr int most_vanishing_steps = 30;  // in a row; a few are allowed, as the step may recover
-  vanishing_steps_ = time - start_time_ <= vanishing_epsilons * epsilon * std::abs(time) ? vanishing_steps_ + 1 : 0;
+  vanishing_steps_ =
+      time - start_time_ <= vanishing_epsilons * machine_epsilon * std::abs(time) ? vanishing_steps_ + 1 : 0;
   if (vanishing_steps_ > most_vanishing_steps) return true;
   constexpr int steps_per_checkpoint = 100'000;
   longest_step_ = std::max(longest_step_, time - start_time_);

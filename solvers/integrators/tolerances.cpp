@@ -30,7 +30,7 @@ Tolerances::Tolerances(Evaluator& evaluator, double rtol) : evaluator_(evaluator
   std::map<std::array<float, 7>, std::vector<int>> by_dimension;
   for (int i = 0; i < system.size(); ++i) {
     for (int lane = 0; lane < evaluator.lanes(); ++lane) {
-      nominals_.push_back(evaluator.result(system.hints, first_nominal + i, lane));
+      nominals_.push_back(evaluator.result(system.guesses_and_nominals, first_nominal + i, lane));
     }
     if (nominals_.back() > 0) continue;
     all_nominal_ = false;

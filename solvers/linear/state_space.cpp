@@ -29,7 +29,7 @@ class Descriptor {
     if (std::cmp_greater(states_ + others_, most_dense_unknowns)) {
       fail(fmt::format("poles and matrices are limited to models of {} unknowns", most_dense_unknowns));
     }
-    all_ = Matrix::Zero(states_ + 1 + others_, states_ + probe_orders + others_);
+    all_ = Matrix::Zero(states_ + 1 + others_, states_ + perturbation_orders + others_);
     for (const LinearModel::Term& term : model.terms) {
       if (term.power > 0 && term.column < model.size()) {
         fail("a model that takes the derivative of a delayed value has no poles here");
@@ -47,7 +47,7 @@ class Descriptor {
   // Eliminates the other unknowns, which leaves [A, B0, B1...; C, D0, D1...]. Bk and Dk multiply the input's k-th
   // derivative.
   Matrix reduced() const {
-    Matrix kept = all_.topLeftCorner(states_ + 1, states_ + probe_orders);
+    Matrix kept = all_.topLeftCorner(states_ + 1, states_ + perturbation_orders);
     if (others_ == 0) return kept;
     Matrix residuals = all_.bottomRows(others_);
     for (Index row = 0; row < others_; ++row) {
@@ -67,7 +67,8 @@ class Descriptor {
     return row < own_ ? row : (row == model_.size() ? states_ : states_ + 1 + row - own_);
   }
   Index column_of(int column) const {
-    return column < own_ ? column : (column == model_.size() ? states_ : states_ + probe_orders + column - own_);
+    return column < own_ ? column
+                         : (column == model_.size() ? states_ : states_ + perturbation_orders + column - own_);
   }
   Index pade_first(int row) const { return own_ + Index{pade_order} * (row - model_.unknowns); }
 
@@ -155,9 +156,9 @@ StateSpace state_space(const LinearModel& model) {
   const Index n = all.rows() - 1;
   // With x - B1 u as the state, B1 u' is gone from the rates, and so on down from the highest derivative.
   constexpr double rounding_share = 1e-10;  // of its terms, below which a coefficient is zero
-  for (Index order = probe_orders - 1; order > 0; --order) {
+  for (Index order = perturbation_orders - 1; order > 0; --order) {
     const double terms = all.row(n).head(n).cwiseAbs().dot(
-        all.col(n + order + (order + 1 < probe_orders ? 1 : 0)).head(n).cwiseAbs());
+        all.col(n + order + (order + 1 < perturbation_orders ? 1 : 0)).head(n).cwiseAbs());
     if (std::abs(all(n, n + order)) > rounding_share * terms) {
       fail("the output follows a derivative of the input, so there are no state-space matrices");
     }

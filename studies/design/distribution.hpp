@@ -16,7 +16,7 @@ class Distribution {
   /// The value in SI below which this share of the distribution lies. It is truncated at the parameter's limits.
   double quantile(double share) const;
   /// The probability that the truncation removes.
-  double lost() const { return 1 - (high_share_ - low_share_); }
+  double truncated_share() const { return 1 - (high_share_ - low_share_); }
 
  private:
   enum class Shape : std::uint8_t { normal, uniform, triangular, lognormal };

@@ -15,7 +15,7 @@ namespace {
 // pass through NLopt, so one is kept and thrown afterwards.
 class Search {
  public:
-  Search(nlopt_algorithm algorithm, const Judge& objective, std::size_t dimensions, int runs)
+  Search(nlopt_algorithm algorithm, const Objective& objective, std::size_t dimensions, int runs)
       : handle_(nlopt_create(algorithm, dimensions), nlopt_destroy),
         objective_(objective),
         is_global_(algorithm == NLOPT_GN_DIRECT) {
@@ -30,8 +30,8 @@ class Search {
 
   void add_limits(const std::vector<double>& start) {
     merit_ = objective_(point_ = start);
-    if (!merit_.excesses.empty()) {
-      nlopt_add_inequality_mconstraint(get(), merit_.excesses.size(), excesses, this, nullptr);
+    if (!merit_.violations.empty()) {
+      nlopt_add_inequality_mconstraint(get(), merit_.violations.size(), violations, this, nullptr);
     }
   }
 
@@ -61,13 +61,13 @@ class Search {
     return search.is_global_ ? search.merit_at(size, x).penalised() : search.merit_at(size, x).cost;
   }
 
-  static void excesses(unsigned /*count*/, double* into, unsigned size, const double* x, double* /*gradient*/,
-                       void* self) {
-    std::ranges::copy(static_cast<Search*>(self)->merit_at(size, x).excesses, into);
+  static void violations(unsigned /*count*/, double* into, unsigned size, const double* x, double* /*gradient*/,
+                         void* self) {
+    std::ranges::copy(static_cast<Search*>(self)->merit_at(size, x).violations, into);
   }
 
   std::unique_ptr<nlopt_opt_s, void (*)(nlopt_opt)> handle_;
-  const Judge& objective_;
+  const Objective& objective_;
   bool is_global_;
   std::vector<double> point_;
   Merit merit_{};
@@ -76,18 +76,18 @@ class Search {
 
 }  // namespace
 
-double Merit::worst_excess() const { return excesses.empty() ? -1 : std::ranges::max(excesses); }
+double Merit::worst_violation() const { return violations.empty() ? -1 : std::ranges::max(violations); }
 
 constexpr int penalty_weight = 10;  // costs and violations both have a scale of about one
-double Merit::penalised() const { return cost + penalty_weight * std::max(worst_excess(), 0.0); }
+double Merit::penalised() const { return cost + penalty_weight * std::max(worst_violation(), 0.0); }
 
-std::vector<double> search_globally(const Judge& objective, std::size_t dimensions, int runs) {
+std::vector<double> search_globally(const Objective& objective, std::size_t dimensions, int runs) {
   std::vector<double> point(dimensions, 0.5);
   Search(NLOPT_GN_DIRECT, objective, dimensions, runs).run(point);
   return point;
 }
 
-bool search_locally(const Judge& objective, std::vector<double> start, double initial_step, int runs) {
+bool search_locally(const Objective& objective, std::vector<double> start, double initial_step, int runs) {
   constexpr double tolerance = 1e-6;  // of each parameter's range
   Search search(NLOPT_LN_COBYLA, objective, start.size(), runs);
   search.add_limits(start);

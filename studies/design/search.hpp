@@ -11,20 +11,20 @@ namespace sensim {
 /// one.
 struct Merit {
   double cost;
-  std::vector<double> excesses;
+  std::vector<double> violations;
 
-  double worst_excess() const;
+  double worst_violation() const;
   /// The cost plus a penalty for the worst violation.
   double penalised() const;
 };
 
-using Judge = std::function<Merit(const std::vector<double>& point)>;
+using Objective = std::function<Merit(const std::vector<double>& point)>;
 
 /// Runs DIRECT on the penalised cost, with about `runs` evaluations at most. Returns its best point.
-std::vector<double> search_globally(const Judge& objective, std::size_t dimensions, int runs);
+std::vector<double> search_globally(const Objective& objective, std::size_t dimensions, int runs);
 
 /// Runs COBYLA from `start`. Returns false if it used up its `runs` evaluations before it converged. The caller
 /// learns the best point from the calls of its objective.
-bool search_locally(const Judge& objective, std::vector<double> start, double initial_step, int runs);
+bool search_locally(const Objective& objective, std::vector<double> start, double initial_step, int runs);
 
 }  // namespace sensim

@@ -28,7 +28,7 @@ std::complex<double> first_harmonic(std::span<const double> values) {
 SineResponse::SineResponse(const std::shared_ptr<const Definition>& diagram, const Setup& setup, std::size_t output)
     : compiled_(diagram, setup, {},
                 [](FlatModel& model, double start) {
-                  hold_and_add_sine(model, start, static_cast<int>(model.tunables.size()) - 1);
+                  freeze_and_add_sine(model, start, static_cast<int>(model.tunables.size()) - 1);
                 }),
       output_(output) {}
 

@@ -111,7 +111,7 @@ Comparison compare(const Experiment& experiment, const std::vector<double>& tuna
 
     const Unit& own = overlay.recorded.unit;
     const Unit unit = own.offset == 0 ? own : Unit{own.scale == 1 ? "K" : own.text, own.dimension, own.scale};
-    const Errors errors = errors_of(overlay.model, overlay.recorded.values);
+    const ErrorStatistics errors = error_statistics(overlay.model, overlay.recorded.values);
     Scorer scorer(overlay.recorded.name, comparison);
     scorer.add("rms", errors.rms, unit);
     scorer.add("max_error", errors.largest, unit);

@@ -93,7 +93,7 @@ bool Weighting::adapt(const Numbers& errors) {
   constexpr double least_change = 0.01;       // of the noise, for which it is worth fitting again
   for (std::size_t k = 0; k < series_.size(); ++k) {
     Numbers own(&errors[series_[k].first], &errors[series_[k].first] + series_[k].count);
-    double noise = errors_of(own, Numbers(own.size())).rms;
+    double noise = error_statistics(own, Numbers(own.size())).rms;
     if (loss_ != Loss::squares) {
       const auto middle = own.begin() + std::ssize(own) / 2;
       std::ranges::nth_element(own, middle, {}, [](double error) { return std::abs(error); });

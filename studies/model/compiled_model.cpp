@@ -180,7 +180,8 @@ void CompiledModel::settle_span(const Setup& setup) {
   if (interval_ == 0) interval_ = span / 1000;
   if (span / interval_ > most_rows || (settings_.max_step > 0 && span / settings_.max_step > 10 * most_rows)) {
     refuse(stop_where_,
-           fmt::format("the run would have more than {:g} rows or steps, which is the limit", most_rows),
+           fmt::format("the run would have more than {:g} rows or {:g} steps, which is the limit", most_rows,
+                       10 * most_rows),
            "Check the units of the stop time, the interval and the longest step.");
   }
 }
@@ -270,7 +271,7 @@ bool CompiledModel::needs_run() const {
 }
 
 bool CompiledModel::is_tunable() const {
-  return std::ranges::none_of(system_->model.tunables, &Tunable::shapes_model);
+  return std::ranges::none_of(system_->model.tunables, &Tunable::is_structural);
 }
 
 void CompiledModel::find_what_is_measured() {
@@ -288,9 +289,9 @@ double CompiledModel::samples_measured() const {
          static_cast<double>(measured_.outputs.size());
 }
 
-Outcome CompiledModel::run(const RowTaker& rows) const { return run(tunable_values(), rows); }
+Outcome CompiledModel::run(const RowSink& rows) const { return run(tunable_values(), rows); }
 
-Outcome CompiledModel::run(std::span<const double> tunables, const RowTaker& rows) const {
+Outcome CompiledModel::run(std::span<const double> tunables, const RowSink& rows) const {
   return std::move(simulate_lanes(tunables, 1, 1, rows)[0]);
 }
 
@@ -299,9 +300,9 @@ std::vector<Outcome> CompiledModel::run_together(const std::vector<std::vector<d
 }
 
 std::vector<Outcome> CompiledModel::simulate_lanes(std::span<const double> tunables, int lanes, int used,
-                                                   const RowTaker& taker) const {
-  if (taker.take || needs_run()) require_span();
-  const bool takes_grid = taker.take && !taker.times;
+                                                   const RowSink& sink) const {
+  if (sink.take || needs_run()) require_span();
+  const bool takes_grid = sink.take && !sink.times;
   RowTimes grid(settings_.start, settings_.stop, interval_, takes_grid ? settings_.start : measured_.after);
   for (const DiagramMeasure& measure : measures_) {
     grid.add_edge(measure.after());
@@ -309,7 +310,7 @@ std::vector<Outcome> CompiledModel::simulate_lanes(std::span<const double> tunab
   }
   std::size_t chosen = 0;
   const auto chosen_time = [&] {
-    return taker.times && chosen < taker.times->size() ? (*taker.times)[chosen] : never;
+    return sink.times && chosen < sink.times->size() ? (*sink.times)[chosen] : never;
   };
 
   std::vector<double> times;
@@ -331,7 +332,7 @@ std::vector<Outcome> CompiledModel::simulate_lanes(std::span<const double> tunab
     }
     if (!is_shown) return;
     for (std::size_t i = 0; i < shown.size(); ++i) shown[i] = outputs()[i].unit.from_si(values[i]);
-    taker.take(time, shown);
+    sink.take(time, shown);
   };
 
   RunLog log{.warnings = std::vector<std::vector<Diagnostic>>(lanes)};
@@ -340,7 +341,7 @@ std::vector<Outcome> CompiledModel::simulate_lanes(std::span<const double> tunab
     const bool ran_as_ensemble = lanes > 1 && needs_run() && suits_ensemble(*system_, settings_) &&
                                  grid.left() < most_ensemble_rows &&
                                  simulate_ensemble(system_, settings_, tunables, grid.rest(), write, log);
-    if (!ran_as_ensemble && (taker.take || needs_run())) {
+    if (!ran_as_ensemble && (sink.take || needs_run())) {
       simulate(tunables, lanes, {[&] { return std::min(grid.time(), chosen_time()); }, write}, log);
     }
   } catch (const RunError& error) {
@@ -368,7 +369,7 @@ std::vector<Outcome> CompiledModel::simulate_lanes(std::span<const double> tunab
     std::vector<double> own;
     for (std::size_t i = lane; i < tunables.size(); i += lanes) own.push_back(tunables[i]);
     for (const DiagramMeasure& measure : measures_) {
-      measure.take(waves, own, taker.wants_details, outcome, grid.edges());
+      measure.take(waves, own, sink.wants_details, outcome, grid.edges());
     }
   }
   return outcomes;

@@ -22,7 +22,7 @@ struct Outcome : Measurements {
 };
 
 /// Says at which times the rows of a run are wanted, and receives them.
-struct RowTaker {
+struct RowSink {
   std::optional<std::vector<double>> times;  ///< sorted; without them, every interval and the stop
   std::function<void(double time, std::span<const double> values)> take;  ///< in the outputs' units
   bool wants_details = false;  ///< whether to keep the measures' tables and plots
@@ -68,9 +68,9 @@ class CompiledModel {
   double require_within(double time, const Location& where) const;
 
   /// Simulates and takes the measures, at `tunable_values()`. A failure of the solver is returned in the outcome.
-  Outcome run(const RowTaker& rows = {}) const;
+  Outcome run(const RowSink& rows = {}) const;
   /// `tunables` are in SI.
-  Outcome run(std::span<const double> tunables, const RowTaker& rows = {}) const;
+  Outcome run(std::span<const double> tunables, const RowSink& rows = {}) const;
   /// Up to `lanes()` runs side by side. If one fails, all do.
   std::vector<Outcome> run_together(const std::vector<std::vector<double>>& tunables) const;
 
@@ -92,7 +92,7 @@ class CompiledModel {
   void add_measures(const std::shared_ptr<const Definition>& diagram, Setup& setup, Constants& constants);
   void settle_span(const Setup& setup);
   std::vector<Outcome> simulate_lanes(std::span<const double> tunables, int lanes, int used,
-                                      const RowTaker& rows) const;
+                                      const RowSink& rows) const;
 
   std::shared_ptr<const System> system_;
   RunSettings settings_;

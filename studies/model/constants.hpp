@@ -13,9 +13,9 @@ class Constants {
  public:
   using Taker = std::function<void(const Quantity& value, const Location& where)>;
 
-  void ask(const Yaml& node, Taker taker) {
+  void ask(const Yaml& node, Taker sink) {
     expressions_.push_back(parse_expression(node));
-    takers_.push_back(std::move(taker));
+    takers_.push_back(std::move(sink));
   }
 
   /// Arranges for `hand_out` to store the SI value in `into`, and to refuse one that does not convert to `unit`.

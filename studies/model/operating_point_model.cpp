@@ -12,8 +12,8 @@ OperatingPointModel::OperatingPointModel(const std::shared_ptr<const Definition>
                                          bool perturbs_last)
     : compiled_(diagram, setup, {}, [&](FlatModel& model, double start) {
         tunable_count_ = model.tunables.size();
-        hold_for_small_signals(model, start,
-                               perturbs_last ? std::optional(static_cast<int>(tunable_count_) - 1) : std::nullopt);
+        freeze_at_operating_point(
+            model, start, perturbs_last ? std::optional(static_cast<int>(tunable_count_) - 1) : std::nullopt);
       }) {}
 
 std::unique_ptr<Equilibrium> OperatingPointModel::at(std::optional<std::vector<double>> tunables) const {
@@ -45,7 +45,7 @@ ModelMeasure growth_rate_measure(const std::shared_ptr<const Definition>& diagra
   const auto model = std::make_shared<const OperatingPointModel>(
       diagram, setup_at(setup, grid.axes(), typical_point(grid.axes()), true));
   for (std::size_t i = 0; i < grid.axes().size(); ++i) {
-    if (!model->compiled().tunables()[std::ranges::count_if(setup.settings, &Setting::tunable) + i].shapes_model) {
+    if (!model->compiled().tunables()[std::ranges::count_if(setup.settings, &Setting::tunable) + i].is_structural) {
       continue;
     }
     refuse(grid.axes()[i].path.where, "this changes the model's structure, so a measure cannot vary it",

@@ -161,11 +161,11 @@ RunFindings run_case(const std::shared_ptr<const Definition>& diagram, const Cas
   for (const Expectation& each : expectations) {
     if (each.time) rows[*each.time].assign(compiled.outputs().size(), not_a_number);
   }
-  RowTaker taker{std::vector<double>{}, [&](double time, std::span<const double> values) {
-                   rows[time].assign(values.begin(), values.end());
-                 }};
-  for (const auto& row : rows) taker.times->push_back(compiled.require_within(row.first, name.where));
-  const Outcome outcome = compiled.run(taker);
+  RowSink sink{std::vector<double>{}, [&](double time, std::span<const double> values) {
+                 rows[time].assign(values.begin(), values.end());
+               }};
+  for (const auto& row : rows) sink.times->push_back(compiled.require_within(row.first, name.where));
+  const Outcome outcome = compiled.run(sink);
 
   RunFindings checked{run.of_case, {}, outcome.warnings, outcome.failure};
   for (const Expectation& each : expectations) {

@@ -63,7 +63,7 @@ TEST_CASE("machine code gives the interpreter's digits on random programs, at aw
     program.code.push_back({op, 0, Sharing::none, slot, below(slot), below(slot), below(slot)});
     if (below(4) == 0) program.results.push_back(slot);
   }
-  tune(program, slots);
+  schedule_instructions(program, slots);
   Registers plain{lanes};
   plain.values.resize(std::size_t{slots} * lanes);
   for (double& value : plain.values) {

@@ -27,7 +27,7 @@ struct Value {
   bool bare_parameter = false;  ///< it is a parameter whose value has no unit
   bool celsius = false;         ///< it is a temperature given on a scale with an offset
   bool truth = false;           ///< it is a Boolean, 0 or 1
-  Turn turn = Turn::unsaid;
+  Turn turn = Turn::unspecified;
   const std::string* choice = nullptr;
   std::shared_ptr<const std::vector<Value>> items;
 

@@ -42,7 +42,7 @@ void Elaborator::for_each(const std::vector<RangeSyntax>& ranges, const Scope& s
 
 Value Elaborator::agree(const Value& a, const Value& b, Origin origin, UnitRule::Kind kind) {
   if (a.stated || b.stated) strictness_ = Strictness::stated;
-  if (a.turn != b.turn && a.turn != Turn::unsaid && b.turn != Turn::unsaid) {
+  if (a.turn != b.turn && a.turn != Turn::unspecified && b.turn != Turn::unspecified) {
     model.refuse(origin, "one side counts cycles, as Hz does, and the other radians", "A cycle is 2*pi radians.");
   }
   const Value& other = a.bare ? b : a;
@@ -266,7 +266,7 @@ Value Elaborator::combine(Op op, const Value& a, const Value& b) {
     return x.bare && (is_whole_or_time(x.expr) ||
                       (node.op == Op::multiply && std::ranges::all_of(node.operands(), is_whole_or_time)));
   };
-  const Turn turn = keeps_turn(b) ? a.turn : (keeps_turn(a) && op == Op::multiply ? b.turn : Turn::unsaid);
+  const Turn turn = keeps_turn(b) ? a.turn : (keeps_turn(a) && op == Op::multiply ? b.turn : Turn::unspecified);
   return {.expr = graph.make(op, a.expr, b.expr),
           .unit = op == Op::multiply ? a.unit * b.unit : a.unit / b.unit,
           .bare = a.bare && b.bare,

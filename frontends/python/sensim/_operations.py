@@ -23,10 +23,10 @@ def keys_of(operation: str, arguments: dict[str, Any]) -> dict[str, Any]:
     """The request's keys, from arguments by their names in Python. Those that are None are left out."""
     table = OPERATIONS[operation]
     declared = {key["argument"]: key for key in _keys(table, "keys") + _keys(table, "setup_keys")}
+    declared.setdefault("jobs", {"name": "jobs", "is_flag": False})
     keys = {}
     for name, value in arguments.items():
-        # Every method takes `jobs`, so that one set of arguments serves them all.
-        if value is None or (name == "jobs" and name not in declared):
+        if value is None:
             continue
         if name not in declared:
             raise TypeError(f"{operation}() has no argument {name!r}")

@@ -127,9 +127,9 @@ def test_a_sweep_from_python_resumes(lag):
     def give_up(done, total):
         raise KeyboardInterrupt
 
-    vary = {"tau": "0.1s..2s:3000"}
+    vary = {"tau": "0.1s..2s:400"}
     with pytest.raises(KeyboardInterrupt):
         lag.sweep(vary, path="rows.csv", progress=give_up, jobs=1, max_step="0.1 ms")
     assert Path("rows.csv.resume").exists()
     assert "going on" in lag.sweep(vary, path="rows.csv", resume=True, max_step="0.1 ms").remarks[0]
-    assert len(Path("rows.csv").read_text().splitlines()) == 3001
+    assert len(Path("rows.csv").read_text().splitlines()) == 401

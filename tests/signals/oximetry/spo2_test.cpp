@@ -239,7 +239,7 @@ TEST_CASE("the ratio of spo2 follows the reference through real hypoxia") {
     const Calibration line = calibrate(x, y, true, true);
     foretold.push_back(line.gain * ratios[out] + line.offset);
   }
-  CHECK(errors_of(foretold, references).rms < 3.5);
+  CHECK(error_statistics(foretold, references).rms < 3.5);
 }
 
 // These have no reference. The values are SciPy's, from the strongest line of each colour's logarithm.
