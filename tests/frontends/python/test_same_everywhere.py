@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -57,6 +58,11 @@ def flat(stats):
     return {**{name: value for name, value in stats.items() if name not in [*groups, "seconds"]}, **inner}
 
 
+def warning(line):
+    """Each front end spells the place of a key in its own way, so that is left out."""
+    return re.sub(r"^(--)?against.*?: warning", "against: warning", line)
+
+
 def by_command(command, operation, options):
     words = [word for key, value in options for word in (f"--{key}", value)]
     ran = command(operation, "lag.yaml", *words, "--json", *([] if operation == "check" else ["-o", "out.csv"]))
@@ -68,9 +74,9 @@ def by_command(command, operation, options):
             table[heading.split(" [")[0]] = [float(cell) for cell in cells]
     return {
         **{part: {name: each["value"] for name, each in found.get(part, {}).items()} for part in ("measures", "parameters")},
-        "stats": flat(found["stats"]),
+        "stats": flat(found.get("stats", {})),
         "table": table,
-        "warning": [line for line in ran.stderr.splitlines() if ": warning: " in line],
+        "warning": [warning(line) for line in ran.stderr.splitlines() if ": warning: " in line],
     }
 
 
@@ -95,7 +101,7 @@ def by_python(operation, arguments):
         "parameters": result.parameters,
         "stats": flat(result.stats),
         "table": {name: result[name].tolist() for name in result if result[name].dtype.kind == "f"},
-        "warning": [text.splitlines()[0] for text in result.warnings],
+        "warning": [warning(text.splitlines()[0]) for text in result.warnings],
     }
 
 
