@@ -40,6 +40,7 @@ Setup stepping_setup(Call& call) {
     }
   }
   add_free(tunable, setup);
+  setup.tunables_may_change = true;
   return setup;
 }
 

@@ -9,6 +9,8 @@
 #include "solvers/evaluation/explain.hpp"
 #include "solvers/events/crossing_guard.hpp"
 #include "solvers/events/events.hpp"
+#include "solvers/events/ideal_switches.hpp"
+#include "solvers/events/mode_tracker.hpp"
 #include "solvers/initialization/periodic_steady_state.hpp"
 #include "solvers/initialization/start.hpp"
 #include "solvers/integrators/step_limiter.hpp"
@@ -27,9 +29,11 @@ class Simulator::Run {
         locator_(evaluator_, settings_, delays_),
         limiter_(evaluator_, settings.stop - settings.start),
         guard_(evaluator_, settings_),
+        modes_(evaluator_, settings.rtol),
+        ideal_switches_(evaluator_, settings_),
         checks_(evaluator_),
         row_(system->model.outputs.size() * lanes) {
-    systems_[system->dummies] = system;
+    systems_[{system->index_reduced, system->dummies}] = system;
     log.warnings.resize(lanes);
   }
   Run(const Run&) = delete;
@@ -37,11 +41,14 @@ class Simulator::Run {
   ~Run() { log_.statistics.evaluations += evaluator_.evaluations; }
 
   void start() {
-    begin_run(evaluator_, settings_, checks_, log_.warnings);
-    events_.emplace(evaluator_, settings_);
+    find_start_values();
+    events_.emplace(evaluator_, settings_, &ideal_switches_);
     settling_ = settings_.period > 0;
     if (!settling_) fetch_row_time();
     const bool stopped = handle_instant(std::nullopt);
+    for (int lane = 0; lane < evaluator_.lanes(); ++lane) {
+      std::ranges::move(events_->missed_at_start(lane), std::back_inserter(log_.warnings[lane]));
+    }
     if (settling_) settle_cycle(stopped);
     if (stopped) note_stop();
   }
@@ -56,7 +63,7 @@ class Simulator::Run {
   const System& system() const { return evaluator_.system(); }
 
   std::span<const double> outputs() {
-    if (!evaluator_.run(system().outputs) || !evaluator_.collect(system().outputs, row_)) throw_fault(evaluator_);
+    if (!evaluator_.compute(system().outputs, row_)) throw_fault(evaluator_);
     return row_;
   }
 
@@ -72,6 +79,7 @@ class Simulator::Run {
     require_valid(tunables);
     const auto change = [&] {
       evaluator_.set_tunables(tunables);
+      modes_.forget_systems();
       for (const auto& [variable, value] : stored) stored_value(variable) = value;
       return Events::Outcome{.reset_states = !stored.empty()};
     };
@@ -79,10 +87,31 @@ class Simulator::Run {
   }
 
  private:
+  // The compiler chooses the first states before it knows the values of the algebraic variables. Where that choice
+  // is singular, the failed attempt has computed enough of them for a better one.
+  void find_start_values() {
+    constexpr int most_choices = 4;
+    for (int choice = 1;; ++choice) {
+      try {
+        return begin_run(evaluator_, settings_, checks_, log_.warnings);
+      } catch (const Error& error) {
+        // The cause may also be an ideal switch that is closed from the start.
+        const bool is_run_error = dynamic_cast<const RunError*>(&error) != nullptr;
+        if (is_run_error && !settings_.steady_start && !system().constraints.varying) {
+          ideal_switches_.note_values();
+          if (ideal_switches_.adapt(false)) return;
+        }
+        if (choice == most_choices || !system().constraints.varying) throw;
+        evaluator_.run(system().slopes);
+        constraint_jacobian_.resize(system().constraints.slopes.size());
+        if (!evaluator_.collect(system().slopes, constraint_jacobian_) || !take_better_states()) throw;
+      }
+    }
+  }
+
   // Runs the parameter checks on other tunables, and then restores the present ones.
   void require_valid(std::span<const double> tunables) {
-    const std::span<const double> held = evaluator_.registers.range(system().layout.parameters, tunables.size());
-    const std::vector<double> present(held.begin(), held.end());
+    const std::vector<double> present(evaluator_.tunables().begin(), evaluator_.tunables().end());
     evaluator_.set_tunables(tunables);
     try {
       checks_.check(Checks::Scope::parameters, log_.warnings);
@@ -171,28 +200,54 @@ class Simulator::Run {
     return next < due - skip ? next : unbounded;
   }
 
-  bool handle_instant(const std::optional<Crossing>& crossing, const Events::Change& change = {}) {
+  bool handle_instant(std::optional<Crossing> crossing, const Events::Change& change = {}) {
     if (crossing) guard_.arrive(*crossing);
-    const Events::Outcome outcome = events_->handle(change);
+    modes_.note_surfaces();
+    Events::Outcome outcome = events_->handle(change);
+    // Another system numbers its event indicators in another way.
+    if (evaluator_.shared_system() != stepper_system_) crossing.reset();
     choose_states();
+    int must_rebound = no_index;
+    if (outcome.reset_states && crossing && guard_.was_impact(*crossing)) {
+      must_rebound = system().plan.indicators[crossing->indicator].owner;
+    }
+    change_modes(crossing, outcome, must_rebound);
     delays_.resume();
     // A jump in a delay's history is a future event, which must be scheduled.
     if (!delays_.empty()) events_->handle();
     restart();
-    if (outcome.reset_states && crossing && guard_.was_impact(*crossing))
-      locator_.expect_rebound(crossing->indicator);
+    if (must_rebound != no_index) locator_.expect_rebound(must_rebound);
     check();
     write_rows_here();
     return outcome.stops;
   }
 
+  // Starts and ends sliding and contact. `must_rebound` is the switch at whose limit the motion must turn back.
+  void change_modes(const std::optional<Crossing>& crossing, Events::Outcome& outcome, int& must_rebound) {
+    const std::optional<Mode> candidate =
+        crossing ? guard_.candidate_mode(*crossing, outcome.resetting_event) : std::nullopt;
+    const auto leave_modes = [&] {
+      while (const std::optional<ModeTracker::Exit> exit = modes_.leave_one()) {
+        if (exit->lifts_off && (evaluator_.held()[exit->mode.owner] != 0) == exit->mode.inside)
+          must_rebound = exit->mode.owner;
+        outcome.stops = events_->handle().stops || outcome.stops;
+      }
+    };
+    leave_modes();
+    if (candidate && modes_.try_to_enter(*candidate)) {
+      outcome.stops = events_->handle().stops || outcome.stops;
+      leave_modes();
+    }
+  }
+
   void restart() {
     std::vector<double> rates(evaluator_.states().size());
     if (!evaluator_.evaluate(system().rates, rates)) throw_fault(evaluator_);
-    if (stepper_) {
+    if (stepper_system_ == evaluator_.shared_system()) {
       stepper_->restart();
     } else {
       stepper_.emplace(evaluator_, settings_, log_.statistics);
+      stepper_system_ = evaluator_.shared_system();
     }
     locator_.restart();
     limiter_.restart();
@@ -211,15 +266,19 @@ class Simulator::Run {
     };
     if (std::ranges::equal(constraint_jacobian_, jacobian_at_choice_, is_near)) return false;
     jacobian_at_choice_ = constraint_jacobian_;
+    if (!take_better_states()) return false;
+    events_->handle();
+    ++log_.statistics.state_changes;
+    return true;
+  }
+
+  bool take_better_states() {
     const Dummies dummies =
         better_dummies(system().model, system().constraints, constraint_jacobian_, system().dummies);
     if (dummies == system().dummies) return false;
-    std::shared_ptr<const System>& other = systems_[dummies];
-    if (!other) other = with_dummies(system(), dummies);
-    stepper_.reset();
+    std::shared_ptr<const System>& other = systems_[{system().index_reduced, dummies}];
+    if (!other) other = with_dummies(system().index_reduced, dummies);
     evaluator_.change_states(other);
-    events_->handle();
-    ++log_.statistics.state_changes;
     return true;
   }
 
@@ -250,10 +309,13 @@ class Simulator::Run {
   ZeroCrossingLocator locator_;
   StepLimiter limiter_;
   CrossingGuard guard_;
+  ModeTracker modes_;
+  IdealSwitches ideal_switches_;
   Checks checks_;
   std::optional<Events> events_;
   std::optional<Stepper> stepper_;
-  std::map<Dummies, std::shared_ptr<const System>> systems_;
+  std::shared_ptr<const System> stepper_system_;  // the one for which the stepper was made
+  std::map<std::pair<std::shared_ptr<const IndexReduced>, Dummies>, std::shared_ptr<const System>> systems_;
 
   std::vector<double> constraint_jacobian_;
   std::vector<double> jacobian_at_choice_;

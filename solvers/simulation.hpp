@@ -16,10 +16,10 @@ namespace sensim {
 
 struct System;
 
-enum class Method : std::uint8_t { automatic, explicit_pair, cvode, ida, radau };
+enum class Method : std::uint8_t { automatic, explicit_pair, cvode, ida, radau, sdirk };
 
 /// As users write them, in the order of `Method`.
-inline constexpr std::array method_names{"auto", "explicit", "cvode", "ida", "radau"};
+inline constexpr std::array method_names{"auto", "explicit", "cvode", "ida", "radau", "sdirk"};
 
 /// Times are in seconds.
 struct RunSettings {

@@ -58,13 +58,15 @@ file(GLOB pages CONFIGURE_DEPENDS ../README.md ../docs/*.md ../examples/README.m
 add_test(NAME "the commands, diagrams and links of the manual work"
          COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/docs.py $<TARGET_FILE:sensim> ${pages})
 set_tests_properties("the commands, diagrams and links of the manual work" PROPERTIES LABELS manual)
-file(GLOB cases CONFIGURE_DEPENDS cases/*.yaml)
+file(GLOB cases CONFIGURE_DEPENDS cases/*.yaml cases/reported/*.yaml)
 file(GLOB sensors CONFIGURE_DEPENDS ../diagrams/*.yaml)
 file(GLOB small_diagrams CONFIGURE_DEPENDS blocks/*.yaml ../examples/*.yaml)
-foreach(method auto ida cvode radau)
+foreach(method auto ida cvode radau sdirk)
   add_test(NAME "cases with known answers hold under ${method}"
            COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/cases/check.py $<TARGET_FILE:sensim> --method=${method} ${cases})
 endforeach()
+add_test(NAME "the methods agree on random networks with diodes, switches and valves"
+         COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/solvers/methods_agree.py $<TARGET_FILE:sensim>)
 foreach(instructions avx2 sse4 scalar)
   add_test(NAME "lanes and the sensor hold with ${instructions} instructions" COMMAND engine_tests "*lanes*,*machine code*,the design study*")
   set_tests_properties("lanes and the sensor hold with ${instructions} instructions" PROPERTIES

@@ -29,6 +29,7 @@ struct Location {
   Location part(std::size_t from, std::size_t count) const { return {file, offset + from, count}; }
   /// True of a place on a line of a file; false of an argument, of a file as a whole, and of nowhere.
   bool is_on_a_line() const { return file && file->first_line != 0; }
+  bool is_built_in() const { return file && file->built_in; }
   int line() const;
   std::string_view text() const;
   /// `FILE:LINE:COLUMN`, with the column counted in characters.

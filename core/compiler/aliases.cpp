@@ -84,7 +84,7 @@ class AliasMerger {
   }
 
   bool fix(VariableId root, Expr value, bool negated) {
-    if (graph_.depends(value, reads::changing)) return false;
+    if (graph_.depends(value, reads::changing | (model_.tunables_may_change ? reads::parameters : 0))) return false;
     if (links_[root].value != Expr::none) refuse_fixed_twice(root, root);
     if (is_taken(root)) return false;
     links_[root].value = with_sign(value, negated);

@@ -14,8 +14,6 @@ std::string element_name(const std::string& owner, const Member& member, int ele
   return owner.empty() ? name : owner + "." + name;
 }
 
-bool is_built_in(const Location& where) { return where.file && where.file->built_in; }
-
 }  // namespace
 
 std::string FlatModel::path_of(InstanceId instance) const {
@@ -64,9 +62,9 @@ Diagnostic FlatModel::blame(Origin origin, std::string message, Advice advice) c
   if (origin.instance != 0) {
     diagnostic.message = fmt::format("in '{}': {}", path_of(origin.instance), diagnostic.message);
   }
-  if (!is_built_in(diagnostic.where)) return diagnostic;
+  if (!diagnostic.where.is_built_in()) return diagnostic;
   for (InstanceId at = origin.instance; at != 0; at = instances[at].parent) {
-    if (is_built_in(instances[at].block->where)) continue;
+    if (instances[at].block->where.is_built_in()) continue;
     diagnostic.notes.push_back({diagnostic.where, "in the block's definition"});
     diagnostic.where = instances[at].block->where;
     break;

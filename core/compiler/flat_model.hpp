@@ -136,6 +136,7 @@ struct FlatModel {
   std::vector<Expr> previous;  ///< the argument x of each `pre(x)`
   std::vector<VariableId> discrete;
   std::vector<Tunable> tunables;
+  bool tunables_may_change = false;   ///< during a run, so that what they fix can jump
   int first_perturbation = no_index;  ///< the first tunable that is a perturbation, in an operating-point model
   int perturbed_delays = 0;           ///< how many delays have been given a perturbation
   std::vector<Quantity> constants;    ///< in SI; those written as bare numbers have no unit

@@ -4,8 +4,9 @@
 
 namespace sensim {
 
-std::vector<VariableId> variables_that_must_not_jump(FlatModel& model, const SortedSystem& sorted) {
-  std::vector<bool> drives(model.variables.size());
+std::vector<VariableId> variables_that_must_not_jump(FlatModel& model, const SortedSystem& sorted,
+                                                     bool has_ideal_switches) {
+  std::vector<bool> drives(model.variables.size(), has_ideal_switches);
   for (const VariableId state : sorted.states) drives[model.variables[state].rate] = true;
   const auto mark_variables_of = [&](EquationId id) {
     for (const VariableId each : model.graph.leaves(model.equations[id].residual, Op::variable)) {
@@ -22,9 +23,15 @@ std::vector<VariableId> variables_that_must_not_jump(FlatModel& model, const Sor
   }
   std::vector<VariableId> found;
   for (VariableId id = 0; id < static_cast<VariableId>(drives.size()); ++id) {
-    const VariableId of = model.variables[id].rate_of;
-    if (drives[id] && of != no_index && !std::ranges::binary_search(sorted.states, of)) found.push_back(of);
+    if (!drives[id] || !model.variables[id].unknown) continue;
+    // A second derivative has an impulse if either the variable or its rate jumps.
+    for (VariableId of = model.variables[id].rate_of;
+         of != no_index && !std::ranges::binary_search(sorted.states, of); of = model.variables[of].rate_of) {
+      found.push_back(of);
+    }
   }
+  std::ranges::sort(found);
+  found.erase(std::ranges::unique(found).begin(), found.end());
   return found;
 }
 

@@ -142,7 +142,7 @@ double reset_weight(const FlatModel& model, VariableId derivative) {
 
 Constraints reduce_index(FlatModel& model) {
   Constraints constraints{.first_added = static_cast<VariableId>(model.variables.size())};
-  const std::vector<EquationId> derivatives = Pantelides(model).run();
+  const std::vector<EquationId>& derivatives = constraints.derivatives = Pantelides(model).run();
   for (EquationId id = 0; id < static_cast<EquationId>(derivatives.size()); ++id) {
     if (derivatives[id] != no_index || model.equations[id].differentiated == 0) continue;
     constraints.rows.push_back({id, constraints.slopes.size()});

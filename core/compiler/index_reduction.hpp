@@ -18,10 +18,11 @@ struct Constraints {
   };
 
   std::vector<Row> rows;
-  std::vector<VariableId> columns;  ///< by entry
-  std::vector<Expr> slopes;         ///< by entry
-  VariableId first_added = 0;       ///< variables from here on were made by differentiating
-  bool varying = false;             ///< the Jacobian varies, so the states may have to be chosen again
+  std::vector<VariableId> columns;      ///< by entry
+  std::vector<Expr> slopes;             ///< by entry
+  std::vector<EquationId> derivatives;  ///< by equation: its derivative, or `no_index`
+  VariableId first_added = 0;           ///< variables from here on were made by differentiating
+  bool varying = false;                 ///< the Jacobian varies, so the states may have to be chosen again
 };
 
 /// The dummy derivatives, sorted. Each is treated as an algebraic unknown, so the variable that it is the

@@ -79,6 +79,7 @@ void plan_switches(FlatModel& model, SwitchPlan& plan) {
     }
     // This is a time event. The switch looks slightly ahead, so that rounding cannot leave it unchanged at the
     // scheduled time.
+    plan.timed_switches.push_back(id);
     const Expr ahead = graph.add(x, graph.multiply(*rate, graph.leaf(Op::time_resolution)));
     live = graph.remake(node, is_relation(node.op) ? std::array{Expr::zero, ahead, Expr::zero}
                                                    : std::array{ahead, Expr::zero, Expr::zero});

@@ -24,7 +24,8 @@ struct SwitchPlan {
   };
 
   std::vector<EventIndicator> indicators;
-  std::vector<Expr> waits;  ///< the time left until each time event, in seconds, or `unbounded`
+  std::vector<int> timed_switches;  ///< those that change at time events
+  std::vector<Expr> waits;          ///< the time left until each time event, in seconds, or `unbounded`
   std::vector<TimedTable> timed_tables;
 };
 

@@ -6,6 +6,7 @@
 
 #include "core/compiler/aliases.hpp"
 #include "core/compiler/balance.hpp"
+#include "core/compiler/continuous_kinks.hpp"
 #include "core/compiler/dependence.hpp"
 #include "core/compiler/fixed_switches.hpp"
 #include "core/compiler/impulses.hpp"
@@ -71,9 +72,12 @@ class Builder {
  public:
   explicit Builder(System& system) : s_(system), model_(system.model), graph_(system.model.graph) {}
 
-  void run() {
+  // Returns false if a mode cannot be followed.
+  bool run() {
     s_.sorted = sort_equations(model_, s_.dummies);
+    if (release_continuous_kinks(model_, s_.sorted, s_.constraints)) s_.sorted = sort_equations(model_, s_.dummies);
     substitute_solutions();
+    if (!impose_modes(s_, equations_, column_of_)) return false;
     schedule_corners(
         model_,
         [this](Rewriter& rewriter) {
@@ -103,6 +107,7 @@ class Builder {
     order_actions();
     s_.suits_lanes = events_are_shared();
     lower();
+    return true;
   }
 
  private:
@@ -293,7 +298,8 @@ class Builder {
 
   // Fills `must_not_jump` and `starts_arbitrarily`, and returns the values of those variables.
   std::vector<Expr> list_must_not_jump() {
-    if (!s_.dummies.empty()) s_.must_not_jump = variables_that_must_not_jump(model_, s_.sorted);
+    const bool has_structure = s_.index_reduced && !s_.index_reduced->structure.empty();
+    if (!s_.dummies.empty()) s_.must_not_jump = variables_that_must_not_jump(model_, s_.sorted, has_structure);
     std::ranges::copy_if(model_.discrete, std::back_inserter(s_.must_not_jump),
                          [this](VariableId id) { return model_.variables[id].rate != no_index; });
     std::vector<bool> stated(model_.variables.size());
@@ -363,6 +369,7 @@ class Builder {
                                         Loops::all);
     }
     s_.continuous_values = lowering.program(continuous_values);
+    for (Surface& surface : s_.surfaces) surface.program = lowering.program(surface.targets);
     s_.previous = lowering.program(model_.previous);
     s_.checks = lowering.program(gather(model_.checks, &Check::condition));
     s_.delay_times = lowering.program(gather(model_.delays, &Delay::time));
@@ -418,7 +425,8 @@ std::shared_ptr<const System> compile(FlatModel model) {
   auto system = std::make_shared<System>();
   system->constraints = reduce_index(model);
   system->dummies = first_dummies(model, system->constraints);
-  if (system->constraints.varying) {
+  if (system->constraints.varying || !model.switches.empty() || !model.discrete.empty() ||
+      model.tunables_may_change) {
     system->index_reduced = std::make_shared<IndexReduced>(IndexReduced{model, system->constraints});
   }
   system->model = std::move(model);
@@ -426,11 +434,20 @@ std::shared_ptr<const System> compile(FlatModel model) {
   return system;
 }
 
-std::shared_ptr<const System> with_dummies(const System& system, const Dummies& dummies) {
-  auto other = std::make_shared<System>(
-      System{system.index_reduced->model, system.index_reduced->constraints, dummies, system.index_reduced});
+std::shared_ptr<const System> with_dummies(const std::shared_ptr<const IndexReduced>& reduced,
+                                           const Dummies& dummies) {
+  auto other = std::make_shared<System>(System{reduced->model, reduced->constraints, dummies, reduced});
   Builder(*other).run();
   return other;
+}
+
+std::shared_ptr<const System> with_modes(const System& system, const std::vector<Mode>& modes,
+                                         std::span<const double> tunables) {
+  auto other = std::make_shared<System>(
+      System{system.index_reduced->model, system.index_reduced->constraints, system.dummies, system.index_reduced});
+  for (std::size_t i = 0; i < tunables.size(); ++i) other->model.tunables[i].value = tunables[i];
+  for (const Mode& mode : modes) other->surfaces.push_back({mode});
+  return Builder(*other).run() ? other : nullptr;
 }
 
 }  // namespace sensim

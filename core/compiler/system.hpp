@@ -2,10 +2,12 @@
 // iteration variables of the algebraic loops. All values are in SI units. It is immutable, and threads share it.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <vector>
 
 #include "core/compiler/lowering.hpp"
+#include "core/compiler/modes.hpp"
 #include "core/compiler/sorting.hpp"
 #include "core/compiler/step_limits.hpp"
 #include "core/compiler/switching.hpp"
@@ -44,17 +46,21 @@ struct DirectStart {
   std::size_t start_value;
 };
 
+/// The values at which some switches and discrete variables are fixed, by their leaves.
+using Structure = std::map<Expr, double>;
+
 /// An index-reduced model before its states are chosen.
 struct IndexReduced {
   FlatModel model;
   Constraints constraints;
+  Structure structure;  ///< the model is valid only while these leaves have these values
 };
 
 struct System {
   FlatModel model;  ///< outside its equations, everything is in terms of x and z
   Constraints constraints;
   Dummies dummies;
-  std::shared_ptr<const IndexReduced> index_reduced;  ///< kept where the states may have to be chosen again
+  std::shared_ptr<const IndexReduced> index_reduced;  ///< kept where the model may have to be compiled again
 
   SortedSystem sorted;
   std::vector<Expr> solutions;  ///< by variable, in terms of x and z
@@ -62,6 +68,9 @@ struct System {
   std::vector<VariableId> unknowns;
   int states = 0;
   std::vector<Loop> loops;
+  std::vector<Surface> surfaces;  ///< of the modes that it follows
+  /// For each unknown that the modes have appended, the earlier one whose value it starts from, or `no_index`.
+  std::vector<int> starts_like;
   SwitchPlan plan;
   std::vector<StepLimit> step_limits;
   std::vector<VariableId> must_not_jump;
@@ -110,7 +119,13 @@ struct System {
 /// Runs all passes after flattening. Throws `InputError` if the equations are unbalanced or structurally singular.
 std::shared_ptr<const System> compile(FlatModel model);
 
-/// Compiles the same model with another choice of states. `system.index_reduced` must be set.
-std::shared_ptr<const System> with_dummies(const System& system, const Dummies& dummies);
+/// Compiles an index-reduced model with this choice of states.
+std::shared_ptr<const System> with_dummies(const std::shared_ptr<const IndexReduced>& reduced,
+                                           const Dummies& dummies);
+
+/// Compiles the same model with the same states, so that it follows these modes at these values of the tunables.
+/// Returns null if it cannot. `system.index_reduced` must be set.
+std::shared_ptr<const System> with_modes(const System& system, const std::vector<Mode>& modes,
+                                         std::span<const double> tunables);
 
 }  // namespace sensim

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numbers>
+#include <unordered_map>
 
 namespace sensim {
 namespace {
@@ -81,6 +82,19 @@ Expr time_derivative(Graph& graph, Expr root, const std::function<Expr(int varia
     total = graph.add(total, graph.multiply(derivative, rate));
   }
   return total;
+}
+
+Expr replace_leaves(Graph& graph, Expr root, Reads on, const std::function<Expr(Expr leaf)>& rule) {
+  // The rule may take cones of its own, so the places in this one cannot be used.
+  std::unordered_map<Expr, Expr> done;
+  const auto result = [&](Expr expr) { return done.contains(expr) ? done[expr] : expr; };
+  for (const Expr expr : graph.cone(root, on)) {
+    const Node node = graph[expr];
+    std::array<Expr, 3> operands{};
+    std::ranges::transform(node.operands(), operands.begin(), result);
+    done[expr] = node.operands().empty() ? rule(expr) : graph.remake(node, operands);
+  }
+  return result(root);
 }
 
 bool is_affine(Graph& graph, Expr root, const LeafTest& is_unknown) {

@@ -29,6 +29,10 @@ bool is_affine(Graph& graph, Expr root, const LeafTest& is_unknown);
 /// Returns `root` with the leaves that `is_unknown` picks set to zero.
 Expr without(Graph& graph, Expr root, const LeafTest& is_unknown);
 
+/// Returns `root` with each leaf of the kinds in `on` replaced as `rule` says. Unlike a `Rewriter`, it costs no
+/// more than the size of this one expression.
+Expr replace_leaves(Graph& graph, Expr root, Reads on, const std::function<Expr(Expr leaf)>& rule);
+
 struct Affine {
   Expr slope;
   Expr rest;

@@ -43,14 +43,65 @@ void Evaluator::change_states(std::shared_ptr<const System> other) {
   for (int i = 0; i < system_->size(); ++i) {
     if (system_->unknowns[i] != no_index) registers.at(i) = old.at(before->variables.results[system_->unknowns[i]]);
   }
+  carry_discrete_values(*before, old);
+}
+
+void Evaluator::change_system(std::shared_ptr<const System> other, std::span<const double> variables) {
+  Registers old = registers;
+  const std::shared_ptr<const System> before = std::exchange(system_, std::move(other));
+  fault.reset();
+  load(old.range(before->layout.parameters, system_->model.tunables.size()));
+  for (int i = 0; i < system_->size(); ++i) {
+    const VariableId id = system_->unknowns[i];
+    if (id != no_index && std::isfinite(variables[id])) registers.at(i) = variables[id];
+  }
+  carry_discrete_values(*before, old);
+}
+
+bool Evaluator::has_structure() const {
+  return std::ranges::all_of(system_->index_reduced->structure, [this](const auto& fixed) {
+    const Node& leaf = system_->model.graph[fixed.first];
+    return registers.at((leaf.op == Op::held ? system_->layout.held : system_->layout.discrete) + leaf.id()) ==
+           fixed.second;
+  });
+}
+
+void Evaluator::carry_discrete_values(const System& before, const Registers& old) {
   const auto carry = [&](Slot Layout::*first, std::size_t count) {
-    std::ranges::copy(old.range(before->layout.*first, count), registers.range(system_->layout.*first).begin());
+    std::copy_n(old.values.data() + std::size_t{before.layout.*first} * lanes(), count * lanes(),
+                registers.range(system_->layout.*first).begin());
   };
   carry(&Layout::time, 1);
   carry(&Layout::time_resolution, 1);
   carry(&Layout::discrete, system_->model.discrete.size());
-  carry(&Layout::held, system_->index_reduced->model.switches.size());
+  carry(&Layout::previous, system_->model.previous.size());
+  const std::size_t switches = system_->model.switches.size();
+  const std::size_t shared = &before == system_.get() ? switches : system_->index_reduced->model.switches.size();
+  carry(&Layout::held, shared);
   update_held();
+  if (shared == switches) return;
+  // Each system numbers the switches that the compiler has added in its own way.
+  registers.run(system_->switches.code);
+  for (std::size_t i = shared; i < switches; ++i) held()[i] = result(system_->switches, i);
+  update_held();
+}
+
+void Evaluator::take_values(const Evaluator& from) {
+  registers.curves = from.registers.curves;
+  const int common =
+      system_->size() - (from.system_ == system_ ? 0 : static_cast<int>(system_->starts_like.size()));
+  for (int i = 0; i < system_->size(); ++i) {
+    const int like = i < common ? no_index : system_->starts_like[i - common];
+    registers.at(i) = i < common ? from.registers.at(i) : (like == no_index ? 0 : registers.at(like));
+  }
+  carry_discrete_values(*from.system_, from.registers);
+}
+
+void Evaluator::change_modes(const Evaluator& to) {
+  system_ = to.system_;
+  fault.reset();
+  load(to.tunables());
+  take_values(to);
 }
 
 void Evaluator::set_time(double time) {
@@ -111,10 +162,35 @@ SENSIM_VECTORISED bool Evaluator::collect(const Program& program, std::span<doub
   return false;
 }
 
+bool Evaluator::compute(const Program& program, std::span<double> into, Reach reach) {
+  return run(program, reach) && (collect(program, into) || compute_at_exact_time(program, into));
+}
+
+// At a time event, a switch holds the value for the time that lies ahead, or at the end of a step that for the time
+// gone by. That branch may be undefined at the instant itself, as in `if t > 0 then x/t else 1`. The comparison
+// then decides as it is written.
+bool Evaluator::compute_at_exact_time(const Program& program, std::span<double> into) {
+  if (system_->plan.waits.empty()) return false;
+  const auto kept = registers.values;
+  std::ranges::fill(registers.range(system_->layout.time_resolution), 0);
+  update_held();
+  registers.run(system_->switches.code);
+  bool has_changed = false;
+  for (const int owner : system_->plan.timed_switches) {
+    const double live = result(system_->switches, owner);
+    has_changed = has_changed || live != registers.at(system_->layout.held + owner);
+    std::ranges::fill(registers.range(system_->layout.held + owner), live);
+  }
+  update_held();
+  const bool succeeded = has_changed && run(program) && collect(program, into);
+  std::ranges::copy(kept, registers.values.begin());
+  return succeeded;
+}
+
 bool Evaluator::evaluate(const Program& program, std::span<double> into) {
   ++evaluations;
   const bool strict = time() > strict_after;
-  if (run(program, strict ? Reach::near : Reach::local) && collect(program, into)) return true;
+  if (compute(program, into, strict ? Reach::near : Reach::local)) return true;
   if (strict || system_->plan.indicators.empty()) return false;
 
   // A step must pass a zero crossing to find it, but the old branch may be undefined there, as in `if x > 0 then

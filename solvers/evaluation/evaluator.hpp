@@ -35,10 +35,23 @@ class Evaluator {
   double strict_after = unbounded;
 
   const System& system() const { return *system_; }
+  const std::shared_ptr<const System>& shared_system() const { return system_; }
   int lanes() const { return registers.lanes; }
   /// Changes to the same model compiled with another choice of states, keeping the value of every variable.
   void change_states(std::shared_ptr<const System> other);
+  /// Changes to any other form of the model. `variables` has the value of each of its variables, or NaN for zero.
+  void change_system(std::shared_ptr<const System> other, std::span<const double> variables);
+  /// Whether the switches and the discrete variables have the values that the system's structure assumes.
+  bool has_structure() const;
+  /// Takes the values of an evaluator whose system has the same states.
+  void take_values(const Evaluator& from);
+  /// Changes to the system of such an evaluator, and takes its values.
+  void change_modes(const Evaluator& to);
 
+  std::span<const double> tunables() const {
+    return std::span(registers.values)
+        .subspan(std::size_t{system_->layout.parameters} * lanes(), system_->model.tunables.size() * lanes());
+  }
   /// Leaves the states, the discrete variables and the switches as they are.
   void set_tunables(std::span<const double> tunables);
 
@@ -63,12 +76,16 @@ class Evaluator {
   bool collect(const Program& program, std::span<double> into);
   /// Runs `System::rates` or `System::residuals`. False if a loop failed or a result is not finite.
   bool evaluate(const Program& program, std::span<double> into);
+  /// Like `evaluate`, for any program, without taking the other branch of a switch that has an event indicator.
+  bool compute(const Program& program, std::span<double> into, Reach reach = Reach::local);
   /// For each result of a program that has just run, the size of the terms from which it was computed. Its rounding
   /// error is about that times the machine epsilon.
   std::vector<double> magnitudes(const Program& program, int lane = 0);
 
  private:
   void load(std::span<const double> tunables);
+  void carry_discrete_values(const System& before, const Registers& old);
+  bool compute_at_exact_time(const Program& program, std::span<double> into);
   void note_fault(int loop);
 
   std::shared_ptr<const System> system_;

@@ -6,12 +6,17 @@
 #include <utility>
 
 #include "core/machine/magnitude.hpp"
+#include "solvers/evaluation/path_newton.hpp"
 
 namespace sensim {
 namespace {
 
 constexpr int most_iterations = 200;
 constexpr double least_damping = 1e-30;
+// A loop with only one root goes over to `PathNewton` at these limits.
+constexpr int most_hasty_iterations = 30;
+constexpr double least_hasty_damping = 0.01;
+constexpr double least_share_of_scale = 1e-3;  // gives an unknown near zero a size to be compared with
 
 }  // namespace
 
@@ -41,11 +46,18 @@ bool LoopSolver::solve(Reach reach) {
     own.state = State::iterating;
     for (int i = 0; i < size_; ++i) own.start[i] = unknown(i, lane);
   }
+  is_hasty_ = !loop_.many_roots;
   iterate();
+  const bool was_hasty = std::exchange(is_hasty_, false);
 
   bool solved = true;
   for (int lane = 0; lane < registers_.lanes; ++lane) {
     if (lanes_[lane].state == State::solved) continue;
+    if (was_hasty && solved) {
+      if (follow_newton_path(lane)) continue;
+      for (int i = 0; i < size_; ++i) unknown(i, lane) = lanes_[lane].start[i];
+      if (try_from_here(lane)) continue;
+    }
     // A shorter time step cannot help where Newton's method has no direction at all, as at an orifice at rest. The
     // wide search is then allowed whatever the reach.
     const bool was_singular = singular_;
@@ -115,7 +127,6 @@ double LoopSolver::correction(int lane, std::vector<double>& step) {
   Lane& own = lanes_[lane];
   for (int i = 0; i < size_; ++i) step[i] = -residual(i, lane);
   own.factors.solve(step);
-  constexpr double least_share_of_scale = 1e-3;  // gives an unknown near zero a size to be compared with
   double norm = 0;
   for (int i = 0; i < size_; ++i) {
     if (!std::isfinite(step[i])) return not_a_number;
@@ -145,7 +156,7 @@ void LoopSolver::begin_step(int lane) {
   }
   const bool regular = factor(lane);
   own.norm = regular ? correction(lane, own.step) : not_a_number;
-  if (std::isnan(own.norm) || ++own.iterations > most_iterations) {
+  if (std::isnan(own.norm) || ++own.iterations > (is_hasty_ ? most_hasty_iterations : most_iterations)) {
     singular_ = !regular && std::ranges::all_of(jacobian_, [](double value) { return std::isfinite(value); });
     own.state = at_rounding_level(lane) ? State::solved : State::failed;
     return;
@@ -190,7 +201,7 @@ void LoopSolver::test_step(int lane) {
   }
   // The damping factor is halved at first, and then falls by decades to reach very small values soon.
   own.damping *= own.damping > 0.1 ? 0.5 : 0.1;
-  if (own.damping < least_damping) own.state = State::failed;
+  if (own.damping < (is_hasty_ ? least_hasty_damping : least_damping)) own.state = State::failed;
 }
 
 double LoopSolver::scaled_size(int lane, const std::vector<double>& step) const {
@@ -207,17 +218,57 @@ bool LoopSolver::may_reach_other_root(int lane) const {
          scaled_size(lane, lanes_[lane].step) > least_risky_step;
 }
 
-bool LoopSolver::at_rounding_level(int lane) {
+std::vector<double> LoopSolver::rounding_errors(int lane) {
   std::vector<double>& magnitudes = registers_.zeroed_scratch;
   magnitudes.resize(std::max(magnitudes.size(), registers_.values.size() / registers_.lanes));
   sensim::trace_magnitudes(loop_.iteration.code, registers_.values.data(), registers_.lanes, lane, magnitudes);
   constexpr double rounding_share = 1e-14;  // of a residual's terms: some tens of machine epsilons
-  bool level = true;
-  for (int i = 0; i < size_; ++i) {
-    level = level && std::abs(residual(i, lane)) <= rounding_share * magnitudes[loop_.iteration.results[i]];
-  }
+  std::vector<double> errors(size_);
+  for (int i = 0; i < size_; ++i) errors[i] = rounding_share * magnitudes[loop_.iteration.results[i]];
   for (const Instruction& in : loop_.iteration.code) magnitudes[in.result] = 0;
-  return level;
+  return errors;
+}
+
+bool LoopSolver::at_rounding_level(int lane) {
+  const std::vector<double> errors = rounding_errors(lane);
+  for (int i = 0; i < size_; ++i) {
+    if (!(std::abs(residual(i, lane)) <= errors[i])) return false;
+  }
+  return true;
+}
+
+class LoopSolver::Equations : public NonlinearEquations {
+ public:
+  Equations(LoopSolver& solver, int lane) : solver_(solver), lane_(lane) {}
+
+  bool evaluate(std::span<const double> u, std::span<double> negated_residuals) override {
+    for (int i = 0; i < solver_.size_; ++i) solver_.unknown(i, lane_) = u[i];
+    solver_.registers_.run(solver_.loop_.iteration.code);
+    for (int i = 0; i < solver_.size_; ++i) negated_residuals[i] = -solver_.residual(i, lane_);
+    return std::ranges::all_of(negated_residuals, [](double value) { return std::isfinite(value); });
+  }
+  void rounding(std::span<double> errors) override {
+    std::ranges::copy(solver_.rounding_errors(lane_), errors.begin());
+  }
+  bool factor() override { return solver_.factor(lane_); }
+  void solve(std::span<double> right_side) override { solver_.lanes_[lane_].factors.solve(right_side); }
+
+ private:
+  LoopSolver& solver_;
+  int lane_;
+};
+
+// Ordinary damping stops short of a kink again and again, and so never passes it.
+bool LoopSolver::follow_newton_path(int lane) {
+  Lane& own = lanes_[lane];
+  std::vector<double> u = own.start;
+  std::vector<double> floors = own.scales;
+  for (double& floor : floors) floor *= least_share_of_scale;
+  Equations equations(*this, lane);
+  if (!PathNewton(u.size()).solve(equations, u, floors, tolerance_)) return false;
+  for (int i = 0; i < size_; ++i) unknown(i, lane) = u[i];
+  finish(lane, std::vector<double>(size_));
+  return true;
 }
 
 bool LoopSolver::try_from_here(int lane) {

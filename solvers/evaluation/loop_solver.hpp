@@ -28,6 +28,7 @@ class LoopSolver {
   void trace_magnitudes(int lane, std::span<double> magnitudes);
 
  private:
+  class Equations;
   enum class State : std::uint8_t { iterating, solved, failed };
   struct Lane {
     LinearSystem factors;
@@ -55,6 +56,8 @@ class LoopSolver {
   /// Whether the step being tried is a first one long enough to reach another root, which `Reach::near` forbids.
   bool may_reach_other_root(int lane) const;
   bool at_rounding_level(int lane);
+  std::vector<double> rounding_errors(int lane);
+  bool follow_newton_path(int lane);
   bool try_from_here(int lane);
   bool bracket(int lane);
   bool try_other_starts(int lane);
@@ -65,6 +68,7 @@ class LoopSolver {
   double tolerance_;
   Reach reach_ = Reach::local;
   bool singular_ = false;
+  bool is_hasty_ = false;  // damped iteration gives up early
   std::vector<Lane> lanes_;
   std::vector<double> jacobian_;
   std::vector<double> trial_;

@@ -47,6 +47,17 @@ void CrossingGuard::arrive(const Crossing& crossing) {
       "An ideal switch that would fix a state needs a small resistance or leak.");
 }
 
+std::optional<Mode> CrossingGuard::candidate_mode(const Crossing& crossing, int impact) {
+  const System& system = evaluator_.system();
+  if (system.constraints.varying) return std::nullopt;
+  const int owner = system.plan.indicators[crossing.indicator].owner;
+  if (impact != no_index) return Mode{owner, impact, before_.held == 0};
+  // A comparison's indicator changes its sign with the switch. That of a staircase moves on to the next step.
+  const Op kind = system.model.graph[system.model.switches[owner].live].op;
+  const double sign = kind == Op::floor || kind == Op::segment ? -1 : 1;
+  return sign * approach(crossing.indicator).change < 0 ? std::optional(Mode{owner}) : std::nullopt;
+}
+
 bool CrossingGuard::was_impact(const Crossing& crossing) {
   if (crossing.indicator >= evaluator_.system().plan.indicators.size()) return false;
   // The indicator has changed its sign with the switch, so it now grows as the motion penetrates the limit.

@@ -1,4 +1,4 @@
-// Examines zero crossings for chatter, and for impacts, after which the motion must rebound.
+// Examines zero crossings for chatter, for sliding, and for impacts, after which the motion must rebound.
 #pragma once
 
 #include <map>
@@ -16,6 +16,9 @@ class CrossingGuard {
   void arrive(const Crossing& crossing);
   /// Call after an event that has reset states. Returns whether it reversed the motion at the crossing.
   bool was_impact(const Crossing& crossing);
+  /// Call after the event at a crossing. Returns the mode that may start here: sliding if the motion turns straight
+  /// back, or contact if `impact` is the event that has reset states.
+  std::optional<Mode> candidate_mode(const Crossing& crossing, int impact);
 
  private:
   struct Approach {

@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <set>
 
 #include "solvers/evaluation/explain.hpp"
+#include "solvers/events/ideal_switches.hpp"
 
 namespace sensim {
 namespace {
@@ -12,6 +14,7 @@ namespace {
 constexpr int most_event_iterations = 1000;   // at one instant, where events trigger one another
 constexpr std::size_t results_per_event = 3;  // the condition, the period and the offset
 
+bool is_nan(double value) { return std::isnan(value); }
 bool differ(double a, double b) { return a != b && !(std::isnan(a) && std::isnan(b)); }
 
 }  // namespace
@@ -60,12 +63,14 @@ void require_settled(Evaluator& evaluator) {
   if (!evaluator.run(evaluator.system().rates, Reach::anywhere)) throw_fault(evaluator);
 }
 
-Events::Events(Evaluator& evaluator, const RunSettings& settings)
+Events::Events(Evaluator& evaluator, const RunSettings& settings, IdealSwitches* ideal_switches)
     : evaluator_(evaluator),
       settings_(settings),
+      ideal_switches_(ideal_switches),
       conditions_(evaluator.system().model.events.size(), true),
       ticks_(conditions_.size()) {
   due(false);
+  held_at_start_ = conditions_;
   constexpr double most_ticks = 1e10;  // the message below states this limit
   for (std::size_t i = 0; i < ticks_.size(); ++i) {
     const Event& event = evaluator.system().model.events[i];
@@ -73,6 +78,33 @@ Events::Events(Evaluator& evaluator, const RunSettings& settings)
     evaluator.system().model.refuse(event.origin, "this clock would tick more than 1e10 times, which is the limit",
                                     "Check the unit of its period.");
   }
+}
+
+std::vector<Diagnostic> Events::missed_at_start(int lane) {
+  const System& system = evaluator_.system();
+  std::vector<bool> matters(conditions_.size());
+  evaluator_.run(system.action_values);
+  for (std::size_t i = 0; i < system.actions.size(); ++i) {
+    if (differ(evaluator_.result(system.action_values, i, lane),
+               evaluator_.result(system.action_values, system.actions.size() + i, lane))) {
+      matters[system.actions[i].event] = true;
+    }
+  }
+  std::vector<Diagnostic> warnings;
+  std::set<const Location*> named;
+  for (std::size_t i = 0; i < conditions_.size(); ++i) {
+    const Event& event = system.model.events[i];
+    if (event.condition == Expr::none || !held_at_start_[i] || !conditions_[i] || !(matters[i] || event.stops) ||
+        event.origin.where->is_built_in() || !named.insert(event.origin.where).second) {
+      continue;
+    }
+    warnings.push_back(system.model.blame(
+        event.origin,
+        "this condition already holds at the start, so the event does not fire until it has been false",
+        "To fire at the start too, add 'and t > 0 s', with the run's start time. Otherwise give the start values "
+        "that the event would."));
+  }
+  return warnings;
 }
 
 double Events::period(std::size_t event) const {
@@ -86,15 +118,16 @@ double Events::tick_time(std::size_t event) const {
 
 // Just past a crossing, rounding may put a switch on the wrong side whichever value it holds. It is then left
 // flipped and the next step decides. If it is really stuck, that is reported as chatter.
-void Events::settle() {
+void Events::flip_switches() {
+  if (ideal_switches_ != nullptr) std::ranges::replace_if(evaluator_.held(), is_nan, 0);
   const std::vector<double> before(evaluator_.held().begin(), evaluator_.held().end());
   const int unsettled = settle_switches(evaluator_);
   const auto& indicators = evaluator_.system().plan.indicators;
-  if (unsettled == no_index) {
-    if (!evaluator_.run(evaluator_.system().rates, Reach::anywhere)) throw_fault(evaluator_);
-    return;
-  }
-  if (std::ranges::find(indicators, unsettled, &SwitchPlan::EventIndicator::owner) == indicators.end()) {
+  // An ideal diode that has just closed leaves its own condition undefined, until the system has been changed.
+  const bool is_undefined = ideal_switches_ != nullptr && std::ranges::any_of(evaluator_.held(), is_nan);
+  if (unsettled == no_index && !is_undefined) return;
+  if (unsettled != no_index &&
+      std::ranges::find(indicators, unsettled, &SwitchPlan::EventIndicator::owner) == indicators.end()) {
     return require_settled(evaluator_);
   }
   std::ranges::copy(before, evaluator_.held().begin());
@@ -102,8 +135,39 @@ void Events::settle() {
   evaluator_.run(evaluator_.system().switches, Reach::anywhere);
   std::vector<double> flipped(before.size());
   evaluator_.collect(evaluator_.system().switches, flipped);
+  std::vector<double> rates(evaluator_.states().size());
+  if (is_undefined && !evaluator_.compute(evaluator_.system().rates, rates)) {
+    for (std::size_t i = 0; i < flipped.size(); ++i) flipped[i] = is_nan(flipped[i]) ? before[i] : flipped[i];
+  }
   std::ranges::copy(flipped, evaluator_.held().begin());
   evaluator_.update_held();
+}
+
+void Events::settle() {
+  flip_switches();
+  if (!evaluator_.run(evaluator_.system().rates, Reach::anywhere)) throw_fault(evaluator_);
+}
+
+// An impulse is carried before any condition is looked at, as the values in the middle of it mean nothing.
+void Events::settle_with_impulses(std::vector<ContinuousValue>& smooth, bool states_were_set) {
+  if (ideal_switches_ == nullptr) return settle();
+  constexpr double least_jump_in_rtol = 0.01;  // above the tolerance of the loops
+  constexpr int most_impulses = 100;           // at one instant
+  for (int count = 0;; ++count) {
+    flip_switches();
+    const System& system = evaluator_.system();
+    const std::optional<std::size_t> jump = states_were_set ? std::nullopt : first_jump(smooth, least_jump_in_rtol);
+    // The derivative of a discrete variable is zero by definition, so no equation could carry its impulse.
+    const bool can_carry =
+        jump && system.model.variables[system.must_not_jump[*jump % system.must_not_jump.size()]].unknown;
+    const bool has_adapted = ideal_switches_->adapt(can_carry);
+    if (has_adapted || &system != &evaluator_.system()) smooth = continuous_values();
+    if (!has_adapted) break;
+    if (count == most_impulses) {
+      throw_at(evaluator_, {&system.model.diagram->yaml.where},
+               "the ideal switches find no position that they keep", "Give them a small resistance.");
+    }
+  }
   if (!evaluator_.run(evaluator_.system().rates, Reach::anywhere)) throw_fault(evaluator_);
 }
 
@@ -130,7 +194,9 @@ std::vector<bool> Events::due(bool with_ticks) {
 }
 
 Events::Outcome Events::handle(const Change& change) {
-  const System& system = evaluator_.system();
+  // The system may change on the way, but its events and their actions stay the same.
+  const std::shared_ptr<const System> first_system = evaluator_.shared_system();
+  const System& system = *first_system;
   Registers& registers = evaluator_.registers;
   evaluator_.run(system.previous);
   for (std::size_t i = 0; i < system.previous.results.size(); ++i) {
@@ -139,12 +205,13 @@ Events::Outcome Events::handle(const Change& change) {
   }
   std::ranges::fill(registers.range(system.layout.time_resolution), settings_.instant(evaluator_.time()));
 
-  const std::vector<ContinuousValue> smooth = continuous_values();
+  std::vector<ContinuousValue> smooth = continuous_values();
+  if (ideal_switches_ != nullptr) ideal_switches_->note_values();
   constrained_assignments_.clear();
 
   Outcome outcome = change ? change() : Outcome{};
   for (int round = 0;; ++round) {
-    settle();
+    settle_with_impulses(smooth, outcome.reset_states);
     const std::vector<bool> fired = due(round == 0);
     const auto first = std::find(fired.begin(), fired.end(), true);
     if (first == fired.end()) break;
@@ -182,24 +249,33 @@ std::vector<Events::ContinuousValue> Events::continuous_values() {
   return all;
 }
 
+// Returns the index of a value that has changed by more than `least_jump` times the tolerance, and by
+// preference that of a discrete variable.
+std::optional<std::size_t> Events::first_jump(const std::vector<ContinuousValue>& before, double least_jump) {
+  const std::vector<ContinuousValue> after = continuous_values();
+  const System& system = evaluator_.system();
+  std::optional<std::size_t> found;
+  for (std::size_t i = 0; i < after.size(); ++i) {
+    const bool is_discrete = !system.model.variables[system.must_not_jump[i % system.must_not_jump.size()]].unknown;
+    const double size = std::max(after[i].size, before[i].size);
+    if ((!found || is_discrete) && std::abs(after[i].value - before[i].value) > least_jump * settings_.rtol * size)
+      found = i;
+  }
+  return found;
+}
+
 void Events::require_no_impulse(const std::vector<ContinuousValue>& before) {
   const System& system = evaluator_.system();
-  const std::vector<ContinuousValue> after = continuous_values();
   constexpr int least_jump_in_rtol = 10;  // a smaller change may be the solver's own error
-  for (std::size_t i = 0; i < after.size(); ++i) {
-    if (!(std::abs(after[i].value - before[i].value) >
-          least_jump_in_rtol * settings_.rtol * std::max(after[i].size, before[i].size))) {
-      continue;
-    }
-    const VariableId id = system.must_not_jump[i % system.must_not_jump.size()];
-    throw_at(
-        evaluator_, system.model.origin_of(id),
-        fmt::format(
-            "{} jumps from {:.6g} to {:.6g} (in SI), and the model needs its derivative, which would be an impulse",
-            system.model.name_of(id), before[i].value, after[i].value),
-        "Let the cause rise over a short time, as through a first_order block, or put a resistance between the "
-        "storages.");
-  }
+  const std::optional<std::size_t> jump = first_jump(before, least_jump_in_rtol);
+  if (!jump) return;
+  const VariableId id = system.must_not_jump[*jump % system.must_not_jump.size()];
+  throw_at(evaluator_, system.model.origin_of(id),
+           fmt::format("{} jumps from {:.6g} to {:.6g} (in SI), and the model needs its derivative, which would be "
+                       "an impulse with no finite effect",
+                       system.model.name_of(id), before[*jump].value, continuous_values()[*jump].value),
+           "Let the cause rise over a short time, as through a first_order block, or put a resistance between the "
+           "storages.");
 }
 
 // An assignment to a variable that a constraint determines is not carried out, so its value must agree with the
@@ -250,6 +326,11 @@ void Events::assign(std::vector<std::size_t> pending, Outcome& outcome) {
           evaluator_, system.actions[pending[0]].assignment->origin,
           fmt::format("the assignments to {} each need another's new value", list_of(system.model.names_of(names))),
           "Use pre(...) for the value before the event, or put a unit delay in the loop.");
+    }
+    for (const std::size_t i : ready) {
+      const Action& action = system.actions[i];
+      const bool is_state = action.target && *action.target < static_cast<Slot>(system.states);
+      if (is_state && outcome.resetting_event == no_index) outcome.resetting_event = action.event;
     }
     commit({ready.begin(), ready.end()}, done);
     pending.erase(ready.begin(), ready.end());

@@ -46,6 +46,14 @@ void ZeroCrossingLocator::restart() {
   if (length_ == 0) length_ = first_piece_share * (settings_.stop - settings_.start);
 }
 
+void ZeroCrossingLocator::expect_rebound(int owner) {
+  const auto& indicators = evaluator_.system().plan.indicators;
+  for (std::size_t i = 0; i < indicators.size(); ++i) {
+    const bool is_nearer = rebound_.steps_left <= 0 || indicator_of(last_, i) < rebound_.depth;
+    if (indicators[i].owner == owner && is_nearer) rebound_ = {i, indicator_of(last_, i), rebound_steps};
+  }
+}
+
 void ZeroCrossingLocator::take(Stepper& stepper, double time, Sample& sample) {
   stepper.move_to(time);
   read(sample);

@@ -24,11 +24,9 @@ class ZeroCrossingLocator {
   void restart();
   /// Returns the first crossing in the stepper's last step, if any. Moves the evaluator to times within that step.
   std::optional<Crossing> scan(Stepper& stepper);
-  /// After an impact the motion must return across the limit. `scan` throws `RunError` if instead it penetrates
-  /// further within the next steps.
-  void expect_rebound(std::size_t indicator) {
-    rebound_ = {indicator, indicator_of(last_, indicator), rebound_steps};
-  }
+  /// After an impact the motion must return across the limit of this switch, if that still has an event indicator.
+  /// `scan` throws `RunError` if instead it penetrates further within the next steps.
+  void expect_rebound(int owner);
 
  private:
   static constexpr int rebound_steps = 20;  // for how long after an impact the rebound is checked

@@ -38,7 +38,12 @@ std::unique_ptr<Integrator> make_ida(Evaluator& evaluator, const Tolerances& tol
 /// for lightly damped waves, so that a finely divided hose would need as many steps as by the explicit pair.
 std::unique_ptr<Integrator> make_radau(Evaluator& evaluator, const Tolerances& tolerances);
 /// Radau keeps its Jacobian through a step, so the model must be smooth: its loops are linear, and its only step
-/// limits are sines of time. It runs one lane only.
-bool suits_radau(const System& system, int lanes);
+/// limits are sines of time. It runs one lane only. Where events are many, corners are allowed too, since CVODE
+/// starts again at first order after each event and that costs more.
+bool suits_radau(const System& system, int lanes, bool has_many_events = false);
+
+/// SDIRK of order 4, the last resort of the other implicit methods where diodes or valves defeat their Newton
+/// iteration. It runs one lane only.
+std::unique_ptr<Integrator> make_sdirk(Evaluator& evaluator, const Tolerances& tolerances);
 
 }  // namespace sensim

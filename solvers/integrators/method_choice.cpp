@@ -26,6 +26,7 @@ constexpr Thresholds for_radau{1, 0.5, 1.2};
 constexpr int steps_between_stiffness_checks = 5;
 constexpr int steps_between_rate_estimates = 60;
 constexpr int steps_across_singularity = 30;  // taken by CVODE before `method: ida` resumes
+constexpr int most_hold_off = 1'000'000;
 constexpr int steps_between_progress_checks = 1000;
 constexpr double collapse_ratio = 1e-5;      // of the step to the longest so far, below which it has collapsed
 constexpr double slow_run_steps = 1e6;       // a run with more steps than this to go is slow
@@ -33,12 +34,13 @@ constexpr double work_of_explicit_step = 3;  // relative to an implicit step
 
 }  // namespace
 
-MethodChoice::MethodChoice(const System& system, const RunSettings& settings, Method stiff)
+MethodChoice::MethodChoice(const System& system, const RunSettings& settings, Method stiff, int lanes)
     : settings_(settings),
       stiff_(stiff),
       candidates_{stiff, Method::explicit_pair, Method::ida},
-      thresholds_(stiff == Method::radau ? for_radau : for_cvode),
+      thresholds_(stiff == Method::radau ? &for_radau : &for_cvode),
       has_nonlinear_loops_(std::ranges::any_of(system.loops, [](const Loop& loop) { return !loop.linear; })),
+      has_last_resort_(lanes == 1 && settings.method != Method::explicit_pair),
       method_(settings.method == Method::automatic ? Method::explicit_pair : settings.method),
       ida_restarted_at_(-unbounded) {
   records_.fill({-unbounded});
@@ -46,7 +48,15 @@ MethodChoice::MethodChoice(const System& system, const RunSettings& settings, Me
 
 void MethodChoice::note_step(double length) {
   longest_step_ = std::max(longest_step_, length);
-  for (Window* window : {&recent_, &long_}) *window = {window->steps + 1, window->span + length};
+  for (Window* window : {&recent_, &long_, &crawl_})
+    *window = {window->steps + 1, window->span + length, std::max(window->longest, length)};
+}
+
+void MethodChoice::prefer_radau() {
+  has_many_events_ = true;
+  stiff_ = candidates_[0] = Method::radau;
+  thresholds_ = &for_radau;
+  if (settings_.method == Method::automatic && method_ == Method::cvode) change_to(stiff_);
 }
 
 void MethodChoice::update_efficiency() {
@@ -59,7 +69,7 @@ void MethodChoice::change_to(Method method) {
   if (method == method_) return;
   update_efficiency();
   method_ = method;
-  recent_ = {};
+  recent_ = crawl_ = {};
   stiff_detections_ = 0;
   earlier_step_ = 1e-200;
 }
@@ -77,9 +87,30 @@ Method MethodChoice::most_efficient() {
   });
 }
 
+// The other methods can also be caught at a kink without ever failing, in steps that are far too short.
+bool MethodChoice::is_crawling(double left) {
+  constexpr int steps_between_checks = 200;
+  if (crawl_.steps < steps_between_checks) return false;
+  const double step = std::exchange(crawl_, {}).mean();
+  return method_ != Method::sdirk && has_nonlinear_loops_ && has_last_resort_ &&
+         step < collapse_ratio * longest_step_ && left > slow_run_steps * step;
+}
+
+// A model that needs it once mostly does so in every cycle, so each stay is longer.
+void MethodChoice::take_last_resort() {
+  constexpr int growth = 8;
+  constexpr int longest_stay = 1'000'000;
+  sdirk_stay_ = std::min(growth * sdirk_stay_, longest_stay);
+  change_to(Method::sdirk);
+}
+
 Method MethodChoice::next(double time, const Estimate& stiffness, const Estimate& fastest_rate) {
   const double left = settings_.stop - time;
-  if (settings_.method != Method::automatic) {
+  if (method_ == Method::sdirk && settings_.method != Method::sdirk) {
+    if (recent_.steps > sdirk_stay_) change_to(settings_.method == Method::automatic ? stiff_ : settings_.method);
+  } else if (is_crawling(left)) {
+    take_last_resort();
+  } else if (settings_.method != Method::automatic) {
     if (recent_.steps > steps_across_singularity) change_to(settings_.method);
   } else if (long_.steps >= steps_between_progress_checks) {
     const bool slow = left > slow_run_steps * long_.mean();
@@ -89,8 +120,9 @@ Method MethodChoice::next(double time, const Estimate& stiffness, const Estimate
     if (recent_.steps < steps_between_stiffness_checks) return method_;
     const double step = std::exchange(recent_, {}).mean();
     const bool collapsed = step < collapse_ratio * longest_step_;
-    stiff_detections_ = collapsed || stiffness() > thresholds_.stability_limit ? stiff_detections_ + 1
-                                                                               : std::max(stiff_detections_ - 1, 0);
+    stiff_detections_ = collapsed || stiffness() > thresholds_->stability_limit
+                            ? stiff_detections_ + 1
+                            : std::max(stiff_detections_ - 1, 0);
     // If the explicit pair could never finish and the stiff method is untried, one detection of stiffness is
     // enough.
     const bool is_urgent =
@@ -99,16 +131,20 @@ Method MethodChoice::next(double time, const Estimate& stiffness, const Estimate
     if (!is_urgent && (stiff_detections_ < detections_needed_ || left < fewest_steps_left * step)) return method_;
     // Errors accumulate while the explicit pair chatters on a kink, so the return to it is put off.
     constexpr int hold_off_growth = 100;
-    constexpr int most_hold_off = 1'000'000;
     if (collapsed) hold_off_factor_ = std::min(hold_off_growth * hold_off_factor_, most_hold_off);
     change_to(stiff_);
   } else if (recent_.steps >= hold_off_factor_ * steps_between_rate_estimates) {
-    const double step = std::exchange(recent_, {}).mean();
-    const bool is_promising = step > thresholds_.promising_growth * std::exchange(earlier_step_, step);
-    if (is_promising || !(step * fastest_rate() < thresholds_.no_longer_stiff)) return method_;
+    // Every event may start a transient of short steps, which says nothing of the time between them.
+    const Window window = std::exchange(recent_, {});
+    const double step = has_many_events_ ? window.longest : window.mean();
+    const bool is_promising = step > thresholds_->promising_growth * std::exchange(earlier_step_, step);
+    if (is_promising || !(step * fastest_rate() < thresholds_->no_longer_stiff)) return method_;
     // Each return doubles the evidence needed to leave again, up to this, so that the methods do not alternate.
     constexpr int most_detections_needed = 256;
     detections_needed_ = std::min(2 * detections_needed_, most_detections_needed);
+    // A diode that shuts makes the model stiff all at once, and the explicit pair then fails only at great cost.
+    constexpr int growth_with_loops = 4;
+    if (has_nonlinear_loops_) hold_off_factor_ = std::min(growth_with_loops * hold_off_factor_, most_hold_off);
     change_to(Method::explicit_pair);
   }
   return method_;
@@ -134,7 +170,9 @@ std::optional<Method> MethodChoice::after_failure(double time) {
     change_to(other);
     return other;
   }
-  return std::nullopt;
+  if (!has_last_resort_ || record(Method::sdirk).failed_at >= recent) return std::nullopt;
+  take_last_resort();
+  return method_;
 }
 
 }  // namespace sensim

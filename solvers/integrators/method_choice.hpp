@@ -15,10 +15,12 @@ struct Thresholds;
 class MethodChoice {
  public:
   /// `stiff` is the method that `auto` takes while the model is stiff: Radau or CVODE.
-  MethodChoice(const System& system, const RunSettings& settings, Method stiff);
+  MethodChoice(const System& system, const RunSettings& settings, Method stiff, int lanes);
 
   Method method() const { return method_; }
   void note_step(double length);
+  /// Makes Radau the stiff method of a run that has turned out to have many events.
+  void prefer_radau();
 
   /// Estimates are costly, so they are passed as functions and called only now and then.
   using Estimate = std::function<double()>;
@@ -32,6 +34,7 @@ class MethodChoice {
   struct Window {
     int steps = 0;
     double span = 0;
+    double longest = 0;
 
     double mean() const { return span / steps; }
   };
@@ -44,16 +47,22 @@ class MethodChoice {
   void change_to(Method method);
   void update_efficiency();
   Method most_efficient();
+  bool is_crawling(double left);
+  void take_last_resort();
 
   const RunSettings& settings_;
   Method stiff_;
   std::array<Method, 3> candidates_;  // of `auto`, in the order in which they are tried
-  const Thresholds& thresholds_;
+  const Thresholds* thresholds_;
+  bool has_many_events_ = false;
   bool has_nonlinear_loops_;
+  bool has_last_resort_;  // SDIRK may take over
   Method method_;
   std::array<Record, method_names.size()> records_;
-  Window recent_;  // the steps since the last check of stiffness
-  Window long_;    // the steps since the last check of progress
+  Window recent_;        // the steps since the last check of stiffness
+  Window long_;          // the steps since the last check of progress
+  Window crawl_;         // the steps since the last check for a collapse
+  int sdirk_stay_ = 25;  // in steps
   double ida_restarted_at_;
   int stiff_detections_ = 0;
   int detections_needed_ = 4;  // of stiffness, before the explicit pair is left

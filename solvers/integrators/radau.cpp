@@ -53,6 +53,11 @@ double cubic_slope(int stage, double share) {
          (1 / share + 1 / (share - stage_times[(stage + 1) % 3]) + 1 / (share - stage_times[(stage + 2) % 3]));
 }
 
+// The term that gives the cubic the right slope at the start of the step, and so raises its order by one. It is
+// multiplied by the error estimate.
+double quartic_term(double s) { return real_eigenvalue * s * (1 + s * (-4.5 + s * (6 - 2.5 * s))); }
+double quartic_slope(double s) { return real_eigenvalue * (1 + s * (-9 + s * (18 - 10 * s))); }
+
 class Radau final : public Integrator {
  public:
   Radau(Evaluator& evaluator, const Tolerances& tolerances)
@@ -77,6 +82,8 @@ class Radau final : public Integrator {
     proposed_step_ = step;
     last_step_ = 0;
     needs_jacobian_ = true;
+    ++restarts_;
+    steps_since_restart_ = 0;
   }
 
   bool step(double stop, double longest) override {
@@ -102,6 +109,11 @@ class Radau final : public Integrator {
         continue;
       }
       double error = estimate_error(step, attempt > 0 || last_step_ == 0);
+      quartic_.clear();
+      if (follows_event()) {
+        error /= transient_allowance();
+        quartic_ = errors_;
+      }
       if (error <= 1) error = std::max(error, interpolation_error(step));
       const double factor =
           std::clamp(safety_factor / std::sqrt(std::sqrt(error)), least_factor, attempt > 0 ? 1.0 : most_factor);
@@ -110,7 +122,7 @@ class Radau final : public Integrator {
         continue;
       }
       // A small increase is not worth factoring the matrices again.
-      constexpr double least_growth = 1.25;
+      const double least_growth = follows_event() ? 1 : 1.25;
       if (step * factor < proposed_step_ ? !reaches_stop : step * factor > least_growth * proposed_step_)
         proposed_step_ = step * factor;
       accept(step, reaches_stop ? stop : start_time_ + step);
@@ -123,12 +135,25 @@ class Radau final : public Integrator {
     const Three weights = cubic_weights((time - start_time_) / last_step_);
     const std::span<double> x = evaluator_.states();
     for (std::size_t i = 0; i < size_; ++i) x[i] = start_[i] + dot(weights, at(last_increments_, i));
+    const double term = quartic_.empty() ? 0 : quartic_term((time - start_time_) / last_step_);
+    for (std::size_t i = 0; i < quartic_.size(); ++i) x[i] += term * quartic_[i];
     evaluator_.set_time(time);
   }
 
   std::vector<double> errors() override { return errors_; }
 
  private:
+  // Whether the step lies in the transient after one of many events.
+  bool follows_event() const {
+    constexpr int fewest_restarts = 8;
+    constexpr int transient_steps = 60;
+    return restarts_ >= fewest_restarts && steps_since_restart_ < transient_steps;
+  }
+
+  // The estimate is of order 3 and the solution of order 5, so Hairer and Wanner's RADAU5 lets the estimate reach
+  // 0.1 rtol^(2/3). We allow that only in the transients after events, which are too short for errors to add up.
+  double transient_allowance() const { return std::max(0.1 / std::cbrt(tolerances_.rtol()), 1.0); }
+
   bool prepare(double step) {
     if (std::exchange(needs_jacobian_, false)) {
       evaluator_.set_point(start_time_, start_);
@@ -253,8 +278,10 @@ class Radau final : public Integrator {
     std::vector<double>& increment = rates_[1];
     std::vector<double>& defect = rates_[0];
     for (std::size_t i = 0; i < size_; ++i) increment[i] = dot(weights, at(increments_, i));
+    for (std::size_t i = 0; i < quartic_.size(); ++i) increment[i] += quartic_term(share) * quartic_[i];
     if (!evaluate(start_time_ + share * step, increment, defect)) return unbounded;
     for (std::size_t i = 0; i < size_; ++i) defect[i] -= dot(slopes, at(increments_, i));
+    for (std::size_t i = 0; i < quartic_.size(); ++i) defect[i] -= quartic_slope(share) * quartic_[i] / step;
     real_.solve(defect);
     double worst = 0;
     for (std::size_t i = 0; i < size_; ++i) worst = greater(worst, size_of(defect[i] * weights_[i]));
@@ -265,6 +292,7 @@ class Radau final : public Integrator {
     for (std::size_t i = 0; i < size_; ++i) end_[i] = start_[i] + increments_[2][i];
     std::swap(increments_, last_increments_);
     last_step_ = step;
+    ++steps_since_restart_;
     evaluator_.set_point(end_time_ = time, end_);
   }
 
@@ -278,6 +306,7 @@ class Radau final : public Integrator {
   std::vector<double> first_rates_;
   std::vector<double> weights_;
   std::vector<double> errors_;
+  std::vector<double> quartic_;  // the weight of `quartic_term` for each state, or empty to use the cubic
   std::vector<double> residuals_;
   std::vector<double> largest_;  // the largest residual of each state within this solve
   std::vector<double> pairs_;    // the real and the imaginary part of each state
@@ -289,6 +318,8 @@ class Radau final : public Integrator {
   double proposed_step_ = 0;
   double last_step_ = 0;     // zero after a restart
   double factored_for_ = 0;  // the step for which the matrices are factored, or 0
+  long restarts_ = 0;
+  long steps_since_restart_ = 0;
   bool needs_jacobian_ = true;
   bool jacobian_is_fresh_ = false;
   // These describe the last Newton correction.
@@ -298,9 +329,10 @@ class Radau final : public Integrator {
 
 }  // namespace
 
-bool suits_radau(const System& system, int lanes) {
+bool suits_radau(const System& system, int lanes, bool has_many_events) {
   const auto is_smooth = [&](const StepLimit& limit) {
-    return limit.kind == StepLimit::Kind::phase && !system.model.graph.depends(limit.argument, reads::variables);
+    return (has_many_events && limit.kind == StepLimit::Kind::corner) ||
+           (limit.kind == StepLimit::Kind::phase && !system.model.graph.depends(limit.argument, reads::variables));
   };
   return lanes == 1 && std::ranges::all_of(system.loops, &Loop::linear) &&
          std::ranges::all_of(system.step_limits, is_smooth);

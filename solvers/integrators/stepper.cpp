@@ -19,7 +19,8 @@ Stepper::Stepper(Evaluator& evaluator, const RunSettings& settings, Statistics& 
       statistics_(statistics),
       tolerances_(evaluator, settings.rtol),
       choice_(evaluator.system(), settings,
-              suits_radau(evaluator.system(), evaluator.lanes()) ? Method::radau : Method::cvode),
+              suits_radau(evaluator.system(), evaluator.lanes()) ? Method::radau : Method::cvode,
+              evaluator.lanes()),
       method_(choice_.method()),
       checkpoint_(evaluator.time()) {
   restart();
@@ -27,8 +28,8 @@ Stepper::Stepper(Evaluator& evaluator, const RunSettings& settings, Statistics& 
 
 Integrator& Stepper::integrator() {
   std::unique_ptr<Integrator>& made = integrators_[static_cast<std::size_t>(method_)];
-  constexpr std::array<decltype(&make_ida), method_names.size()> makers{nullptr, make_explicit_pair, make_cvode,
-                                                                        make_ida, make_radau};
+  constexpr std::array<decltype(&make_ida), method_names.size()> makers{nullptr,  make_explicit_pair, make_cvode,
+                                                                        make_ida, make_radau,         make_sdirk};
   if (!made) made = makers[static_cast<std::size_t>(method_)](evaluator_, tolerances_);
   return *made;
 }
@@ -41,6 +42,13 @@ void Stepper::restart() {
   start_time_ = end_time_ = evaluator_.time();
   end_.assign(evaluator_.unknowns().begin(), evaluator_.unknowns().end());
   tolerances_.follow(0);
+  constexpr std::size_t many_events = 16;
+  constexpr std::size_t most_steps_between = 1000;  // of events that count as frequent
+  if (++restarts_ == many_events && statistics_.steps < most_steps_between * statistics_.events &&
+      suits_radau(evaluator_.system(), evaluator_.lanes(), true)) {
+    choice_.prefer_radau();
+    use(choice_.method());
+  }
   needs_restart_ = true;
 }
 
@@ -136,7 +144,7 @@ double Stepper::first_step(double room, double longest) {
   // pass.
   constexpr int fewest_epsilons = 100;
   const double least = failed_ ? 0 : fewest_epsilons * machine_epsilon * std::abs(start_time_);
-  if (method_ == Method::explicit_pair || is_radau) return std::max(room, least);
+  if (method_ == Method::explicit_pair || method_ == Method::sdirk || is_radau) return std::max(room, least);
   // The BDF methods start at first order. They undo a rejected step by subtraction, so one that is far too long
   // would destroy the digits of the states.
   constexpr double first_order_share = 1e-3;

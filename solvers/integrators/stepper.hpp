@@ -53,6 +53,7 @@ class Stepper {
   std::vector<double> end_;
   double usual_step_ = 0;  // the last step that was not cut short by a stop time
   double last_longest_ = 0;
+  std::size_t restarts_ = 0;
   bool needs_restart_ = true;
   bool took_euler_step_ = false;
   bool failed_ = false;

@@ -15,6 +15,7 @@ class Tolerances {
  public:
   Tolerances(Evaluator& evaluator, double rtol);
 
+  double rtol() const { return rtol_; }
   /// The absolute rounding error of an unknown at its present value. `i` counts by unknown, then by lane.
   double rounding(std::size_t i) const { return rounding_[i] + 1e-13 * std::abs(evaluator_.unknowns()[i]); }
   /// The error weights of the first `values.size()` unknowns, for a tolerance that is `strictness` times as fine.

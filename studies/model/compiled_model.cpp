@@ -67,6 +67,7 @@ CompiledModel::CompiledModel(const std::shared_ptr<const Definition>& diagram, S
     settings_.period = 0;
     adapt(model, settings_.start);
   }
+  model.tunables_may_change = setup.tunables_may_change;
   system_ = compile(std::move(model));
   find_what_is_measured();
   if (samples_measured() > most_samples_measured) {
@@ -76,7 +77,8 @@ CompiledModel::CompiledModel(const std::shared_ptr<const Definition>& diagram, S
   }
   const bool fits_lanes =
       system_->size() <= most_unknowns_in_lanes && lane_count * samples_measured() <= most_samples_measured;
-  if (system_->suits_lanes && is_tunable() && fits_lanes && settings_.method != Method::radau) lanes_ = lane_count;
+  const bool method_has_lanes = settings_.method != Method::radau && settings_.method != Method::sdirk;
+  if (system_->suits_lanes && is_tunable() && fits_lanes && method_has_lanes) lanes_ = lane_count;
 }
 
 void CompiledModel::add_measures(const std::shared_ptr<const Definition>& diagram, Setup& setup,

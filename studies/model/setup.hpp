@@ -20,6 +20,7 @@ struct Setup {
   Yaml simulation{Yaml::Kind::map};  ///< keys that replace those of the diagram
   Yaml measures{Yaml::Kind::map};    ///< measures that replace or add to the diagram's
   std::vector<std::string> warnings;
+  bool tunables_may_change = false;  ///< during a run
 
   /// The times that a recording covers, in seconds.
   struct Span {

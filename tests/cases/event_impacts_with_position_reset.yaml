@@ -1,4 +1,5 @@
-# expect: fails naming h
+# expect: h(20) = 0 +- 1e-10
+# expect: v(20) = 0 +- 1e-10
 title: The ball is put back on a floor that counts as reached
 variables: {h: {initial: 1}, v: {initial: 0}}
 equations:

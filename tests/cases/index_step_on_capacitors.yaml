@@ -1,5 +1,6 @@
-# expect: fails naming impulse
-title: A step across two capacitors is an impulse of current
+# expect: a(2) = 0.75 +- 1e-09
+# expect: b(2) = 0.25 +- 1e-09
+title: A step across two capacitors gives both the same charge
 blocks:
   g: {type: ground}
   s: {type: step, time: 1, final: 1 V}

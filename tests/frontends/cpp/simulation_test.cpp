@@ -109,10 +109,20 @@ TEST_CASE("what cannot be set or reached is refused, and the run goes on unchang
              has("this clock depends on a tunable"));
 }
 
-TEST_CASE("a change that would be an impulse fails, and so does every call after a failure") {
+TEST_CASE("a change of an input whose derivative is needed is an impulse") {
   Simulation run = Model::parse(
                        "inputs: {u: {default: 0}}\nvariables: {x: {}, v: {}}\n"
-                       "equations: [v = u, der(x) = der(v) - x]\nsimulation: {stop: 2}")
+                       "equations: [v = u, der(x) = 3*der(v) - x]\nsimulation: {stop: 2}")
+                       .start();
+  run.advance_to(1);
+  run.set("u", 1);
+  CHECK(run.get("x") == Approx(3));
+}
+
+TEST_CASE("a change that would be an impulse without a limit fails, and so does every call after a failure") {
+  Simulation run = Model::parse(
+                       "inputs: {u: {default: 0}}\nvariables: {x: {}, v: {}}\n"
+                       "equations: [v = u, der(x) = der(v)^2 - x]\nsimulation: {stop: 2}")
                        .start();
   run.advance_to(1);
   CHECK_THAT(message_of<sensim::RunError>([&] { run.set("u", 1); }), has("impulse"));
