@@ -25,6 +25,10 @@ parameters:
     min: 1
     description: of the gas
     value: if gas == carbon_dioxide then 1.3 else if gas == helium then 5/3 else 1.4
+  vacuum:
+    value: -1.0001*pressure
+    unit: Pa
+    description: blocks warn below this gauge pressure; it leaves room for the solver's error
 
 domains:
   pneumatic:

@@ -3,8 +3,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numeric>
 
+#include "core/compiler/setting_paths.hpp"
 #include "operations/detail/call.hpp"
 #include "signals/dsp/statistics.hpp"
 #include "studies/design/distribution.hpp"
@@ -82,6 +84,34 @@ std::vector<std::size_t> by_falling(std::size_t count, const std::function<doubl
   return order;
 }
 
+struct ScatteredPart {
+  Yaml path;
+  const Yaml* distribution;
+  std::size_t named_together;  ///< how many parts its key names
+};
+
+// A key that names a parameter of a row stands for that of each element. If two keys name one part, the key that
+// names fewer parts holds.
+std::vector<ScatteredPart> scattered_parts(const Yaml& vary, const FlatModel& model) {
+  std::vector<ScatteredPart> parts;
+  std::map<std::string, std::size_t> places;
+  for (std::size_t i = 0; i < vary.keys.size(); ++i) {
+    std::vector<std::string> paths = paths_matching(model, vary.keys[i].text);
+    if (paths.size() < 2) paths = {vary.keys[i].text};
+    for (const std::string& path : paths) {
+      ScatteredPart part{vary.keys[i], &vary.items[i], paths.size()};
+      part.path.text = path;
+      const auto [place, fresh] = places.try_emplace(path, parts.size());
+      if (fresh) {
+        parts.push_back(std::move(part));
+      } else if (part.named_together < parts[place->second].named_together) {
+        parts[place->second] = std::move(part);
+      }
+    }
+  }
+  return parts;
+}
+
 class ToleranceStudy {
  public:
   explicit ToleranceStudy(Call& call) : call_(call), result_(call.result) { draw(); }
@@ -121,24 +151,31 @@ class ToleranceStudy {
 
   void draw() {
     const Yaml& vary = call_.keys.map().at("vary").map();
-    if (vary.keys.empty() || vary.keys.size() > most_sampled_dimensions) {
-      refuse(vary.where, fmt::format("from 1 to {} parameters can scatter", most_sampled_dimensions));
+    const std::vector<ScatteredPart> parts = scattered_parts(vary, Setup(call_.setup()).flatten(call_.diagram));
+    if (parts.empty() || parts.size() > most_sampled_dimensions) {
+      refuse(vary.where, fmt::format("from 1 to {} parameters can scatter", most_sampled_dimensions),
+             parts.size() > vary.keys.size()
+                 ? fmt::format("These are {}, as each element of a row counts. To move a row as one, give it a "
+                               "parameter of the diagram, and vary that.",
+                               parts.size())
+                 : "");
     }
     std::vector<FreeParameter> free;
-    free.reserve(vary.keys.size());
-    for (const Yaml& path : vary.keys) free.push_back({path});
+    free.reserve(parts.size());
+    for (const ScatteredPart& part : parts) free.push_back({part.path});
     const std::vector<Tunable> parameters = tunables_of(call_.diagram, call_.setup(), free);
     const auto sampling = static_cast<Sampling>(call_.keys.choice("sampling"));
     const int runs = call_.keys.whole_number("runs");
     require_room(runs, free.size(), runs_where());
     points_ = sample_cube(sampling, runs, free.size(), call_.keys.whole_number("seed"));
     for (std::size_t j = 0; j < free.size(); ++j) {
-      const Distribution distribution(vary.items[j], parameters[j]);
+      const Yaml& written = *parts[j].distribution;
+      const Distribution distribution(written, parameters[j]);
       if (distribution.truncated_share() > 1e-3) {
-        call_.warn({{vary.items[j].where, fmt::format("the limits of '{}' cut off {:.3g} % of this distribution",
-                                                      free[j].path.text, 100 * distribution.truncated_share())}});
+        call_.warn({{written.where, fmt::format("the limits of '{}' cut off {:.3g} % of this distribution",
+                                                free[j].path.text, 100 * distribution.truncated_share())}});
       }
-      Axis& axis = axes_.emplace_back(Axis{free[j].path, parameters[j].unit, {}, vary.items[j].where});
+      Axis& axis = axes_.emplace_back(Axis{free[j].path, parameters[j].unit, {}, written.where});
       for (Numbers& point : points_) {
         axis.values.push_back(point[j] = axis.unit.from_si(distribution.quantile(point[j])));
       }

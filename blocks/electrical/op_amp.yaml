@@ -1,4 +1,6 @@
-description: An operational amplifier that draws no current and drives its output against ground, within its rails.
+description: >
+  An operational amplifier that draws no current and drives its output against ground, within its rails.
+  Without a bandwidth it cannot run away, so it warns if its feedback is positive while it is between the rails.
 symbol: amplifier
 parameters:
   gain: {value: 1e6, unit: 1, min: 1, description: open loop (assumed)}

@@ -21,3 +21,6 @@ events:
     then:
       - count = pre(count) + floor(pre(excess))
       - excess = pre(excess) - floor(pre(excess))
+checks:
+  - require: u >= 0
+    warn: the frequency is below zero, so it counts backwards

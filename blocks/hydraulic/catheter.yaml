@@ -25,3 +25,7 @@ equations:
 checks:
   - require: diameter > 0 and length > 0 and compliance > 0 and density > 0
     error: the diameter, the length, the compliance and the density must be above zero
+  - require: p >= env.vacuum
+    warn: the pressure is below vacuum, where a real liquid cavitates
+  - require: 4*density*abs(q) <= 2300*pi*diameter*viscosity
+    warn: the Reynolds number is above 2300, so the laminar friction is too low

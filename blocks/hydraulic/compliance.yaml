@@ -8,3 +8,6 @@ outputs:
   p: {from: a.p, unit: Pa, initial: initial, description: gauge pressure}
 equations:
   - compliance*der(p) = a.q
+checks:
+  - require: p >= env.vacuum
+    warn: the pressure is below vacuum, where a real liquid cavitates

@@ -5,3 +5,6 @@ inputs:
 ports: {a: hydraulic}
 equations:
   - a.q = -flow
+checks:
+  - require: a.p >= env.vacuum
+    warn: the pressure is below vacuum, where a real liquid cavitates

@@ -5,3 +5,6 @@ inputs:
 ports: {a: hydraulic}
 equations:
   - a.p = pressure
+checks:
+  - require: pressure >= env.vacuum
+    warn: the pressure is below vacuum, where a real liquid cavitates

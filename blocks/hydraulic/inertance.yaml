@@ -10,3 +10,6 @@ equations:
   - a.q = q
   - b.q = -q
   - a.p - b.p = inertance*der(q)
+checks:
+  - require: min(a.p, b.p) >= env.vacuum
+    warn: the pressure is below vacuum, where a real liquid cavitates

@@ -19,3 +19,8 @@ equations:
   - b.p - impedance*b.q = 2*delay(forward, length/wave_speed, initial/2)
   - 2*forward = a.p + impedance*a.q
   - 2*backward = b.p + impedance*b.q
+checks:
+  - require: min(a.p, b.p) >= env.vacuum
+    warn: the pressure is below vacuum, where a real liquid cavitates
+  - require: max(abs(a.q), abs(b.q)) <= wave_speed*pi/4*diameter^2
+    warn: the liquid moves faster than the wave, so the linear law does not hold

@@ -18,3 +18,5 @@ equations:
   - compliance*der(stored) = a.q - (stored - venous)/resistance
 checks:
   - {require: resistance > 0, error: the resistance must be above zero}
+  - require: min(p, stored) >= env.vacuum
+    warn: the pressure is below vacuum, where a real liquid cavitates

@@ -1,19 +1,21 @@
 description: >
   Play in a linkage: the output stays where it is until the input, half a width away, pushes it.
-  It remembers its place through a short lag, so a sharp reversal loses up to time_constant times the speed.
+  With a time_constant it remembers its place through a lag, so a sharp reversal loses up to that times the speed.
 symbol: backlash
 parameters:
   width: {min: 0, description: the whole play}
   initial: {value: 0, description: 'the output at the start, if that is within the play'}
-  time_constant: {value: 1 ms, unit: s, min: 0, description: of the lag; well below the times of interest (assumed)}
+  time_constant: {value: 0 s, unit: s, min: 0, description: of the lag}
 inputs:
   u: {}
 variables:
   x: {initial: 'clamp(initial, u - width/2, u + width/2)', description: the place that it remembers}
+  rising: {unit: 1}
 outputs:
   y: {}
 equations:
-  - y = clamp(x, u - width/2, u + width/2)
-  - der(x) = (y - x)/time_constant
-checks:
-  - {require: time_constant > 0, error: the time constant must be above zero}
+  # Without a lag it remembers its value at the latest event, which is pre(...) here. Each reversal is an event.
+  - y = clamp(if time_constant > 0 then x else initial + pre(y - initial), u - width/2, u + width/2)
+  # The slight hysteresis covers the rounding of the slope.
+  - rising = if time_constant > 0 then 0 else der(u)*t > (if rising then -1e-8 else 1e-8)*(pre(abs(u)) + width)
+  - time_constant*der(x) = y - x

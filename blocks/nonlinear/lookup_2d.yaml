@@ -14,3 +14,9 @@ equations:
 checks:
   - require: size(values) == size(rows) and sum(size(values(i)) != size(columns) for i in 1..size(values)) == 0
     error: the values need a list for each of the rows, with an item for each of the columns
+  # The margin leaves room for the solver's error.
+  - require: size(rows) < 2 or abs(in1 - clamp(in1, min(rows), max(rows))) <= 1e-4*(max(rows) - min(rows))
+    warn: in1 is beyond the rows, so the edge of the table is held; if that is meant, limit it first
+  - require: size(columns) < 2
+      or abs(in2 - clamp(in2, min(columns), max(columns))) <= 1e-4*(max(columns) - min(columns))
+    warn: in2 is beyond the columns, so the edge of the table is held; if that is meant, limit it first

@@ -59,3 +59,5 @@ outputs:
   y: {unit: 1/cm}
 equations:
   - y = reduced + saturation*(oxygenated - reduced)
+checks:
+  - {require: saturation >= 0 and saturation <= 100 %, warn: the saturation is not between 0 and 100 %}

@@ -21,3 +21,4 @@ equations:
   - a.i = -b.i
 checks:
   - {require: noevent(a.v - b.v < 0.3 V), warn: 'the photodiode is biased forwards, where a real one conducts; lower its load'}
+  - {require: sum(part) >= -1 pA, warn: the light is below zero}

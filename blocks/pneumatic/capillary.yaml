@@ -6,6 +6,7 @@ parameters:
   length: {unit: m, min: 0}
   loss: {value: 1.6, unit: 1, min: 0, description: coefficient of the losses at entry and exit}
   friction: {value: 64, unit: 1, min: 0, description: the friction factor times the Reynolds number}
+  transition: {value: 2300, unit: 1, min: 0, description: the Reynolds number up to which the flow is laminar}
 ports: {a: pneumatic, b: pneumatic}
 variables:
   q: {unit: kg/s, description: mass flow from a to b}
@@ -22,3 +23,8 @@ equations:
   - inertial = loss + 2*abs(log((a.p + env.pressure)/(b.p + env.pressure)))
   - q = 2*drive/(viscous + 1e-30 (kg/s) + sqrt(viscous^2 + 4*inertial*abs(drive)))
   - reynolds = 4*abs(q)/(pi*diameter*env.viscosity)
+checks:
+  - require: abs(q) <= transition*pi/4*diameter*env.viscosity
+    warn: the Reynolds number is above the transition to turbulence, so the laminar law passes too much gas
+  - require: abs(q) <= pi/4*diameter^2*sqrt(env.heat_capacity_ratio/(env.gas_constant*env.temperature))*(min(a.p, b.p) - env.vacuum)
+    warn: the gas would leave faster than sound, where a real tube chokes and this law does not

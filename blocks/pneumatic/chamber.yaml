@@ -15,3 +15,6 @@ equations:
       * (1 + p/env.pressure)^(if kind == adiabatic then 1/env.heat_capacity_ratio else 1)
   - a.q = volume*der(p)*(if kind == adiabatic then density/(env.heat_capacity_ratio*(p + env.pressure))
       else 1/(env.gas_constant*temperature))
+checks:
+  - require: p >= env.vacuum
+    warn: the pressure is below vacuum, so more gas has been taken out than there was

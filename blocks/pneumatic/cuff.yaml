@@ -19,3 +19,7 @@ equations:
   - der(added) = a.q
   - space = volume + compliance*stiffening*log(1 + p/stiffening) - displaced
   - space*(1 + p/env.pressure) = volume + added*env.gas_constant*env.temperature/env.pressure
+checks:
+  - require: p >= env.vacuum
+    warn: the pressure is below vacuum, so more gas has been taken out than there was
+  - {require: space >= 0, warn: the bladder is squeezed to less than no volume}

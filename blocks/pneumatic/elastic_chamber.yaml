@@ -21,3 +21,5 @@ equations:
       = volume + added*env.gas_constant*env.temperature/env.pressure
 checks:
   - {require: space >= 0, warn: the chamber has collapsed; its wall is not linear this far}
+  - require: p >= env.vacuum
+    warn: the pressure is below vacuum, so more gas has been taken out than there was

@@ -5,3 +5,6 @@ inputs:
 ports: {a: pneumatic}
 equations:
   - a.q = -flow
+checks:
+  - require: flow >= 0 or a.p >= env.vacuum
+    warn: it draws the pressure below vacuum, as the network cannot supply this flow

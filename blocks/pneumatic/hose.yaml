@@ -24,3 +24,5 @@ checks:
   - {require: diameter > 0 and length > 0, error: the diameter and the length must be above zero}
   - require: 4*max(max(q), -min(q)) <= 2300*pi*diameter*env.viscosity
     warn: the Reynolds number is above 2300, so the laminar friction is too low
+  - require: min(p) >= env.vacuum
+    warn: the pressure is below vacuum, so more gas has been taken out than there was

@@ -10,3 +10,6 @@ outputs:
   p: {from: a.p, unit: Pa, initial: initial, description: gauge pressure}
 equations:
   - pi/4*diameter^2*length/(env.gas_constant*env.temperature)*der(p) = a.q
+checks:
+  - require: p >= env.vacuum
+    warn: the pressure is below vacuum, so more gas has been taken out than there was

@@ -47,3 +47,5 @@ checks:
   # The bound is assumed: it is just above the paper's nozzle of 0.7 mm at 60 kPa.
   - require: jet < 4e4
     warn: the nozzle is too large or its pressure too high for the correlation, which may pass more than a nozzle without losses
+  - require: drop <= (1 - (2/(env.heat_capacity_ratio + 1))^(1/(1 - 1/env.heat_capacity_ratio)))*(max(a.p, b.p) + env.pressure)
+    warn: the pressure drop would choke a real nozzle, and the correlation does not choke; use a valve

@@ -5,3 +5,6 @@ inputs:
 ports: {a: pneumatic}
 equations:
   - a.p = pressure
+checks:
+  - require: pressure >= env.vacuum
+    warn: the pressure is below vacuum, which no gas can be

@@ -8,7 +8,12 @@ parameters:
   rate: {value: 60 bpm, unit: Hz, min: 1 bpm, description: mean heart rate}
   irregularity: {value: 0.2, unit: 1, min: 0, max: 0.4, description: 'the deviation of the lengths, which are spread evenly, over their mean'}
   filling: {value: 1, unit: 1, min: 0, max: 1.4, description: 'the relative change in height for one in the length before (assumed)'}
-  seed: {value: 1, unit: 1, description: blocks with the same seed give the same sequence}
+  seed:
+    value: 1
+    unit: 1
+    description: >
+      blocks that state the same seed give the same sequence. One that states none is independent of all others: if this
+      default would be shared, it takes a seed made from its path
 variables:
   beat: {unit: 1, initial: 0, description: its number}
   part: {unit: 1, initial: 0, description: how much of it has passed}
@@ -28,3 +33,6 @@ events:
       - beat = pre(beat) + 1
       - height = 1 + filling*(pre(length) - 1)
       - length = 1 + irregularity*sqrt(3)*erf(random(seed, beat)/sqrt(2))
+checks:
+  - require: systolic >= diastolic
+    warn: the systolic pressure is below the diastolic, so the wave is upside down

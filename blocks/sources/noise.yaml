@@ -5,7 +5,12 @@ symbol: noise
 parameters:
   rms: {value: 1, min: 0, description: standard deviation}
   period: {unit: s, min: 0, description: how long a value is held}
-  seed: {value: 1, unit: 1, description: blocks with the same seed give the same sequence}
+  seed:
+    value: 1
+    unit: 1
+    description: >
+      blocks that state the same seed give the same sequence. One that states none is independent of all others: if this
+      default would be shared, it takes a seed made from its path
   bias: {value: 0, description: the mean}
 outputs:
   y: {}

@@ -11,3 +11,6 @@ blocks:
   shape: {type: pulse_shape, phase: 2*pi*rate*t}
 equations:
   - y = diastolic + (systolic - diastolic)*shape.y
+checks:
+  - require: systolic >= diastolic
+    warn: the systolic pressure is below the diastolic, so the wave is upside down

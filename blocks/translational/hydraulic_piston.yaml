@@ -6,3 +6,6 @@ ports: {a: hydraulic, b: translational}
 equations:
   - a.q = area*der(b.x)
   - b.f = -area*a.p
+checks:
+  - require: a.p >= env.vacuum
+    warn: the pressure is below vacuum, where a real liquid cavitates

@@ -71,6 +71,7 @@ class Flattener {
         variable.dimension = e_.units.dimension_of(e_.variable_value(id).unit);
       }
     }
+    e_.choose_seeds();
   }
 
  private:

@@ -4,6 +4,7 @@
 #include <numbers>
 #include <utility>
 
+#include "core/compiler/latest_event.hpp"
 #include "core/symbolic/calculus.hpp"
 
 namespace sensim {
@@ -53,6 +54,7 @@ void fix_idle_states(FlatModel& model) {
 }  // namespace
 
 void freeze_at_operating_point(FlatModel& model, double time, std::optional<int> input) {
+  put_latest_event_long_ago(model);
   fix_idle_states(model);
   Graph& graph = model.graph;
   model.first_perturbation = static_cast<int>(model.tunables.size());
@@ -91,7 +93,9 @@ void freeze_and_add_sine(FlatModel& model, double time, int input) {
     if (!graph.depends(then, reads::time)) then = graph.add(then, since(graph, time));
     return graph.remake(node, operands);
   });
+  const std::optional<Expr> event_time = time_of_latest_event(model);
   model.rewrite(std::ref(hold));
+  if (event_time) unfreeze_time_since_event(model, *event_time, time);
   const Expr amplitude = new_tunable(model);
   const Expr angular_frequency = graph.multiply(graph.constant(2 * std::numbers::pi), new_tunable(model));
   perturb(model, input,

@@ -9,8 +9,11 @@
 #include "core/compiler/dependence.hpp"
 #include "core/compiler/fixed_switches.hpp"
 #include "core/compiler/impulses.hpp"
+#include "core/compiler/latest_event.hpp"
+#include "core/compiler/positive_feedback.hpp"
 #include "core/compiler/shared_angles.hpp"
 #include "core/compiler/strength_reduction.hpp"
+#include "core/compiler/watched_rates.hpp"
 #include "core/symbolic/calculus.hpp"
 
 namespace sensim {
@@ -73,6 +76,8 @@ class Builder {
 
   void run() {
     s_.sorted = sort_equations(model_, s_.dummies);
+    resolve_watched_rates(model_, s_.sorted);
+    complete_feedback_checks(model_, s_.sorted);
     substitute_solutions();
     schedule_corners(
         model_,
@@ -218,7 +223,8 @@ class Builder {
     std::vector<VariableId> found;
     std::unordered_map<Expr, bool> seen;
     const auto is_new = [&](Expr expr) {
-      return graph_.depends(expr, reads::variables | reads::events) && !seen[expr];
+      return graph_.depends(expr, reads::variables | reads::events) && !seen[expr] &&
+             !is_continuous_at_events(model_, graph_[expr]);
     };
     for (std::vector<Expr> roots{root}; !roots.empty();) {
       for (const Expr expr : graph_.cone(std::exchange(roots, {}), is_new)) {
@@ -409,8 +415,10 @@ class Builder {
 }  // namespace
 
 std::shared_ptr<const System> compile(FlatModel model) {
+  add_feedback_checks(model);
   merge_aliases(model);
   fold_fixed_switches(model);
+  detach_watched_rates(model);
   check_balance(model);
   drop_unread_derivatives(model);
   if (expose_dependence(model)) check_balance(model);

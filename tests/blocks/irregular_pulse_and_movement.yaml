@@ -4,8 +4,8 @@ parameters:
   to_peak: {value: (1.230943 - 0.052155)/(2*pi), unit: 1}
 blocks:
   even:    {type: irregular_pulse, irregularity: 0, rate: 75 bpm}
-  uneven:  {type: irregular_pulse}
-  many:    {type: irregular_pulse, rate: 20 Hz}
+  uneven:  {type: irregular_pulse, seed: 1}
+  many:    {type: irregular_pulse, rate: 20 Hz, seed: 1}
   peak:    {type: pulse_shape, phase: 1.230943}
   shaking: {type: movement, amplitude: 3, start: 1 s, duration: 2 s, frequency: 0.25 Hz}
 outputs:

@@ -1,7 +1,7 @@
 title: Noise has the stated moments, and its seed fixes it
 blocks:
-  first:  {type: noise, rms: 2 V, bias: 1 V, period: 1 ms}
-  twin:   {type: noise, rms: 2 V, bias: 1 V, period: 1 ms}
+  first:  {type: noise, rms: 2 V, bias: 1 V, period: 1 ms, seed: 1}
+  twin:   {type: noise, rms: 2 V, bias: 1 V, period: 1 ms, seed: 1}
   other:  {type: noise, period: 1 ms, seed: 2}
   sample: {type: sample_hold, period: 1 ms, u: first}
   before: {type: unit_delay, period: 1 ms, u: z}

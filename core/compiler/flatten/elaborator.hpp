@@ -1,6 +1,6 @@
 // Name resolution and elaboration: creates instances, variables and parameter values on first use, and translates
 // syntax into expressions with units. Faults in the diagram throw `InputError`. The implementation is in
-// members.cpp, parameters.cpp, expressions.cpp and functions.cpp.
+// members.cpp, parameters.cpp, seeds.cpp, expressions.cpp and functions.cpp.
 #pragma once
 
 #include <deque>
@@ -103,6 +103,11 @@ class Elaborator {
   Value tunable(const Setting& setting, Value value);
   void refuse_unused_settings();
 
+  // seeds.cpp
+  /// Gives the random blocks whose seeds are not stated independent sequences, which do not depend on the order of
+  /// the blocks. A lone one keeps its default, unless another block states that. Call this last.
+  void choose_seeds();
+
   // expressions.cpp
   /// Translates any expression. The next four also require a scalar, a condition, a value fixed in time and a whole
   /// number.
@@ -137,6 +142,8 @@ class Elaborator {
   Value parameter_value(const Member& member, const Syntax& syntax, const Scope& scope);
   Value give_unit(Value value, const Member& member, Origin origin);
   void check_limits(InstanceId owner, const Member& member, const Value& value, Origin origin);
+  /// Returns what stands for a parameter's value until `choose_seeds`: that value, unless it is a default seed.
+  Expr note_seed(InstanceId owner, const Member& member, Expr value, bool is_default);
   Reference inside(const Reference& outer, const Syntax& path, const Scope& scope);
 
   Value literal(const Syntax& syntax, const Scope& scope);
@@ -171,6 +178,8 @@ class Elaborator {
   std::unordered_map<const Member*, const Definition*> types_;
   std::unordered_map<Expr, Expr> held_;
   std::unordered_map<Expr, int> previous_;
+  std::vector<Expr> stated_seeds_;
+  std::vector<std::pair<InstanceId, Expr>> default_seeds_;
   std::vector<UnitRule> rules_;  // of the statement being translated
   Strictness strictness_ = Strictness::unstated;
   int parameter_depth_ = 0;

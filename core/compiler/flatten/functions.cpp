@@ -325,14 +325,17 @@ class FunctionCall {
   }
 
   Value pre() {
-    if (!scope_.in_event) {
+    // The library may also use it in equations; see latest_event.hpp.
+    if (!scope_.in_event && !e_.definition(scope_.instance).yaml.where.file->built_in) {
       fail("'pre' has a meaning only in the assignments of an event",
            "Keep the old value in a variable that an event assigns.");
     }
     const Value x = number(0);
     const auto [entry, fresh] = e_.previous_.try_emplace(x.expr, static_cast<int>(model_.previous.size()));
     if (fresh) model_.previous.push_back(x.expr);
-    return like(x, g_.leaf(Op::previous, entry->second));
+    Value result = like(x, g_.leaf(Op::previous, entry->second));
+    result.truth = x.truth && !scope_.in_event;
+    return result;
   }
 
   Value delay() {

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "core/compiler/flatten/elaborator.hpp"
+#include "core/compiler/setting_paths.hpp"
 #include "core/language/library.hpp"
 
 namespace sensim {
@@ -26,21 +27,6 @@ Value each_number(const Value& value, Budget& budget, Origin origin, const Chang
   items.reserve(value.items->size());
   for (const Value& item : *value.items) items.push_back(each_number(item, budget, origin, change, depth + 1));
   return Value::list(std::move(items));
-}
-
-// The pattern `row.r` matches the r of every element, and `row(2).r` that of one.
-bool path_matches(std::string_view pattern, std::string_view path) {
-  while (!path.empty()) {
-    if (path.front() == '(' && !pattern.starts_with('(')) {
-      path.remove_prefix(path.find(')') + 1);
-    } else if (pattern.starts_with(path.front())) {
-      path.remove_prefix(1);
-      pattern.remove_prefix(1);
-    } else {
-      return false;
-    }
-  }
-  return pattern.empty();
 }
 
 }  // namespace
@@ -278,6 +264,9 @@ Value Elaborator::make_parameter(InstanceId owner, const Member& member) {
   if (value.shape == Value::Shape::absent && !member.optional) {
     model.refuse(origin, fmt::format("'{}' needs a value, and this has none", member.name));
   }
+  const bool is_default = setting == nullptr && member.value && given == &*member.value &&
+                          !graph.depends(value.expr, reads::parameters);
+  value.expr = note_seed(owner, member, value.expr, is_default);
   --parameter_depth_;
   return value;
 }
