@@ -23,7 +23,7 @@ function(sensim_tests name)
 endfunction()
 
 sensim_tests(signals FOLDERS signals LIBRARIES sensim_signals PkgConfig::MATIO PkgConfig::ZIP)
-sensim_tests(engine FOLDERS core solvers studies report operations diagrams LIBRARIES sensim_cli sensim_operations)
+sensim_tests(engine FOLDERS core blocks solvers studies report operations diagrams LIBRARIES sensim_cli sensim_operations)
 sensim_tests(cpp FOLDERS frontends/cpp LIBRARIES sensim::sensim)
 add_executable(perform_in_cpp frontends/perform_in_cpp.cpp)
 target_link_libraries(perform_in_cpp PRIVATE sensim::sensim)

@@ -33,7 +33,7 @@ equations:
       - reach(i) = last + rate(i)*(t - since)
       - steep(i) = if time_constant > 0 then 0
           else (-1)^i*(rate(i)*(if steep(i) then 1 - 1e-7 else 1 + 1e-9) - der(u)) > 0
-      - limited(i) = if time_constant > 0 then 0 else (-1)^i*(reach(i) - (if limited(i) then u else y))
+      - limited(i) = if time_constant > 0 then 0 else pre(true) and (-1)^i*(reach(i) - (if limited(i) then u else y))
           > (if limited(i) then 0 else 1e-9*abs(last) + 1e-10*abs(rate(i)*since))
   # Without a lag, x is only the start value. It moves in the search for a steady start, and in no run.
   - (if time_constant == 0 and not given(initial) then x - u

@@ -2,12 +2,15 @@
 
 #include <algorithm>
 
+#include "core/compiler/latest_event.hpp"
+
 namespace sensim {
 
 std::vector<VariableId> variables_that_must_not_jump(FlatModel& model, const SortedSystem& sorted) {
   std::vector<bool> drives(model.variables.size());
   for (const VariableId state : sorted.states) drives[model.variables[state].rate] = true;
   const auto mark_variables_of = [&](EquationId id) {
+    if (absorbs_jumps(model, model.equations[id])) return;
     for (const VariableId each : model.graph.leaves(model.equations[id].residual, Op::variable)) {
       drives[each] = true;
     }

@@ -20,6 +20,12 @@ bool is_continuous_at_events(const FlatModel& model, const Node& node) {
   return node.op == Op::select && is_started_flag(model, model.graph[node.slots[0]]);
 }
 
+bool absorbs_jumps(FlatModel& model, const Equation& equation) {
+  return equation.differentiated > 0 && !model.previous.empty() &&
+         std::ranges::any_of(model.graph.cone(equation.residual, reads::events),
+                             [&](Expr expr) { return is_continuous_at_events(model, model.graph[expr]); });
+}
+
 std::optional<Expr> time_of_latest_event(FlatModel& model) {
   const auto found = std::ranges::find(model.previous, model.graph.leaf(Op::time));
   if (found == model.previous.end()) return std::nullopt;

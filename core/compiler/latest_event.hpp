@@ -13,6 +13,9 @@ namespace sensim {
 /// assignment of an event has to wait for what it reads.
 bool is_continuous_at_events(const FlatModel& model, const Node& node);
 
+/// Whether the equation is a derivative of one that has such a node. No jump of what it reads causes an impulse.
+bool absorbs_jumps(FlatModel& model, const Equation& equation);
+
 /// Changes the equations to those of an operating point: the run has started, and its latest event is long past.
 void put_latest_event_long_ago(FlatModel& model);
 

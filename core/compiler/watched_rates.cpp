@@ -30,6 +30,27 @@ std::vector<VariableId> variables_solved_by(const TornLoop& block) {
   return all;
 }
 
+bool library_watches_a_rate(FlatModel& model) {
+  const auto is_detached = [&](VariableId id) { return !model.variables[id].unknown; };
+  return std::ranges::any_of(model.switches, [&](const Switch& each) {
+    return each.origin.where->file->built_in &&
+           std::ranges::any_of(model.graph.leaves(each.live, Op::variable), is_detached);
+  });
+}
+
+// The blocks that watch a slope learn of a jump only from its event.
+void warn_of_silent_jump(FlatModel& model, const Equation& equation) {
+  if (equation.differentiated > 0 || equation.origin.where->file->built_in) return;
+  const auto may_jump = [&](Expr expr) {
+    const Op op = model.graph[expr].op;
+    return op == Op::less || op == Op::less_equal || op == Op::floor || op == Op::atan2;
+  };
+  if (std::ranges::none_of(model.graph.cone(equation.residual, reads::continuous), may_jump)) return;
+  model.warnings.push_back(model.blame(
+      equation.origin, "this may jump with no event, which the rate_limiter or backlash that it drives would miss",
+      "Leave out noevent, or give that block a time_constant, as it needs where atan2 wraps round."));
+}
+
 }  // namespace
 
 void detach_watched_rates(FlatModel& model) {
@@ -72,7 +93,9 @@ void resolve_watched_rates(FlatModel& model, const SortedSystem& sorted) {
       tangent.set(id, graph.variable(rate));
     }
   };
+  const bool needs_events = library_watches_a_rate(model);
   const auto want_those_of = [&](EquationId id) {
+    if (needs_events) warn_of_silent_jump(model, model.equations[id]);
     std::ranges::for_each(graph.leaves(model.equations[id].residual, Op::variable), want);
   };
   for (const VariableId id : rates) want(model.variables[id].rate_of);

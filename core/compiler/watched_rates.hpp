@@ -10,7 +10,8 @@ namespace sensim {
 /// merged, and before the balance is checked.
 void detach_watched_rates(FlatModel& model);
 
-/// Replaces the detached derivatives by expressions of the variables that `sorted` solves for.
+/// Replaces the detached derivatives by expressions of the variables that `sorted` solves for. Warns
+/// if the input of a library block that watches its slope may jump without an event.
 void resolve_watched_rates(FlatModel& model, const SortedSystem& sorted);
 
 }  // namespace sensim
