@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "core/compiler/elimination.hpp"
 #include "core/compiler/matching.hpp"
+#include "core/compiler/positive_feedback.hpp"
 #include "core/symbolic/calculus.hpp"
 
 namespace sensim {
@@ -71,6 +73,16 @@ Expr collect_like_terms(FlatModel& model, const std::vector<std::pair<double, Ex
   return total;
 }
 
+// Whether the equations that formed a reduced row include the law of an amplifier, and outnumber their unknowns.
+// Index reduction finds such a set by itself, and keeps the law whole.
+bool is_left_to_index_reduction(const FlatModel& model, const Pattern& pattern, const SparseRow& row) {
+  const auto is_law = [&](const auto& entry) { return is_amplifier_law(model, model.equations[-1 - entry.first]); };
+  if (std::ranges::none_of(row, is_law)) return false;
+  std::set<VariableId> unknowns;
+  for (const auto& entry : row) unknowns.insert(pattern[-1 - entry.first].begin(), pattern[-1 - entry.first].end());
+  return unknowns.size() < row.size();
+}
+
 }  // namespace
 
 void drop_unread_derivatives(FlatModel& model) {
@@ -131,6 +143,7 @@ bool expose_dependence(FlatModel& model) {
       elimination.add(std::move(row), column);
       continue;
     }
+    if (is_left_to_index_reduction(model, pattern, row)) continue;
     std::vector<std::pair<double, Expr>> terms;
     for (const auto& [column, weight] : row) {
       const Expr part = model.equations[-1 - column].residual;

@@ -17,22 +17,18 @@ constexpr std::string_view positive_feedback_text =
 // Each check solves its loop anew, at a cost that grows as the cube of the iteration variables.
 constexpr std::size_t most_iterated_around_amplifier = 30;
 
-bool is_library_amplifier(const FlatModel& model, InstanceId instance) {
-  const Definition& type = *model.instances[instance].definition;
-  return type.name == "op_amp" && type.yaml.where.file->built_in;
-}
-
 }  // namespace
 
+bool is_amplifier_law(const FlatModel& model, const Equation& equation) {
+  const Definition& type = *model.instances[equation.origin.instance].definition;
+  return type.name == "op_amp" && type.yaml.where.file->built_in &&
+         equation.origin.where == &type.equations.back().item.where;
+}
+
 void add_feedback_checks(FlatModel& model) {
-  // The law of the amplifier is the last equation of its definition.
   std::unordered_map<InstanceId, Origin> laws;
   for (const Equation& equation : model.equations) {
-    const InstanceId instance = equation.origin.instance;
-    if (is_library_amplifier(model, instance) &&
-        equation.origin.where == &model.instances[instance].definition->equations.back().item.where) {
-      laws[instance] = equation.origin;
-    }
+    if (is_amplifier_law(model, equation)) laws[equation.origin.instance] = equation.origin;
   }
   for (VariableId id = 0; !laws.empty() && id < static_cast<VariableId>(model.variables.size()); ++id) {
     const Variable& variable = model.variables[id];

@@ -7,6 +7,9 @@
 
 namespace sensim {
 
+/// Whether the equation is the law of an `op_amp`, which must reach the sorting whole for its check to be made.
+bool is_amplifier_law(const FlatModel& model, const Equation& equation);
+
 /// Adds a check for each such amplifier. Its condition is just the amplifier's output until it is completed. Call
 /// it before the aliases are merged.
 void add_feedback_checks(FlatModel& model);

@@ -60,7 +60,6 @@ CompiledModel::CompiledModel(const std::shared_ptr<const Definition>& diagram, S
   wave_count_ = waves.size();
   constants.hand_out(model);
   for (const std::string& text : setup.warnings) warnings_.push_back({{}, text});
-  warnings_.insert(warnings_.end(), model.warnings.begin(), model.warnings.end());
   settle_span(setup);
   if (adapt) {
     if (!has_stop_) settings_.stop = settings_.start + 1;
@@ -68,6 +67,7 @@ CompiledModel::CompiledModel(const std::shared_ptr<const Definition>& diagram, S
     adapt(model, settings_.start);
   }
   system_ = compile(std::move(model));
+  warnings_.insert(warnings_.end(), system_->model.warnings.begin(), system_->model.warnings.end());
   find_what_is_measured();
   if (samples_measured() > most_samples_measured) {
     refuse(stop_where_,

@@ -102,8 +102,8 @@ TEST_CASE("an ideal amplifier warns exactly when its feedback is positive") {
         {amplifier + "c: {type: capacitor, count: 3, capacitance: 1 nF}, p: {type: capacitor, capacitance: k}",
          "g -- s -- c(1) -- x.minus -- c(2) -- x.out -- c(3) -- x.plus -- p -- g", "2 nF", "0.5 nF", words});
     // A stage of gain k in the loop decides its sign.
-    check_range({amplifier + "b: {type: voltage_source, voltage: k*x.v}", "g -- s -- x.minus, g -- b -- x.plus",
-                 "-1", "1", words});
+    check_range({amplifier + "b: {type: voltage_source, voltage: k*x.v}, r: {type: resistor, resistance: 1 kohm}",
+                 "g -- s -- x.minus, g -- b -- x.plus, x.out -- r -- g", "-1", "1", words});
   }
   CHECK(messages_at("1", source + "x: {type: op_amp, min: -5 V, max: 5 V, bandwidth: 1 kHz}",
                     "g -- s -- x.minus, x.out -- x.plus")

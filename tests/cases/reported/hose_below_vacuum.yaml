@@ -6,4 +6,4 @@ blocks:
   gauge: {type: pressure_probe}
 connections: [suction -- tube -- gauge]
 outputs: {p: {from: gauge, unit: kPa}}
-simulation: {stop: 4}
+simulation: {stop: 3.015}
