@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/compiler/latest_event.hpp"
+
 namespace sensim {
 
 std::vector<VariableId> variables_that_must_not_jump(FlatModel& model, const SortedSystem& sorted,
@@ -9,6 +11,7 @@ std::vector<VariableId> variables_that_must_not_jump(FlatModel& model, const Sor
   std::vector<bool> drives(model.variables.size(), has_ideal_switches);
   for (const VariableId state : sorted.states) drives[model.variables[state].rate] = true;
   const auto mark_variables_of = [&](EquationId id) {
+    if (absorbs_jumps(model, model.equations[id])) return;
     for (const VariableId each : model.graph.leaves(model.equations[id].residual, Op::variable)) {
       drives[each] = true;
     }

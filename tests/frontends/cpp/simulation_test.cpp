@@ -116,7 +116,7 @@ TEST_CASE("a change of an input whose derivative is needed is an impulse") {
                        .start();
   run.advance_to(1);
   run.set("u", 1);
-  CHECK(run.get("x") == Approx(3));
+  CHECK(run["x"] == Approx(3));
 }
 
 TEST_CASE("a change that would be an impulse without a limit fails, and so does every call after a failure") {
