@@ -133,7 +133,7 @@ class Bode {
   }
 
   void linearise() {
-    const OperatingPointModel model(call_.diagram, setup_, true);
+    const OperatingPointModel model(call_.diagram, setup_, OperatingPointModel::Last::linear_input);
     const std::unique_ptr<Equilibrium> state = model.at();
     linear_ = state->linearise(output_);
     call_.warn(state->warnings());
@@ -237,7 +237,7 @@ class Bode {
     add("static_gain", ratio, curve_->static_gain());
     add("bandwidth", hertz, curve_->bandwidth());
     add("peak_frequency", hertz, curve_->peak());
-    if (!std::isnan(curve_->peak())) add("peak_gain", {"dB"}, decibels(curve_->points().at(curve_->peak()).gain));
+    add("peak_gain", {"dB"}, decibels(curve_->peak_gain()));
     add("growth_rate", *find_unit("1/s"), growth_rate(found));
     if (!ratio.text.empty()) result_.remarks.push_back(fmt::format("0 dB is 1 {}.", ratio.text));
   }
@@ -249,9 +249,21 @@ class Bode {
       if (chosen_.empty()) result_.table.add_row({frequency, decibels(point.gain), degrees(point.phase)});
       add_to_plot(frequency, decibels(point.gain), degrees(point.phase));
     }
+    std::vector<std::string> lost;
     for (const double frequency : chosen_) {
-      const ResponseCurve::Point point = curve_->points().at(frequency);
-      result_.table.add_row({frequency, decibels(point.gain), degrees(point.phase)});
+      const auto found = curve_->points().find(frequency);
+      if (found == curve_->points().end()) lost.push_back(fmt::format("{:.6g} Hz", frequency));
+      const auto [gain, phase] = found == curve_->points().end() ? ResponseCurve::Point{NAN, NAN} : found->second;
+      result_.table.add_row({frequency, decibels(gain), degrees(phase)});
+    }
+    if (!lost.empty()) {
+      call_.warn(
+          {{call_.keys.where("at"),
+            fmt::format("at {} the response is lost in rounding error: it is all but zero, or on an undamped pole",
+                        list_of(lost))}});
+    }
+    if (chosen_.empty() && curve_->has_gaps()) {
+      result_.remarks.emplace_back("Frequencies at which the response is lost in rounding error are left out.");
     }
     if (call_.keys.find("amplitude") != nullptr) return;
     for (Panel& panel : plot_.panels) panel.series[0].name = panel.y.label;

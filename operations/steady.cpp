@@ -22,7 +22,8 @@ class Curves {
   Curves(Call& call, const Grid& grid)
       : call_(call),
         grid_(grid),
-        model_(call.diagram, setup_at(call.setup(), grid.axes(), typical_point(grid.axes()), true)) {
+        model_(call.diagram, setup_at(call.setup(), grid.axes(), typical_point(grid.axes()), true),
+               OperatingPointModel::Last::curve_axis) {
     require_within_limits(call.diagram, call.setup(), grid.axes());
   }
 
@@ -47,10 +48,15 @@ class Curves {
   }
 
  private:
-  // A point that cannot be reached from the last may still be found afresh.
+  // A point that cannot be reached from the last may still be found afresh. So is each point of a closed
+  // system whose axis is not a drive: with another volume or start value, it holds another amount.
   void move(std::unique_ptr<Equilibrium>& state, const std::vector<double>& point) const {
     try {
-      if (compiled().is_tunable() && state) return state->move_to(in_si(grid_.axes(), point));
+      const auto continues = [&] { return model_.axis_is_drive() || !state->depends_on_start(); };
+      if (compiled().is_tunable() && state && continues()) {
+        state->move_to(in_si(grid_.axes(), point));
+        if (continues()) return;
+      }
     } catch (const RunError&) {
       state.reset();
     }

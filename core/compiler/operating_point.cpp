@@ -1,5 +1,6 @@
 #include "core/compiler/operating_point.hpp"
 
+#include <algorithm>
 #include <map>
 #include <numbers>
 #include <utility>
@@ -28,10 +29,14 @@ Expr new_perturbation(FlatModel& model, double time) {
   return sum;
 }
 
+Rewriter adding(Graph& graph, int tunable, Expr term) {
+  const Expr leaf = graph.leaf(Op::parameter, tunable);
+  return {graph, reads::parameters,
+          [&graph, leaf, term](Expr expr) { return expr == leaf ? graph.add(leaf, term) : expr; }};
+}
+
 void perturb(FlatModel& model, int input, Expr by) {
-  Graph& graph = model.graph;
-  const Expr leaf = graph.leaf(Op::parameter, input);
-  Rewriter rewriter(graph, reads::parameters, [&](Expr expr) { return expr == leaf ? graph.add(leaf, by) : expr; });
+  Rewriter rewriter = adding(model.graph, input, by);
   model.rewrite(std::ref(rewriter));
 }
 
@@ -79,6 +84,27 @@ void freeze_at_operating_point(FlatModel& model, double time, std::optional<int>
   if (input) perturb(model, *input, new_perturbation(model, time));
 }
 
+bool is_drive(FlatModel& model, int tunable) {
+  Graph& graph = model.graph;
+  const auto reads_it = [&](Expr expr) {
+    return graph.depends(expr, reads::parameters) &&
+           std::ranges::count(graph.leaves(expr, Op::parameter), tunable) > 0;
+  };
+  const auto is_law = [&](const Equation& equation) {
+    return reads_it(equation.residual) && graph.leaves(equation.residual, Op::variable).size() > 1;
+  };
+  const auto is_guessed = [&](const Variable& variable) {
+    return variable.guess != Expr::none && reads_it(variable.guess);
+  };
+  return std::ranges::none_of(model.equations, is_law) && std::ranges::none_of(model.variables, is_guessed) &&
+         std::ranges::none_of(model.start_values, reads_it, &StartValue::value);
+}
+
+void perturb_drive(FlatModel& model, double time, int tunable) {
+  Rewriter rewriter = adding(model.graph, tunable, new_perturbation(model, time));
+  for (Equation& equation : model.equations) equation.residual = rewriter(equation.residual);
+}
+
 void freeze_and_add_sine(FlatModel& model, double time, int input) {
   Graph& graph = model.graph;
   Rewriter hold(graph, reads::time, [&](Expr expr) {
@@ -94,8 +120,12 @@ void freeze_and_add_sine(FlatModel& model, double time, int input) {
   model.rewrite(std::ref(hold));
   const Expr amplitude = new_tunable(model);
   const Expr angular_frequency = graph.multiply(graph.constant(2 * std::numbers::pi), new_tunable(model));
-  perturb(model, input,
-          graph.multiply(amplitude, graph.make(Op::sin, graph.multiply(angular_frequency, since(graph, time)))));
+  const Expr sine =
+      graph.multiply(amplitude, graph.make(Op::sin, graph.multiply(angular_frequency, since(graph, time))));
+  // At the start itself the sine has no slope yet, or a model that takes its derivative would have no steady state.
+  const Expr started = graph.leaf(Op::held, static_cast<int>(model.switches.size()));
+  model.switches.push_back({graph.make(Op::less, Expr::zero, since(graph, time)), {&model.diagram->yaml.where}});
+  perturb(model, input, graph.make(Op::select, started, sine, Expr::zero));
 }
 
 }  // namespace sensim

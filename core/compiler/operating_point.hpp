@@ -17,8 +17,15 @@ inline constexpr int perturbation_orders = 4;
 /// perturbation is added to the tunable of that index.
 void freeze_at_operating_point(FlatModel& model, double time, std::optional<int> input);
 
-/// Freezes every source at its value at `time`, and adds to the tunable `input` a sine that starts then. Its
-/// amplitude and its frequency in Hz are appended to the tunables.
+/// Whether the tunable only drives the model from outside, as the value of an input or a source does. Any other is
+/// a property of the model or of its start, and each value of it makes a different system.
+bool is_drive(FlatModel& model, int tunable);
+
+/// Adds a last perturbation to a drive, in the equations alone. Call it after `freeze_at_operating_point`.
+void perturb_drive(FlatModel& model, double time, int tunable);
+
+/// Freezes every source at its value at `time`, and adds to the tunable `input` a sine that starts just
+/// after then. Its amplitude and its frequency in Hz are appended to the tunables.
 void freeze_and_add_sine(FlatModel& model, double time, int input);
 
 }  // namespace sensim

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/compiler/aliases.hpp"
+#include "core/compiler/assumed_leaks.hpp"
 #include "core/compiler/balance.hpp"
 #include "core/compiler/dependence.hpp"
 #include "core/compiler/fixed_switches.hpp"
@@ -355,8 +356,8 @@ class Builder {
     s_.triggers = lowering.program(gather(model_.events, &Event::condition, &Event::period, &Event::offset));
     s_.action_values = lowering.program(action_values);
     s_.step_limit_arguments = lowering.program(gather(s_.step_limits, &StepLimit::argument), Loops::given);
-    if (s_.suits_lanes && !model_.tunables.empty() && model_.switches.empty() && model_.events.empty() &&
-        s_.plan.timed_tables.empty() && std::ranges::all_of(s_.loops, &Loop::linear)) {
+    if (s_.suits_lanes && !model_.tunables.empty() && model_.switches.size() == leak_seals(model_).size() &&
+        model_.events.empty() && s_.plan.timed_tables.empty() && std::ranges::all_of(s_.loops, &Loop::linear)) {
       s_.end_of_step = lowering.program(std::vector(equations_.begin(), equations_.begin() + s_.states) +
                                             gather(s_.step_limits, &StepLimit::argument) +
                                             gather(model_.checks, &Check::condition),

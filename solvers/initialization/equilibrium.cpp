@@ -5,11 +5,14 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/compiler/assumed_leaks.hpp"
 #include "core/compiler/operating_point.hpp"
 #include "solvers/evaluation/checks.hpp"
 #include "solvers/evaluation/explain.hpp"
 #include "solvers/events/events.hpp"
 #include "solvers/initialization/start.hpp"
+#include "solvers/initialization/steady_state.hpp"
+#include "solvers/initialization/trajectory.hpp"
 
 namespace sensim {
 
@@ -25,24 +28,90 @@ struct Equilibrium::State {
     return values;
   }
 
-  // Finds the steady state. Events that it triggers, such as a relay's, may move it again.
-  void settle() {
-    constexpr int most_rounds = 50;  // after these the model is taken to oscillate
-    for (int round = 0;; ++round) {
-      find_steady_state(evaluator, settings.stop - settings.start);
-      const auto held = evaluator.registers.range(system->layout.discrete, system->model.discrete.size());
-      const std::vector<double> before(held.begin(), held.end());
-      const bool was_reset = events->handle().reset_states;
-      const auto changed = std::ranges::mismatch(before, held).in1;
-      if (changed == before.end() && !was_reset) return;
-      if (round < most_rounds) continue;
-      const VariableId id = was_reset ? system->unknowns[0] : system->model.discrete[changed - before.begin()];
-      throw RunError(system->model.blame(
-          system->model.origin_of(id),
-          fmt::format("there is no steady state: events keep changing {}", system->model.name_of(id)),
-          "The model oscillates by itself; run it instead."));
+  void settle() { rest = find_steady_state(evaluator, settings.stop - settings.start, events); }
+
+  // Sets the first `to.size()` tunables. Where the states answer to the rate of the last, as where an input
+  // squeezes two volumes that are joined, it moves in a quick ramp and they follow. A jump would make or lose gas.
+  void set_tunables(const std::vector<double>& to) {
+    const std::size_t ramped = to.size() - 1;
+    const double from = to.empty() ? 0 : tunables[ramped];
+    std::ranges::copy(to, tunables.begin());
+    const std::size_t rate = tunables.size() - perturbation_orders + 1;
+    const auto reads_rate = [&](const std::pair<int, int>& place) {
+      const int column = system->size() + perturbation_orders * system->model.perturbed_delays + 1;
+      return place.first < system->size() && place.second == column;
+    };
+    if (!to.empty() && from != to[ramped] && std::ranges::any_of(system->small_signal_places, reads_rate)) {
+      constexpr double ramp_share = 1e-6;  // of the run; too short for the model to ring
+      const double duration = ramp_share * (settings.stop - settings.start);
+      std::vector<double> moving = tunables;
+      moving[rate] = (to[ramped] - from) / duration;
+      const auto change = [&](double share) {
+        moving[ramped] = std::lerp(from, to[ramped], share);
+        evaluator.set_tunables(moving);
+        evaluator.update_held();
+      };
+      seal_leaks(evaluator, true);
+      Trajectory ramp(evaluator, &*events, duration, std::vector<double>(system->states));
+      const bool followed = ramp.drive(duration, change);
+      seal_leaks(evaluator, false);
+      if (!followed && rest.depends_on_start) {
+        throw_at(evaluator, {&system->model.diagram->yaml.where},
+                 "the states cannot follow the change of the input");
+      }
     }
+    evaluator.set_tunables(tunables);
   }
+
+  // A switch that rests on an edge gives each output the mean of its values on either side.
+  std::vector<double> mean_outputs() {
+    const auto read = [&] {
+      std::vector<double> values(system->model.outputs.size());
+      evaluator.update_held();
+      if (!evaluator.run(system->outputs) || !evaluator.collect(system->outputs, values)) throw_fault(evaluator);
+      return values;
+    };
+    for (const Edge& edge : rest.edges) evaluator.held()[edge.owner] = edge.low + std::round(edge.share);
+    const std::vector<double> base = read();
+    std::vector<double> means = base;
+    for (const Edge& edge : rest.edges) {
+      if (!edge.slides()) continue;
+      const double nearer = std::round(edge.share);
+      evaluator.held()[edge.owner] = edge.low + 1 - nearer;
+      const std::vector<double> other = read();
+      evaluator.held()[edge.owner] = edge.low + nearer;
+      for (std::size_t i = 0; i < means.size(); ++i)
+        means[i] += std::abs(edge.share - nearer) * (other[i] - base[i]);
+    }
+    evaluator.update_held();
+    return means;
+  }
+
+  // The entries of `System::small_signal`. A rest that was found with the leaks sealed is linearised without them,
+  // but they stay in the algebraic loops, which need them.
+  std::vector<double> slopes() {
+    const auto read = [&](bool sealed) {
+      seal_leaks(evaluator, sealed);
+      evaluator.run(system->rates);
+      evaluator.run(system->outputs);
+      evaluator.run(system->small_signal);
+      std::vector<double> all(system->small_signal_places.size());
+      for (std::size_t i = 0; i < all.size(); ++i) all[i] = evaluator.result(system->small_signal, i);
+      return all;
+    };
+    if (!is_sealed()) return read(false);
+    std::vector<double> sealed = read(true);
+    const std::vector<double> leaking = read(false);
+    constexpr double leak_alone = 1e-15;  // a slope that sealing cuts to this share was nothing but the leak
+    for (std::size_t i = 0; i < sealed.size(); ++i) {
+      const int row = system->small_signal_places[i].first;
+      const bool is_residual = row >= system->states && row < system->size();
+      if (!is_residual && std::abs(sealed[i]) < leak_alone * std::abs(leaking[i])) sealed[i] = 0;
+    }
+    return sealed;
+  }
+
+  bool is_sealed() const { return rest.depends_on_start && !leak_seals(system->model).empty(); }
 
   // A model with clocks has no algebraic steady state, so it is run until its outputs are constant.
   std::vector<double> outputs_after_running() const {
@@ -120,6 +189,7 @@ struct Equilibrium::State {
   std::vector<double> tunables;
   Evaluator evaluator;
   std::optional<Events> events;
+  SteadyState rest;
 };
 
 Equilibrium::Equilibrium(std::shared_ptr<const System> system, const RunSettings& settings,
@@ -138,42 +208,48 @@ Equilibrium::~Equilibrium() = default;
 void Equilibrium::move_to(const std::vector<double>& tunables) {
   State& s = *state_;
   const std::vector<double> from = s.tunables;
+  std::vector<double> between(tunables.size());
   constexpr double longest = 0.125;  // as a fraction of the way
   constexpr double shortest = 1e-3;  // a failure at a shorter step is final
+  std::vector<Diagnostic> warnings;  // a doubt about the way there holds for its end too
   double step = longest;
   for (double done = 0; done < 1;) {
     const double next = std::min(done + step, 1.0);
     const auto kept = s.evaluator.registers.values;
-    for (std::size_t i = 0; i < tunables.size(); ++i) s.tunables[i] = std::lerp(from[i], tunables[i], next);
-    s.evaluator.set_tunables(s.tunables);
+    const std::vector<double> kept_tunables = s.tunables;
+    const Events kept_events = *s.events;
+    for (std::size_t i = 0; i < tunables.size(); ++i) between[i] = std::lerp(from[i], tunables[i], next);
     try {
+      s.set_tunables(between);
       s.settle();
+      if (warnings.empty() && s.rest.edges.empty()) warnings = s.rest.warnings;
       done = next;
       step = std::min(2 * step, longest);
     } catch (const RunError&) {
       if (step < shortest) throw;
       s.evaluator.registers.values = kept;
+      s.tunables = kept_tunables;
+      s.events.emplace(kept_events);
       step /= 4;
     }
   }
   // A state that was reached from far larger values still has their rounding error, so it is solved once more.
   s.settle();
+  if (s.rest.warnings.empty()) s.rest.warnings = std::move(warnings);
 }
+
+bool Equilibrium::depends_on_start() const { return state_->rest.depends_on_start; }
 
 std::vector<double> Equilibrium::outputs() {
   const System& system = *state_->system;
   if (std::ranges::any_of(system.sampled_by, [](int event) { return event != no_index; })) {
     return state_->outputs_after_running();
   }
-  std::vector<double> values(system.model.outputs.size());
-  if (!state_->evaluator.run(system.outputs) || !state_->evaluator.collect(system.outputs, values)) {
-    throw_fault(state_->evaluator);
-  }
-  return values;
+  return state_->mean_outputs();
 }
 
 std::vector<Diagnostic> Equilibrium::warnings() {
-  std::vector<std::vector<Diagnostic>> all(1);
+  std::vector<std::vector<Diagnostic>> all{state_->rest.warnings};
   Checks checks(state_->evaluator);
   checks.check(Checks::Scope::parameters, all);
   checks.check(Checks::Scope::rest, all);
@@ -189,10 +265,18 @@ LinearModel Equilibrium::linearise(std::optional<std::size_t> output) {
   std::vector<int> wanted(output ? 1 : size, output_row);
   if (!output) std::iota(wanted.begin(), wanted.end(), 0);
   state_->refuse_sampled(wanted);
+  for (const Edge& edge : state_->rest.edges) {
+    if (!edge.slides()) continue;
+    throw RunError(model.blame(model.switches[edge.owner].origin,
+                               "the model rests on an edge where this switches, so it has no linear form",
+                               "Leave the switching out, or measure the response to sines with 'amplitude'."));
+  }
 
   LinearModel linear{.unknowns = size};
   for (const VariableId id : system.sorted.states) linear.states.push_back(model.name_of(id));
-  evaluator.run(system.rates);
+  constexpr double never = 1e15;  // in lengths of the run; what is left of a sealed leak is slower still
+  if (state_->is_sealed()) linear.least_rate = 1 / (never * (state_->settings.stop - state_->settings.start));
+  const std::vector<double> slopes = state_->slopes();
   evaluator.run(system.outputs);
   std::vector<int> rows(system.sampled_by.size(), no_index);
   std::iota(rows.begin(), rows.begin() + size, 0);
@@ -203,10 +287,9 @@ LinearModel Equilibrium::linearise(std::optional<std::size_t> output) {
   if (output) rows[output_row] = linear.size();
   if (system.unknowns[0] == no_index) linear.terms.push_back({0, 0, 0, 1});
 
-  evaluator.run(system.small_signal);
   for (std::size_t i = 0; i < system.small_signal_places.size(); ++i) {
     const auto [row, column] = system.small_signal_places[i];
-    const double slope = evaluator.result(system.small_signal, i);
+    const double slope = slopes[i];
     if (rows[row] == no_index || slope == 0) continue;
     if (!std::isfinite(slope)) {
       const VariableId id = system.unknowns[row < size ? row : 0];

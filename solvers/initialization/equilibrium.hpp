@@ -17,16 +17,20 @@ class Equilibrium {
   ~Equilibrium();
 
   /// Moves to other values of the tunables by continuation, so that the state stays on its branch for as long as
-  /// that exists. Throws `RunError` if no steady state is found on the way.
+  /// that exists. If the last tunable is perturbed, what the model conserves is kept even where the equations take
+  /// its derivative. Throws `RunError` if no steady state is found on the way.
   void move_to(const std::vector<double>& tunables);
+  /// Whether this is one of a continuum of steady states, as the pressure in a sealed volume is.
+  bool depends_on_start() const;
 
   /// The outputs in SI. A model with clocks is run until they are constant, and `RunError` is thrown if they never
   /// are.
   std::vector<double> outputs();
-  /// The warnings of the model's checks at this state.
+  /// The warnings about this state, and those of the model's checks there.
   std::vector<Diagnostic> warnings();
   /// The linear model, with the response of `output` to the perturbed input if one is given. Throws `RunError`
-  /// where a slope is infinite, or where the response or the poles depend on sampled values.
+  /// where a slope is infinite, where a switch slides, or where the response or the poles depend on sampled
+  /// values.
   LinearModel linearise(std::optional<std::size_t> output);
 
  private:

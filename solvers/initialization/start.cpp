@@ -3,12 +3,13 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <exception>
 #include <set>
 
 #include "core/compiler/elimination.hpp"
 #include "solvers/evaluation/explain.hpp"
 #include "solvers/events/events.hpp"
-#include "solvers/linear/iteration_matrix.hpp"
+#include "solvers/initialization/steady_state.hpp"
 
 namespace sensim {
 namespace {
@@ -211,9 +212,59 @@ class StartSolver {
   std::vector<Slot> free_;
 };
 
+// Whether the model has events, and they only set discrete variables to constants, as those of a relay do. Such
+// events may fire on the way to a steady start. Counters, clocks and resets belong to the run.
+bool has_only_latches(const System& system) {
+  const auto is_latch = [&](const Event& event) {
+    return event.period == Expr::none && !event.stops &&
+           std::ranges::all_of(event.assignments, [&](const Assignment& assignment) {
+             return !system.model.variables[assignment.target].unknown &&
+                    !system.model.graph.depends(assignment.value, reads::changing);
+           });
+  };
+  return !system.model.events.empty() && std::ranges::all_of(system.model.events, is_latch);
+}
+
+std::vector<Diagnostic> start_at_rest(Evaluator& evaluator, const RunSettings& settings) {
+  // The start values say what a closed system holds. If the rest does not depend on them, they need not agree.
+  const auto guessed = evaluator.registers.values;
+  std::exception_ptr conflict;
+  try {
+    StartSolver(evaluator).solve();
+  } catch (const Error&) {
+    conflict = std::current_exception();
+    evaluator.registers.values = guessed;
+  }
+  const double time_scale = settings.stop - settings.start;
+  // Without a span, the events do not look ahead to a source that steps just after the start.
+  RunSettings instant = settings;
+  instant.stop = instant.start;
+  std::optional<Events> latches;
+  if (has_only_latches(evaluator.system())) {
+    require_settled(evaluator);
+    latches.emplace(evaluator, instant);
+  }
+  const auto stated = evaluator.registers.values;
+  SteadyState rest;
+  try {
+    rest = find_steady_state(evaluator, time_scale, latches);
+  } catch (const RunError& error) {
+    if (!latches || evaluator.lanes() > 1) throw;
+    // A relay oscillator has no rest, but it can start from that with its relay held.
+    evaluator.registers.values = stated;
+    latches.reset();
+    rest = find_steady_state(evaluator, time_scale, latches);
+    rest.warnings.push_back(
+        {error.diagnostic().where,
+         "the steady start leaves the events out, as the model does not come to rest with them"});
+  }
+  if (conflict && rest.depends_on_start) std::rethrow_exception(conflict);
+  return std::move(rest.warnings);
+}
+
 }  // namespace
 
-void find_start(Evaluator& evaluator, const RunSettings& settings) {
+std::vector<Diagnostic> find_start(Evaluator& evaluator, const RunSettings& settings) {
   const System& system = evaluator.system();
   Registers& registers = evaluator.registers;
   evaluator.set_time(settings.start);
@@ -229,12 +280,14 @@ void find_start(Evaluator& evaluator, const RunSettings& settings) {
     const double live = evaluator.result(system.switches, i);
     std::ranges::fill(registers.range(system.layout.held + i), std::isfinite(live) ? live : 0);
   }
+  std::vector<Diagnostic> warnings;
   if (settings.steady_start) {
-    find_steady_state(evaluator, settings.stop - settings.start);
+    warnings = start_at_rest(evaluator, settings);
   } else {
     StartSolver(evaluator).solve();
   }
   require_settled(evaluator);
+  return warnings;
 }
 
 std::vector<Diagnostic> start_warnings(Evaluator& evaluator, const RunSettings& settings, int lane) {
@@ -287,65 +340,10 @@ void begin_run(Evaluator& evaluator, const RunSettings& settings, Checks& checks
                std::vector<std::vector<Diagnostic>>& warnings) {
   evaluator.set_time(settings.start);
   checks.check(Checks::Scope::parameters, warnings);
-  find_start(evaluator, settings);
+  std::ranges::move(find_start(evaluator, settings), std::back_inserter(warnings[0]));
   for (int lane = 0; lane < evaluator.lanes(); ++lane) {
     std::ranges::move(start_warnings(evaluator, settings, lane), std::back_inserter(warnings[lane]));
   }
-}
-
-// Pseudo-transient continuation, by ever longer backward Euler steps. The long ones are Newton's method, the short
-// ones make progress where that fails, and all of them keep what the model conserves, such as the air in a closed
-// system.
-void find_steady_state(Evaluator& evaluator, double time_scale) {
-  const System& system = evaluator.system();
-  const std::span<double> x = evaluator.states();
-  IterationMatrix matrix(evaluator);
-  std::vector<double> rates(x.size());
-  std::vector<double> peaks(x.size());
-  std::size_t moving = 0;
-  // Steps are in units of `time_scale`. The first is long, as Newton's method mostly succeeds. A state that still
-  // moves at the longest is drifting.
-  constexpr double first_step = 1e3;
-  constexpr double longest_step = 1e15;
-  constexpr double switching_step = 1e-9;
-  constexpr int most_rounds = 400;
-  constexpr double tolerance = 1e-10;       // relative to each state, and well below any usual rtol
-  constexpr double rounding_share = 1e-13;  // of its terms, below which a rate is zero
-  double step = first_step * time_scale;
-  require_settled(evaluator);
-  for (int round = 0; round < most_rounds && step < longest_step * time_scale; ++round) {
-    const std::vector<double> before(evaluator.unknowns().begin(), evaluator.unknowns().end());
-    const std::vector<double> held(evaluator.held().begin(), evaluator.held().end());
-    const bool stepped =
-        backward_euler(evaluator, matrix, step, tolerance) && evaluator.evaluate(system.rates, rates);
-    const std::vector<double> unswitched = rates;
-    const bool settled =
-        stepped && settle_switches(evaluator) == no_index && evaluator.evaluate(system.rates, rates);
-    const bool switched = !std::ranges::equal(held, evaluator.held()) && rates != unswitched;
-    // A switch is passed with a short step, or a limit would be overshot by far.
-    if (!settled || (switched && step > switching_step * time_scale)) {
-      std::ranges::copy(before, evaluator.unknowns().begin());
-      std::ranges::copy(held, evaluator.held().begin());
-      evaluator.update_held();
-      step /= 8;
-      continue;
-    }
-    moving = x.size();
-    for (int lane = 0; lane < evaluator.lanes(); ++lane) {
-      const std::vector<double> terms = evaluator.magnitudes(system.rates, lane);
-      for (std::size_t i = lane; i < x.size(); i += evaluator.lanes()) {
-        peaks[i] = std::max({peaks[i], std::abs(x[i]), std::abs(before[i])});
-        const bool still = step >= time_scale && std::abs(x[i] - before[i]) <= tolerance * peaks[i];
-        if (!still && std::abs(rates[i]) > rounding_share * terms[i / evaluator.lanes()]) moving = i;
-      }
-    }
-    if (moving == x.size()) return;
-    step *= 4;
-  }
-  const VariableId id = system.unknowns[std::min(moving, x.size() - 1) / evaluator.lanes()];
-  throw_at(evaluator, system.model.origin_of(id),
-           fmt::format("no steady state was found: {} does not come to rest", system.model.name_of(id)),
-           "See whether the model has one; if so, give the states a 'guess' near it.");
 }
 
 }  // namespace sensim

@@ -7,8 +7,9 @@ namespace sensim {
 
 /// Consistent initialisation: gives the evaluator start values that satisfy the equations, the switches and every
 /// `initial`, or else the steady state if the settings ask for it. Throws `InputError` if the start values
-/// conflict, and `RunError` if the equations cannot be solved.
-void find_start(Evaluator& evaluator, const RunSettings& settings);
+/// conflict, and `RunError` if the equations cannot be solved. Returns the warnings about a steady state, which
+/// arise only with one lane.
+std::vector<Diagnostic> find_start(Evaluator& evaluator, const RunSettings& settings);
 
 /// Warnings for one lane whose start, as `find_start` left it, may not be what the user intends.
 std::vector<Diagnostic> start_warnings(Evaluator& evaluator, const RunSettings& settings, int lane);
@@ -16,9 +17,5 @@ std::vector<Diagnostic> start_warnings(Evaluator& evaluator, const RunSettings& 
 /// Checks the parameters, calls `find_start`, and appends the `start_warnings` of each lane.
 void begin_run(Evaluator& evaluator, const RunSettings& settings, Checks& checks,
                std::vector<std::vector<Diagnostic>>& warnings);
-
-/// Moves the states to where their rates are zero, with time held still. `time_scale` is typical of the model, in
-/// seconds. Throws `RunError` if it finds no such state.
-void find_steady_state(Evaluator& evaluator, double time_scale);
 
 }  // namespace sensim

@@ -1,5 +1,7 @@
 // The complex equations are solved as twice as many real ones, so that `LinearSystem` can be used.
+#include <algorithm>
 #include <cmath>
+#include <limits>
 #include <map>
 #include <numbers>
 #include <utility>
@@ -30,7 +32,7 @@ class Response {
     }
   }
 
-  Complex at(double frequency) {
+  Transfer at(double frequency) {
     const Complex s(0, 2 * std::numbers::pi * frequency);
     values_.assign(sparsity_.rows.size(), 0);
     std::vector<double> right(2 * static_cast<std::size_t>(size_));
@@ -48,17 +50,49 @@ class Response {
         right[2 * static_cast<std::size_t>(term.row) + 1] -= value.imag();
       }
     }
-    if (!factors_.factor(values_)) return {NAN, NAN};
+    if (!factors_.factor(values_)) return {{NAN, NAN}, NAN};
     const std::vector<double> x = refined_solution(right);
+    double terms = 0;
+    const Complex output = output_of(x, 1, s, terms);
+    return {output, std::numeric_limits<double>::epsilon() * (terms + sensitivity(x, right, s))};
+  }
+
+ private:
+  // Also adds the sizes of the output's terms to `terms`.
+  Complex output_of(const std::vector<double>& x, double input, Complex s, double& terms) const {
     Complex output = 0;
     for (const LinearModel::Term& term : model_.terms) {
+      if (term.row != size_) continue;
       const std::size_t at = 2 * static_cast<std::size_t>(term.column);
-      if (term.row == size_) output += value_of(term, s) * (term.column == size_ ? 1 : Complex(x[at], x[at + 1]));
+      const Complex part = value_of(term, s) * (term.column == size_ ? input : Complex(x[at], x[at + 1]));
+      output += part;
+      terms += std::abs(part);
     }
     return output;
   }
 
- private:
+  // How far the output moves if each equation is off by the size of its terms. The coefficients are rounded, so no
+  // refinement removes that error. It is tried with a few patterns, as one might cancel.
+  double sensitivity(const std::vector<double>& x, const std::vector<double>& right, Complex s) {
+    constexpr int patterns = 2;
+    std::vector<double> sizes(right.size());
+    std::ranges::transform(right, sizes.begin(), [](double each) { return std::abs(each); });
+    for (int column = 0; column < sparsity_.size(); ++column) {
+      for (int entry = sparsity_.starts[column]; entry < sparsity_.starts[column + 1]; ++entry) {
+        sizes[sparsity_.rows[entry]] += std::abs(values_[entry] * x[column]);
+      }
+    }
+    double greatest = 0;
+    for (int pattern = 1; pattern <= patterns; ++pattern) {
+      std::vector<double> errors = sizes;
+      for (std::size_t i = 0; i < errors.size(); ++i) errors[i] *= std::cos(static_cast<double>(pattern * i * i));
+      factors_.solve(errors);
+      double unused = 0;
+      greatest = std::max(greatest, std::abs(output_of(errors, 0, s, unused)));
+    }
+    return greatest;
+  }
+
   static Complex value_of(const LinearModel::Term& term, Complex s) {
     return term.power == 0 ? term.value : term.value * std::pow(s, term.power);
   }
@@ -107,7 +141,7 @@ class Response {
 
 }  // namespace
 
-std::function<Complex(double)> frequency_response(const LinearModel& model) {
+std::function<Transfer(double)> frequency_response(const LinearModel& model) {
   return [response = std::make_shared<Response>(model)](double frequency) { return response->at(frequency); };
 }
 

@@ -24,14 +24,20 @@ struct LinearModel {
   int unknowns = 0;            ///< their number, including the states
   std::vector<double> delays;  ///< in seconds
   std::vector<Term> terms;
+  double least_rate = 0;  ///< in 1/s; a slower pole counts as one at zero
 
   /// The index of the input's column and of the output's row.
   int size() const { return unknowns + static_cast<int>(delays.size()); }
 };
 
-/// Returns the transfer function: the output over the input, in SI, at a frequency in Hz; NaN at a pole. The model
-/// must outlive it.
-std::function<std::complex<double>(double)> frequency_response(const LinearModel& model);
+/// A value of the transfer function: the output over the input, in SI. It is NaN at a pole.
+struct Transfer {
+  std::complex<double> value;
+  double error;  ///< about the most that rounding adds to it, which is everything where large terms cancel
+};
+
+/// Returns the transfer function, of a frequency in Hz. The model must outlive it.
+std::function<Transfer(double)> frequency_response(const LinearModel& model);
 
 /// x' = A x + B u, y = C x + D u. Each delay is a Padé approximant of `pade_order`, with states of its own.
 struct StateSpace {

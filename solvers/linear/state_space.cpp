@@ -188,9 +188,13 @@ std::vector<std::complex<double>> poles(const LinearModel& model) {
     if (solver.info() != Eigen::Success) fail("the poles could not be found");
     // What a model conserves has a pole at zero, which rounding must not make unstable.
     constexpr double rounding_share = 1e-14;
-    const double rounding = rounding_share * part.norm();
+    const double rounding = std::max(rounding_share * part.norm(), model.least_rate);
     for (const std::complex<double> pole : solver.eigenvalues()) {
-      if (pole.imag() >= 0) found.emplace_back(std::abs(pole.real()) < rounding ? 0 : pole.real(), pole.imag());
+      if (pole.imag() < 0) continue;
+      // Rounding splits a double pole at zero into a pair.
+      if (std::abs(pole) < rounding && pole.imag() > 0) found.emplace_back(0);
+      found.emplace_back(std::abs(pole.real()) < rounding ? 0 : pole.real(),
+                         std::abs(pole) < rounding ? 0 : pole.imag());
     }
   }
   std::ranges::sort(found, {}, [](std::complex<double> pole) { return std::abs(pole); });

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 namespace sensim {
 namespace {
@@ -16,7 +17,7 @@ constexpr std::size_t most_points = 20000;
 
 ResponseCurve::ResponseCurve(Response response, double low, double high, const std::vector<double>& marks,
                              const std::vector<std::complex<double>>& poles)
-    : response_(std::move(response)), peak_(NAN) {
+    : response_(std::move(response)), peak_(NAN), peak_gain_(NAN) {
   std::vector<double> grid = marks;
   grid.insert(grid.end(), {low, high});
   constexpr double end_slack = 1e-6;  // of a grid step: keeps a point from doubling one of the ends
@@ -39,19 +40,33 @@ ResponseCurve::ResponseCurve(Response response, double low, double high, const s
     }
   }
   std::ranges::sort(grid);
-  for (const double frequency : grid) values_[frequency] = response_(frequency);
+  for (const double frequency : grid) values_[frequency] = resolved(frequency);
   for (std::size_t i = 1; i < grid.size(); ++i) refine(grid[i - 1], grid[i], 0);
   find_peak();
   unwrap();
+  find_static_gain(slowest);
+}
 
-  // At zero frequency, whatever the model conserves makes the equations singular. So the gain is taken at two
-  // frequencies a decade apart, far below the slowest pole.
-  const std::complex<double> slow = response_(1e-5 * slowest);
-  const double change = std::abs(slow / response_(1e-4 * slowest));
+std::complex<double> ResponseCurve::resolved(double frequency) const {
+  constexpr double most_error = 1e-4;  // of the value, which is 0.001 dB and 0.006 degrees
+  const Transfer transfer = response_(frequency);
+  return transfer.error <= most_error * std::abs(transfer.value) ? transfer.value : NAN;
+}
+
+// At zero frequency, whatever the model conserves makes the equations singular. So the gain is taken at two
+// frequencies a decade apart, as far below the slowest pole as rounding allows.
+void ResponseCurve::find_static_gain(double slowest) {
+  constexpr int most_decades_below = 5;
   // An integrator or a differentiator changes the gain tenfold in a decade, and a finite static gain hardly at all.
   constexpr int unbounded_above = 2;
   constexpr double zero_below = 0.5;
-  static_gain_ = change > unbounded_above ? HUGE_VAL : (change > zero_below ? slow.real() : 0);
+  for (int decade = -most_decades_below; decade < 0; ++decade) {
+    const std::complex<double> slow = resolved(slowest * std::pow(10, decade));
+    const double change = std::abs(slow / resolved(slowest * std::pow(10, decade + 1)));
+    if (std::isnan(change)) continue;
+    static_gain_ = change > unbounded_above ? HUGE_VAL : (change > zero_below ? slow.real() : 0);
+    return;
+  }
 }
 
 void ResponseCurve::refine(double low, double high, int depth) {
@@ -63,11 +78,15 @@ void ResponseCurve::refine(double low, double high, int depth) {
   // The change in log gain and phase that is left between neighbours. It trades points against smoothness.
   constexpr double coarse_change = 0.15;
   constexpr double fine_change = 0.3;
-  if (depth > most_depth || values_.size() >= most_points || !(middle > low * (1 + least_width)) ||
-      !std::isfinite(std::abs(change)) || std::abs(change) < (depth < 2 ? coarse_change : fine_change)) {
+  // The edge of what rounding hides is approached this closely, so that a notch keeps its flanks.
+  constexpr int edge_depth = 10;
+  const bool spans_edge = std::isnan(values_.at(low).real()) != std::isnan(values_.at(high).real());
+  const bool is_coarse =
+      spans_edge ? depth < edge_depth
+                 : std::isfinite(std::abs(change)) && std::abs(change) >= (depth < 2 ? coarse_change : fine_change);
+  if (depth > most_depth || values_.size() >= most_points || !(middle > low * (1 + least_width)) || !is_coarse)
     return;
-  }
-  values_[middle] = response_(middle);
+  values_[middle] = resolved(middle);
   refine(low, middle, depth + 1);
   refine(middle, high, depth + 1);
 }
@@ -79,6 +98,7 @@ void ResponseCurve::find_peak() {
   for (auto at = values_.begin(); at != values_.end(); ++at) {
     constexpr double prominence = 1.001;  // a lower peak may be only rounding
     const double gain = std::abs(at->second);
+    if (std::isnan(gain)) continue;
     if (rising == values_.end() ? gain > prominence * trough : gain > std::abs(rising->second)) rising = at;
     trough = std::min(trough, gain);
     if (rising == values_.end() || !(prominence * gain < std::abs(rising->second))) continue;
@@ -93,24 +113,47 @@ void ResponseCurve::find_peak() {
   for (int round = 0; round < rounds; ++round) {
     const double left = std::lerp(low, high, 0.4);
     const double right = std::lerp(low, high, 0.6);
-    if (std::abs(response_(left)) < std::abs(response_(right))) {
+    if (std::abs(response_(left).value) < std::abs(response_(right).value)) {
       low = left;
     } else {
       high = right;
     }
   }
-  values_[peak_ = low] = response_(low);
+  values_[peak_ = low] = resolved(low);
+  // Only at an undamped pole is a peak lost in rounding.
+  peak_gain_ = std::isnan(values_[peak_].real()) ? HUGE_VAL : std::abs(values_[peak_]);
+}
+
+// Returns a phase within half a turn of that at a low frequency. Each integrator lags by a quarter turn at zero
+// frequency, and from there the phase moves in proportion to the frequency. A negative gain leads by half a turn.
+double ResponseCurve::first_phase(double frequency) const {
+  constexpr double ratio = 1.01;  // wide enough for the rounding that is allowed, and narrow enough for a delay
+  const std::complex<double> slope =
+      std::log(response_(ratio * frequency).value / values_.at(frequency)) / std::log(ratio);
+  return (std::isfinite(std::abs(slope)) ? std::round(slope.real()) * pi / 2 + slope.imag() : 0) + pi / 4;
 }
 
 void ResponseCurve::unwrap() {
-  // Each integrator lags by a quarter turn, which tells on which turn the phase starts.
-  const double low = values_.begin()->first;
-  const double slope = std::log2(std::abs(values_.begin()->second / response_(low / 2)));
-  double phase = (std::isfinite(slope) ? std::round(slope) * pi / 2 : 0) + pi / 4;
+  constexpr double about_half_turn = 0.9 * pi;
+  constexpr double narrow = 1.001;  // as a ratio of frequencies; across a wider gap the phase may just be quick
+  double phase = NAN;
+  double last_gain = 0;
+  bool is_falling = false;
   for (const auto& [frequency, value] : values_) {
-    const bool has_phase = std::abs(value) > 0;
-    if (has_phase) phase = std::arg(value) + 2 * pi * std::round((phase - std::arg(value)) / (2 * pi));
-    points_[frequency] = {std::abs(value), has_phase ? phase : NAN};
+    const double gain = std::abs(value);
+    if (gain == 0) points_[frequency] = {0, NAN};
+    if (!(gain > 0)) continue;
+    if (std::isnan(phase)) phase = first_phase(frequency);
+    double turn = std::remainder(std::arg(value) - phase, 2 * pi);
+    // At a zero or a pole on the imaginary axis the phase jumps by half a turn, and rounding would say which way.
+    // It goes as it would with a little damping: up at a zero and down at a pole.
+    if (last_gain > 0 && std::abs(turn) > about_half_turn && is_falling != (turn > 0) &&
+        frequency < narrow * points_.rbegin()->first) {
+      turn -= std::copysign(2 * pi, turn);
+    }
+    phase = std::arg(value) + 2 * pi * std::round((phase + turn - std::arg(value)) / (2 * pi));
+    points_[frequency] = {gain, phase};
+    is_falling = gain < std::exchange(last_gain, gain);
   }
 }
 
@@ -125,17 +168,18 @@ double ResponseCurve::falls_to(double gain, double from, bool upwards) const {
   constexpr int bisections = 45;  // leave 3e-14 of the interval
   for (int round = 0; round < bisections; ++round) {
     const double middle = (inside + outside) / 2;
-    (std::abs(response_(middle)) >= gain ? inside : outside) = middle;
+    (std::abs(response_(middle).value) >= gain ? inside : outside) = middle;
   }
   return inside;
 }
 
 double ResponseCurve::bandwidth() const {
+  if (points_.empty()) return NAN;
   if (static_gain_ != 0) {
     return falls_to(std::abs(static_gain_) / std::numbers::sqrt2, points_.begin()->first, true);
   }
-  if (std::isnan(peak_)) return NAN;
-  const double half_power = points_.at(peak_).gain / std::numbers::sqrt2;
+  if (!std::isfinite(peak_gain_)) return NAN;
+  const double half_power = peak_gain_ / std::numbers::sqrt2;
   return falls_to(half_power, peak_, true) - falls_to(half_power, peak_, false);
 }
 

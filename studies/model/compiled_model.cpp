@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "blocks/built_in.hpp"
+#include "core/compiler/assumed_leaks.hpp"
 #include "core/compiler/system.hpp"
 #include "core/language/parse.hpp"
 #include "solvers/ensemble/ensemble_integrator.hpp"
@@ -67,6 +68,7 @@ CompiledModel::CompiledModel(const std::shared_ptr<const Definition>& diagram, S
     settings_.period = 0;
     adapt(model, settings_.start);
   }
+  if (adapt || settings_.steady_start) make_leaks_sealable(model);
   system_ = compile(std::move(model));
   find_what_is_measured();
   if (samples_measured() > most_samples_measured) {

@@ -9,11 +9,13 @@
 namespace sensim {
 
 OperatingPointModel::OperatingPointModel(const std::shared_ptr<const Definition>& diagram, const Setup& setup,
-                                         bool perturbs_last)
+                                         Last last)
     : compiled_(diagram, setup, {}, [&](FlatModel& model, double start) {
         tunable_count_ = model.tunables.size();
-        freeze_at_operating_point(
-            model, start, perturbs_last ? std::optional(static_cast<int>(tunable_count_) - 1) : std::nullopt);
+        const int tunable = static_cast<int>(tunable_count_) - 1;
+        axis_is_drive_ = last == Last::curve_axis && tunable >= 0 && is_drive(model, tunable);
+        freeze_at_operating_point(model, start, last == Last::linear_input ? std::optional(tunable) : std::nullopt);
+        if (axis_is_drive_) perturb_drive(model, start, tunable);
       }) {}
 
 std::unique_ptr<Equilibrium> OperatingPointModel::at(std::optional<std::vector<double>> tunables) const {

@@ -8,16 +8,24 @@ namespace sensim {
 
 class OperatingPointModel {
  public:
-  /// With `perturbs_last`, the last tunable setting is perturbed, as the input of a linear model.
+  /// What the last tunable setting is for.
+  enum class Last : std::uint8_t {
+    plain,
+    linear_input,  ///< it is the input of a linear model
+    curve_axis,    ///< a static curve is followed along it
+  };
   OperatingPointModel(const std::shared_ptr<const Definition>& diagram, const Setup& setup,
-                      bool perturbs_last = false);
+                      Last last = Last::plain);
 
+  /// Whether the axis of the curve drives the model from outside, and is no property of it or of its start.
+  bool axis_is_drive() const { return axis_is_drive_; }
   const CompiledModel& compiled() const { return compiled_; }
   /// Finds the operating point, or throws `RunError`. `tunables` are in SI, and default to the compiled values.
   std::unique_ptr<Equilibrium> at(std::optional<std::vector<double>> tunables = {}) const;
 
  private:
   std::size_t tunable_count_ = 0;
+  bool axis_is_drive_ = false;
   CompiledModel compiled_;
 };
 
