@@ -88,7 +88,7 @@ struct Equilibrium::State {
   }
 
   // The entries of `System::small_signal`. A rest that was found with the leaks sealed is linearised without them,
-  // but they stay in the algebraic loops, which need them.
+  // unless the equations need them, as an algebraic loop or an inductor behind an open contact does.
   std::vector<double> slopes() {
     const auto read = [&](bool sealed) {
       seal_leaks(evaluator, sealed);
@@ -99,19 +99,19 @@ struct Equilibrium::State {
       for (std::size_t i = 0; i < all.size(); ++i) all[i] = evaluator.result(system->small_signal, i);
       return all;
     };
-    if (!is_sealed()) return read(false);
+    if (!rest.depends_on_start || leak_seals(system->model).empty()) return read(false);
     std::vector<double> sealed = read(true);
-    const std::vector<double> leaking = read(false);
-    constexpr double leak_alone = 1e-15;  // a slope that sealing cuts to this share was nothing but the leak
+    std::vector<double> leaking = read(false);
+    constexpr double leak_alone = 1e-15;  // a slope that sealing changes by this factor was nothing but the leak
     for (std::size_t i = 0; i < sealed.size(); ++i) {
       const int row = system->small_signal_places[i].first;
-      const bool is_residual = row >= system->states && row < system->size();
-      if (!is_residual && std::abs(sealed[i]) < leak_alone * std::abs(leaking[i])) sealed[i] = 0;
+      const bool vanishes = std::abs(sealed[i]) < leak_alone * std::abs(leaking[i]);
+      const bool explodes = !(leak_alone * std::abs(sealed[i]) <= std::abs(leaking[i]));
+      if (explodes || (vanishes && row >= system->states && row < system->size())) return leaking;
+      if (vanishes) sealed[i] = 0;
     }
     return sealed;
   }
-
-  bool is_sealed() const { return rest.depends_on_start && !leak_seals(system->model).empty(); }
 
   // A model with clocks has no algebraic steady state, so it is run until its outputs are constant.
   std::vector<double> outputs_after_running() const {
@@ -274,8 +274,7 @@ LinearModel Equilibrium::linearise(std::optional<std::size_t> output) {
 
   LinearModel linear{.unknowns = size};
   for (const VariableId id : system.sorted.states) linear.states.push_back(model.name_of(id));
-  constexpr double never = 1e15;  // in lengths of the run; what is left of a sealed leak is slower still
-  if (state_->is_sealed()) linear.least_rate = 1 / (never * (state_->settings.stop - state_->settings.start));
+  linear.may_conserve = state_->rest.depends_on_start;
   const std::vector<double> slopes = state_->slopes();
   evaluator.run(system.outputs);
   std::vector<int> rows(system.sampled_by.size(), no_index);

@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <array>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include "core/compiler/assumed_leaks.hpp"
 #include "solvers/evaluation/explain.hpp"
@@ -40,8 +42,6 @@ class RestSearch {
       const std::optional<Point> leaking = seals_.empty() ? std::nullopt : solve(start, abrupt());
       return finish(leaking ? *leaking : *quick, false);
     }
-    // Backward Euler keeps what a linear model conserves.
-    if (quick && system_.linear && model_.switches.empty() && model_.events.empty()) return finish(*quick, true);
 
     const std::optional<Point> leaking = quick || seals_.empty() ? std::nullopt : solve(start, abrupt());
     const std::optional<Diagnostic> failure = failure_;
@@ -53,7 +53,7 @@ class RestSearch {
     if (const std::optional<Point> reached = follow(sealed_start)) return finish(*reached, !is_isolated);
     if (quick) {
       const std::optional<Point> other = is_isolated ? std::nullopt : solve(sealed_start, gentle());
-      if (other) warn_if_different(*other, *quick);
+      if (other && !is_linear()) warn_if_different(*other, *quick);
       return finish(other ? *other : *quick, !is_isolated);
     }
     if (!leaking) throw RunError(failure.value());
@@ -84,6 +84,9 @@ class RestSearch {
   PseudoSteps abrupt() const { return {time_scale_, Trajectory::long_time, 4}; }
   // These steps keep roughly to the trajectory, but damp its oscillations.
   PseudoSteps gentle() const { return {time_scale_, 1e-9, 1.25}; }
+  PseudoSteps brisk() const { return {time_scale_, 1e-9, 16}; }
+
+  bool is_linear() const { return system_.linear && system_.plan.indicators.empty(); }
 
   // Finds a rest by pseudo-transient continuation, or notes why there is none. Events that the rest triggers, such
   // as a relay's, may move it again.
@@ -127,81 +130,119 @@ class RestSearch {
     return 0.5 + std::fmod(std::numbers::phi * static_cast<double>(state), 1.0);
   }
 
+  // A small change of every state. One whose rate is always zero, such as an unused term of a controller, has none.
+  std::vector<double> disturbance_of(const Point& start, const Point& rest) const {
+    std::vector<double> disturbance(count_);
+    for (std::size_t i = 0; i < count_; ++i) {
+      const VariableId id = system_.unknowns[i / evaluator_.lanes()];
+      if (id == no_index || system_.solutions[model_.variables[id].rate] == Expr::zero) continue;
+      disturbance[i] = uneven(i) * (size_of(i, start, rest) > 0 ? size_of(i, start, rest) : 1);
+    }
+    return disturbance;
+  }
+
+  // Takes a disturbance through a backward Euler step of the linear model. The matrix must be factored for `rate`.
+  std::vector<double> stepped(std::vector<double> disturbance, double rate) {
+    matrix_.solve(disturbance);
+    for (double& each : disturbance) each *= rate;
+    return disturbance;
+  }
+
+  // The rate in 1/s below which a mode counts as slow. In a very stiff model it is higher, because rounding moves a
+  // pole at zero by about the machine epsilon times the fastest one.
+  double slow_rate(const std::vector<double>& disturbance) {
+    constexpr double resolved_ratio = 1e13;  // of the fastest rate to the slowest
+    constexpr double rung = 1e3;
+    constexpr int most_rungs = 4;
+    constexpr double kept_share = 0.99;  // of a disturbance, in a step that is short beside every mode
+    double rate = 1 / (Trajectory::long_time * time_scale_);
+    for (int rungs = 0; rungs < most_rungs && matrix_.factor(resolved_ratio * rate); ++rungs) {
+      const auto is_kept = [](double after, double before) { return std::abs(after) >= kept_share * before; };
+      if (std::ranges::equal(stepped(disturbance, resolved_ratio * rate), disturbance, is_kept)) break;
+      rate *= rung;
+    }
+    return rate;
+  }
+
   // Whether the rest may be one of a continuum. It may lie at the end of one, as where a valve has just shut, so
   // the test is made a little to either side.
   bool has_neighbours(const Point& start, const Point& rest) {
     constexpr double aside = 1e-6;  // of each state; well above the error of the rest
+    const std::vector<double> disturbance = disturbance_of(start, rest);
     for (const double side : {aside, -aside}) {
       go_to(rest);
       for (std::size_t i = 0; i < count_; ++i) evaluator_.states()[i] += side * uneven(i) * size_of(i, start, rest);
       if (!system_.plan.indicators.empty()) settle_switches(evaluator_);
-      if (evaluator_.run(system_.rates) && has_slow_mode(start, rest)) return true;
-      if (system_.linear && system_.plan.indicators.empty()) break;
+      if (!evaluator_.run(system_.rates)) continue;
+      matrix_.update();
+      if (side > 0 || slow_rate_ == 0) slow_rate_ = slow_rate(disturbance);
+      if (survives(disturbance)) return true;
+      if (is_linear()) break;
     }
     return false;
   }
 
   // Inverse iteration: a disturbance is taken through long backward Euler steps, which only a slow mode survives.
-  bool has_slow_mode(const Point& start, const Point& rest) {
+  bool survives(const std::vector<double>& disturbance) {
     constexpr int most_steps = 12;
     constexpr double vanished = 1e-9;
-    const double rate = 1 / (Trajectory::long_time * time_scale_);
-    matrix_.update();
-    if (!matrix_.factor(rate)) return true;
-    std::vector<double> disturbance(count_);
-    std::vector<double> sizes(count_);
-    for (std::size_t i = 0; i < count_; ++i) {
-      // A state whose rate is always zero, such as an unused term of a controller, is no mode.
-      const VariableId id = system_.unknowns[i / evaluator_.lanes()];
-      const bool is_idle = id == no_index || system_.solutions[model_.variables[id].rate] == Expr::zero;
-      sizes[i] = size_of(i, start, rest) > 0 ? size_of(i, start, rest) : 1;
-      disturbance[i] = is_idle ? 0 : uneven(i) * sizes[i];
-    }
+    if (!matrix_.factor(slow_rate_)) return true;
+    const auto is_gone = [](double after, double before) {
+      return before == 0 || std::abs(after) < vanished * before;
+    };
+    std::vector<double> left = disturbance;
     for (int step = 0; step < most_steps; ++step) {
-      matrix_.solve(disturbance);
-      bool remains = false;
-      for (std::size_t i = 0; i < count_; ++i) {
-        disturbance[i] *= rate;
-        remains = remains || !(std::abs(disturbance[i]) < vanished * sizes[i]);
-      }
-      if (!remains) return false;
+      left = stepped(std::move(left), slow_rate_);
+      if (std::ranges::equal(left, disturbance, is_gone)) return false;
     }
     return true;
   }
 
-  // Whether the rest attracts, although every state set out away from it. Newton's method has then leapt into
+  // Whether the rest attracts, although the states set out away from it. Newton's method has then leapt into
   // another basin, as it may in a latch. An unstable rest is kept, as a guess may have chosen it.
   bool crosses_watershed(const Point& start, const Point& rest) {
-    constexpr double least_move = 1e-6;  // of a state
-    constexpr double near_share = 1e-3;  // of the way back from the rest
-    if (system_.linear && system_.plan.indicators.empty()) return false;
+    constexpr double least_leap = 0.1;  // of a state
+    // A speed is in ways to the rest per time scale. Outside these limits, the rate or the way is only rounding.
+    constexpr double least_speed = 1e-6;
+    constexpr double most_speed = 1e12;
+    constexpr double rounding_share = 1e-12;  // of its terms, below which a rate is zero
+    constexpr double near_share = 1e-3;       // of the way back from the rest
+    std::vector<std::size_t> leaping;
+    for (std::size_t i = 0; i < count_ && !is_linear(); ++i) {
+      if (std::abs(rest[i] - start[i]) > least_leap * size_of(i, start, rest)) leaping.push_back(i);
+    }
+    if (leaping.empty()) return false;
     std::vector<double> rates(count_);
-    // The greatest and the least speed towards the rest among the states of a lane.
-    const auto speeds = [&](std::size_t lane) {
-      std::pair<double, double> range{0, 0};
-      for (std::size_t i = lane; i < count_; i += evaluator_.lanes()) {
-        if (std::abs(rest[i] - start[i]) <= least_move * size_of(i, start, rest)) continue;
-        const double speed = rates[i] / (rest[i] - start[i]);
-        range = {std::max(range.first, speed), std::min(range.second, speed)};
+    // The sum of the speeds towards the rest in a lane, and the greatest of them.
+    const auto speeds = [&](int lane) {
+      const std::vector<double> terms = evaluator_.magnitudes(system_.rates, lane);
+      std::pair<double, double> found{0, 0};
+      for (const std::size_t i : leaping) {
+        const double speed = rates[i] * time_scale_ / (rest[i] - start[i]);
+        if (std::cmp_not_equal(i % evaluator_.lanes(), lane) || std::abs(speed) < least_speed ||
+            std::abs(speed) > most_speed || std::abs(rates[i]) < rounding_share * terms[i / evaluator_.lanes()]) {
+          continue;
+        }
+        found = {found.first + speed, std::max(found.second, speed)};
       }
-      return range;
+      return found;
     };
     go_to(start);
     if (settle_switches(evaluator_) != no_index || !evaluator_.evaluate(system_.rates, rates)) return false;
-    std::vector<std::size_t> leaving;
+    std::vector<int> leaving;
     for (int lane = 0; lane < evaluator_.lanes(); ++lane) {
-      if (speeds(lane).first == 0 && speeds(lane).second < 0) leaving.push_back(lane);
+      const auto [sum, greatest] = speeds(lane);
+      if (sum < 0 && greatest == 0) leaving.push_back(lane);
     }
     if (leaving.empty()) return false;
     go_to(rest);
     for (std::size_t i = 0; i < count_; ++i) evaluator_.states()[i] = std::lerp(rest[i], start[i], near_share);
-    return evaluator_.evaluate(system_.rates, rates) && std::ranges::any_of(leaving, [&](std::size_t lane) {
-             return speeds(lane).first > -speeds(lane).second;
-           });
+    return evaluator_.evaluate(system_.rates, rates) &&
+           std::ranges::any_of(leaving, [&](int lane) { return speeds(lane).first > 0; });
   }
 
   // Follows the trajectory to its rest. A model that rings or chatters for long is followed only until the way no
-  // longer matters, which is when gentle and abrupt steps lead to the same rest.
+  // longer matters, which is when gentle and brisk steps lead to the same rest.
   std::optional<Point> follow(const Point& start) {
     constexpr std::array stages{1000, 3000, 12000};  // in steps; they trade time against a warning
     go_to(start);
@@ -220,12 +261,12 @@ class RestSearch {
           return reached;
         }
         std::optional<Point> gently = solve(reached, gentle());
-        const std::optional<Point> abruptly = solve(reached, abrupt());
-        if (gently && abruptly && (!first_difference(*gently, *abruptly) || steps == stages.back())) {
-          warn_if_different(*gently, *abruptly);
+        const std::optional<Point> briskly = is_linear() ? gently : solve(reached, brisk());
+        if (gently && briskly && (!first_difference(*gently, *briskly) || steps == stages.back())) {
+          warn_if_different(*gently, *briskly);
           return gently;
         }
-        if (!gently && !abruptly && steps != stages.front()) break;
+        if (!gently && !briskly && steps != stages.front()) break;
         go_to(reached);
       }
     } catch (const RunError&) {
@@ -242,10 +283,20 @@ class RestSearch {
     }
   }
 
-  std::optional<std::size_t> first_difference(const Point& a, const Point& b) const {
+  // Finds a state in which two rests of a continuum differ. A long step removes what is only rounding error, as in
+  // a velocity.
+  std::optional<std::size_t> first_difference(const Point& a, const Point& b) {
     constexpr double same = 1e-7;  // of a state's size; below any usual rtol
+    std::vector<double> difference(count_);
+    for (std::size_t i = 0; i < count_; ++i) difference[i] = a[i] - b[i];
+    go_to(a);
+    evaluator_.run(system_.rates);
+    matrix_.update();
+    const double rate = std::max(slow_rate_, 1 / (Trajectory::long_time * time_scale_));
+    const std::vector<double> lasting = matrix_.factor(rate) ? stepped(difference, rate) : difference;
     for (std::size_t i = 0; i < count_; ++i) {
-      if (std::abs(a[i] - b[i]) > same * size_of(i, a, b)) return i;
+      if (std::abs(difference[i]) > same * size_of(i, a, b) && std::abs(lasting[i] / difference[i] - 1) < 0.5)
+        return i;
     }
     return std::nullopt;
   }
@@ -254,13 +305,11 @@ class RestSearch {
     const std::optional<std::size_t> state = first_difference(a, b);
     if (!state) return;
     const VariableId id = system_.unknowns[*state / evaluator_.lanes()];
-    warnings_.push_back(model_.blame(
-        model_.origin_of(id),
-        fmt::format("where {} rests depends on the way there, which could not be followed to its end; it is "
-                    "uncertain by about {}",
-                    model_.name_of(id),
-                    with_unit(std::abs(a[*state] - b[*state]), si_unit(model_.variables[id].dimension))),
-        "Damp what oscillates, or start the model nearer to its rest."));
+    warnings_.push_back(model_.blame(model_.origin_of(id),
+                                     fmt::format("the steady value of {} is only approximate: it depends on the "
+                                                 "way there, which could not be followed to its end",
+                                                 model_.name_of(id)),
+                                     "Damp what oscillates, or start the model nearer to its rest."));
   }
 
   // Warns if the way from the states `earlier` to the rest is long, and an assumed leak would govern the pace.
@@ -329,6 +378,7 @@ class RestSearch {
   std::vector<int> seals_;
   IterationMatrix matrix_;
   std::vector<double> sizes_;
+  double slow_rate_ = 0;
   std::optional<Diagnostic> failure_;
   std::vector<Diagnostic> warnings_;
 };

@@ -7,7 +7,7 @@ namespace {
 
 constexpr int extrapolated_order = 6;
 constexpr double trajectory_tolerance = 1e-8;  // for each step; well below any usual rtol
-constexpr double rate_rounding = 1e-13;        // of its terms, below which a rate is zero
+constexpr double rate_rounding = 1e-15;        // of its terms, below which a rate is zero
 
 // Adds the result of `table.size() + 1` substeps to the last row of the Aitken-Neville table. The first entry is
 // then the best estimate, and the second the next best.
@@ -142,9 +142,11 @@ double Trajectory::extrapolate(double step) {
     const double substep = step / substeps;
     if (!matrix_.factor(1 / substep)) return HUGE_VAL;
     if (substeps == 1) {
+      constexpr double amplification = 10;  // of rounding error, by the extrapolation
       // Uneven shares keep the errors of a symmetric model from cancelling.
       for (std::size_t i = 0; i < x.size(); ++i) {
-        rounding[i] = rate_rounding * terms_[i] * (1 + static_cast<double>(i / evaluator_.lanes() * 3 % 7) / 3);
+        rounding[i] = amplification * rate_rounding * terms_[i] *
+                      (1 + static_cast<double>(i / evaluator_.lanes() * 3 % 7) / 3);
       }
       matrix_.solve(rounding);
     }

@@ -24,7 +24,7 @@ struct LinearModel {
   int unknowns = 0;            ///< their number, including the states
   std::vector<double> delays;  ///< in seconds
   std::vector<Term> terms;
-  double least_rate = 0;  ///< in 1/s; a slower pole counts as one at zero
+  bool may_conserve = false;  ///< the operating point is one of a continuum, so a pole near zero is at zero
 
   /// The index of the input's column and of the output's row.
   int size() const { return unknowns + static_cast<int>(delays.size()); }

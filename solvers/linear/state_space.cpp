@@ -187,8 +187,9 @@ std::vector<std::complex<double>> poles(const LinearModel& model) {
     const Eigen::EigenSolver<Matrix> solver(part, false);
     if (solver.info() != Eigen::Success) fail("the poles could not be found");
     // What a model conserves has a pole at zero, which rounding must not make unstable.
-    constexpr double rounding_share = 1e-14;
-    const double rounding = std::max(rounding_share * part.norm(), model.least_rate);
+    // If that is nonlinear, the error of the operating point moves the pole too.
+    const double rounding_share = model.may_conserve ? 1e-12 : 1e-14;
+    const double rounding = rounding_share * part.norm();
     for (const std::complex<double> pole : solver.eigenvalues()) {
       if (pole.imag() < 0) continue;
       // Rounding splits a double pole at zero into a pair.

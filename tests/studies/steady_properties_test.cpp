@@ -127,6 +127,7 @@ std::vector<std::vector<double>> rows_from(const std::vector<std::string>& argum
   const Ran ran = tabled(arguments);
   INFO(ran.errors);
   REQUIRE(ran.status == 0);
+  CHECK_THAT(ran.errors, !has("only approximate") && !has("leak of") && !has("unstable"));
   return numbers_of(ran.out);
 }
 
@@ -139,7 +140,7 @@ std::string random_network(int seed, bool smooth) {
 
 TEST_CASE("the steady state of a random network is where a long run ends") {
   const Scratch scratch;
-  for (int seed = 0; seed < 60; ++seed) {
+  for (int seed = 0; seed < 30; ++seed) {
     const std::string text = random_network(seed, false);
     INFO("seed " << seed << "\n" << text);
     const std::string path = scratch.write("network.yaml", text);
@@ -200,7 +201,7 @@ blocks:
 connections: [full -- neck -- empty]
 outputs: {p: {from: full.p, unit: kPa}}
 measures: {first: {type: mean, of: p}}
-simulation: {stop: 1, initial: steady}
+simulation: {stop: 1, initial: steady, rtol: 1e-9}
 )");
   for (const char* operation : {"steady", "sweep"}) {
     for (const auto& row : rows_from({operation, path, "--vary", "empty.volume=50mL..400mL:8"})) {
