@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include "core/compiler/system.hpp"
 #include "operations/detail/call.hpp"
 #include "studies/design/response_curve.hpp"
 #include "studies/design/sine_response.hpp"
@@ -63,6 +64,27 @@ std::string block_of(const StateSpace& form) {
   for (const std::vector<double>& row : form.a) text += fmt::format("  - [{}]\n", fmt::join(row, ", "));
   return text + fmt::format("B: [[{}]]\nC: [[{}]]\nD: [[{}]]\n", fmt::join(form.b, "], ["), fmt::join(form.c, ", "),
                             form.d);
+}
+
+// A quantiser passes no small change, so it opens a loop that it is in. The rounding within `mod` does not.
+std::vector<Diagnostic> warnings_of_quantisers(const System& system) {
+  const FlatModel& model = system.model;
+  const auto is_quantiser = [&](const Switch& each) {
+    return model.graph[each.live].op == Op::floor && model.graph.depends(each.live, reads::variables) &&
+           !each.origin.where->text().starts_with("mod");
+  };
+  if (std::ranges::none_of(model.switches, is_quantiser)) return {};
+  Graph graph = model.graph;
+  for (const VariableId state : system.sorted.states) {
+    for (const int held : graph.leaves(system.solutions[model.variables[state].rate], Op::held)) {
+      if (!is_quantiser(model.switches[held])) continue;
+      return {
+          model.blame(model.switches[held].origin,
+                      "this rounding passes no small change, so any loop through it is open in the linear model",
+                      "Leave the rounding out, or measure the response to sines with 'amplitude'.")};
+    }
+  }
+  return {};
 }
 
 class Bode {
@@ -137,6 +159,7 @@ class Bode {
     const std::unique_ptr<Equilibrium> state = model.at();
     linear_ = state->linearise(output_);
     call_.warn(state->warnings());
+    call_.warn(warnings_of_quantisers(model.compiled().system()));
     if (closed_output_) require_same_rest(state->outputs()[output_]);
     const std::vector<std::complex<double>> found = find_poles(*state);
     auto [low, high] = range_for(found, model.compiled().settings());

@@ -30,6 +30,17 @@ struct Equilibrium::State {
 
   void settle() { rest = find_steady_state(evaluator, settings.stop - settings.start, events); }
 
+  bool follows_rate_of_input() {
+    const int column = system->size() + perturbation_orders * system->model.perturbed_delays + 1;
+    evaluator.run(system->small_signal);
+    for (std::size_t i = 0; i < system->small_signal_places.size(); ++i) {
+      const std::pair<int, int> place = system->small_signal_places[i];
+      const bool is_by_rate = place.first < system->size() && place.second == column;
+      if (is_by_rate && std::abs(evaluator.result(system->small_signal, i)) > 0) return true;
+    }
+    return false;
+  }
+
   // Sets the first `to.size()` tunables. Where the states answer to the rate of the last, as where an input
   // squeezes two volumes that are joined, it moves in a quick ramp and they follow. A jump would make or lose gas.
   void set_tunables(const std::vector<double>& to) {
@@ -37,11 +48,7 @@ struct Equilibrium::State {
     const double from = to.empty() ? 0 : tunables[ramped];
     std::ranges::copy(to, tunables.begin());
     const std::size_t rate = tunables.size() - perturbation_orders + 1;
-    const auto reads_rate = [&](const std::pair<int, int>& place) {
-      const int column = system->size() + perturbation_orders * system->model.perturbed_delays + 1;
-      return place.first < system->size() && place.second == column;
-    };
-    if (!to.empty() && from != to[ramped] && std::ranges::any_of(system->small_signal_places, reads_rate)) {
+    if (!to.empty() && from != to[ramped] && follows_rate_of_input()) {
       constexpr double ramp_share = 1e-6;  // of the run; too short for the model to ring
       const double duration = ramp_share * (settings.stop - settings.start);
       std::vector<double> moving = tunables;

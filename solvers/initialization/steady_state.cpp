@@ -39,7 +39,7 @@ class RestSearch {
     const std::optional<Point> quick = solve(sealed_start, abrupt());
     const bool is_isolated = quick && !has_neighbours(start, *quick);
     if (is_isolated && !crosses_watershed(sealed_start, *quick)) {
-      const std::optional<Point> leaking = seals_.empty() ? std::nullopt : solve(start, abrupt());
+      const std::optional<Point> leaking = leaks_at(*quick) ? solve(start, abrupt()) : std::nullopt;
       return finish(leaking ? *leaking : *quick, false);
     }
 
@@ -120,6 +120,17 @@ class RestSearch {
     }
   }
 
+  // Whether an assumed leak bears on the rates at a point that was found with all of them sealed.
+  bool leaks_at(const Point& point) {
+    if (seals_.empty()) return false;
+    std::vector<double> sealed(count_);
+    std::vector<double> leaking(count_);
+    go_to(point);
+    evaluator_.evaluate(system_.rates, sealed);
+    seal_leaks(evaluator_, false);
+    return !evaluator_.evaluate(system_.rates, leaking) || leaking != sealed;
+  }
+
   double size_of(std::size_t i, const Point& a, const Point& b) const {
     return std::max({sizes_[i], std::abs(a[i]), std::abs(b[i])});
   }
@@ -175,7 +186,7 @@ class RestSearch {
       if (!system_.plan.indicators.empty()) settle_switches(evaluator_);
       if (!evaluator_.run(system_.rates)) continue;
       matrix_.update();
-      if (side > 0 || slow_rate_ == 0) slow_rate_ = slow_rate(disturbance);
+      if (slow_rate_ == 0) slow_rate_ = slow_rate(disturbance);
       if (survives(disturbance)) return true;
       if (is_linear()) break;
     }
