@@ -201,10 +201,13 @@ class RestSearch {
     const auto is_gone = [](double after, double before) {
       return before == 0 || std::abs(after) < vanished * before;
     };
-    std::vector<double> left = disturbance;
+    // A flow or a velocity has no size of its own at rest, and takes one from the other states in the first step.
+    std::vector<double> left = stepped(disturbance, slow_rate_);
+    std::vector<double> sizes = disturbance;
+    for (std::size_t i = 0; i < count_; ++i) sizes[i] = std::max(sizes[i], std::abs(left[i]));
     for (int step = 0; step < most_steps; ++step) {
       left = stepped(std::move(left), slow_rate_);
-      if (std::ranges::equal(left, disturbance, is_gone)) return false;
+      if (std::ranges::equal(left, sizes, is_gone)) return false;
     }
     return true;
   }
