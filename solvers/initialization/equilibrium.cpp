@@ -87,8 +87,9 @@ struct Equilibrium::State {
       evaluator.held()[edge.owner] = edge.low + 1 - nearer;
       const std::vector<double> other = read();
       evaluator.held()[edge.owner] = edge.low + nearer;
-      for (std::size_t i = 0; i < means.size(); ++i)
+      for (std::size_t i = 0; i < means.size(); ++i) {
         means[i] += std::abs(edge.share - nearer) * (other[i] - base[i]);
+      }
     }
     evaluator.update_held();
     return means;

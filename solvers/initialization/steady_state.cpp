@@ -309,8 +309,9 @@ class RestSearch {
     const double rate = std::max(slow_rate_, 1 / (Trajectory::long_time * time_scale_));
     const std::vector<double> lasting = matrix_.factor(rate) ? stepped(difference, rate) : difference;
     for (std::size_t i = 0; i < count_; ++i) {
-      if (std::abs(difference[i]) > same * size_of(i, a, b) && std::abs(lasting[i] / difference[i] - 1) < 0.5)
+      if (std::abs(difference[i]) > same * size_of(i, a, b) && std::abs(lasting[i] / difference[i] - 1) < 0.5) {
         return i;
+      }
     }
     return std::nullopt;
   }

@@ -84,8 +84,9 @@ void ResponseCurve::refine(double low, double high, int depth) {
   const bool is_coarse =
       spans_edge ? depth < edge_depth
                  : std::isfinite(std::abs(change)) && std::abs(change) >= (depth < 2 ? coarse_change : fine_change);
-  if (depth > most_depth || values_.size() >= most_points || !(middle > low * (1 + least_width)) || !is_coarse)
+  if (depth > most_depth || values_.size() >= most_points || !(middle > low * (1 + least_width)) || !is_coarse) {
     return;
+  }
   values_[middle] = resolved(middle);
   refine(low, middle, depth + 1);
   refine(middle, high, depth + 1);
