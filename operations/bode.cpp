@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include "core/compiler/system.hpp"
 #include "operations/detail/call.hpp"
 #include "studies/design/response_curve.hpp"
 #include "studies/design/sine_response.hpp"
@@ -63,6 +64,27 @@ std::string block_of(const StateSpace& form) {
   for (const std::vector<double>& row : form.a) text += fmt::format("  - [{}]\n", fmt::join(row, ", "));
   return text + fmt::format("B: [[{}]]\nC: [[{}]]\nD: [[{}]]\n", fmt::join(form.b, "], ["), fmt::join(form.c, ", "),
                             form.d);
+}
+
+// A quantiser passes no small change, so it opens a loop that it is in. The rounding within `mod` does not.
+std::vector<Diagnostic> warnings_of_quantisers(const System& system) {
+  const FlatModel& model = system.model;
+  const auto is_quantiser = [&](const Switch& each) {
+    return model.graph[each.live].op == Op::floor && model.graph.depends(each.live, reads::variables) &&
+           !each.origin.where->text().starts_with("mod");
+  };
+  if (std::ranges::none_of(model.switches, is_quantiser)) return {};
+  Graph graph = model.graph;
+  for (const VariableId state : system.sorted.states) {
+    for (const int held : graph.leaves(system.solutions[model.variables[state].rate], Op::held)) {
+      if (!is_quantiser(model.switches[held])) continue;
+      return {
+          model.blame(model.switches[held].origin,
+                      "this rounding passes no small change, so any loop through it is open in the linear model",
+                      "Leave the rounding out, or measure the response to sines with 'amplitude'.")};
+    }
+  }
+  return {};
 }
 
 class Bode {
@@ -133,10 +155,11 @@ class Bode {
   }
 
   void linearise() {
-    const OperatingPointModel model(call_.diagram, setup_, true);
+    const OperatingPointModel model(call_.diagram, setup_, OperatingPointModel::Last::linear_input);
     const std::unique_ptr<Equilibrium> state = model.at();
     linear_ = state->linearise(output_);
     call_.warn(state->warnings());
+    call_.warn(warnings_of_quantisers(model.compiled().system()));
     if (closed_output_) require_same_rest(state->outputs()[output_]);
     const std::vector<std::complex<double>> found = find_poles(*state);
     auto [low, high] = range_for(found, model.compiled().settings());
@@ -237,7 +260,7 @@ class Bode {
     add("static_gain", ratio, curve_->static_gain());
     add("bandwidth", hertz, curve_->bandwidth());
     add("peak_frequency", hertz, curve_->peak());
-    if (!std::isnan(curve_->peak())) add("peak_gain", {"dB"}, decibels(curve_->points().at(curve_->peak()).gain));
+    add("peak_gain", {"dB"}, decibels(curve_->peak_gain()));
     add("growth_rate", *find_unit("1/s"), growth_rate(found));
     if (!ratio.text.empty()) result_.remarks.push_back(fmt::format("0 dB is 1 {}.", ratio.text));
   }
@@ -249,9 +272,21 @@ class Bode {
       if (chosen_.empty()) result_.table.add_row({frequency, decibels(point.gain), degrees(point.phase)});
       add_to_plot(frequency, decibels(point.gain), degrees(point.phase));
     }
+    std::vector<std::string> lost;
     for (const double frequency : chosen_) {
-      const ResponseCurve::Point point = curve_->points().at(frequency);
-      result_.table.add_row({frequency, decibels(point.gain), degrees(point.phase)});
+      const auto found = curve_->points().find(frequency);
+      if (found == curve_->points().end()) lost.push_back(fmt::format("{:.6g} Hz", frequency));
+      const auto [gain, phase] = found == curve_->points().end() ? ResponseCurve::Point{NAN, NAN} : found->second;
+      result_.table.add_row({frequency, decibels(gain), degrees(phase)});
+    }
+    if (!lost.empty()) {
+      call_.warn(
+          {{call_.keys.where("at"),
+            fmt::format("at {} the response is lost in rounding error: it is all but zero, or on an undamped pole",
+                        list_of(lost))}});
+    }
+    if (chosen_.empty() && curve_->has_gaps()) {
+      result_.remarks.emplace_back("Frequencies at which the response is lost in rounding error are left out.");
     }
     if (call_.keys.find("amplitude") != nullptr) return;
     for (Panel& panel : plot_.panels) panel.series[0].name = panel.y.label;

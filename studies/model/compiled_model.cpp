@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "blocks/built_in.hpp"
+#include "core/compiler/assumed_leaks.hpp"
 #include "core/compiler/system.hpp"
 #include "core/language/parse.hpp"
 #include "solvers/ensemble/ensemble_integrator.hpp"
@@ -67,6 +68,7 @@ CompiledModel::CompiledModel(const std::shared_ptr<const Definition>& diagram, S
     adapt(model, settings_.start);
   }
   model.tunables_may_change = setup.tunables_may_change;
+  if (adapt || settings_.steady_start) make_leaks_sealable(model);
   system_ = compile(std::move(model));
   warnings_.insert(warnings_.end(), system_->model.warnings.begin(), system_->model.warnings.end());
   find_what_is_measured();
