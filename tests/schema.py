@@ -211,6 +211,27 @@ class Schema(unittest.TestCase):
         self.assertEqual(sensim("run", "d.yaml").stderr, "")
         self.assertEqual(faults(text), [])
 
+    def test_merge_keys_are_valid_even_where_a_validator_leaves_them_unresolved(self):
+        text = """
+            <<: {title: Merged}
+            parameters: {<<: {k: &k {value: 1, min: 0}}, c: {<<: *k, value: 2}}
+            variables: {held: {}}
+            blocks:
+              a: &a {type: sine, frequency: 1 Hz}
+              b: {<<: [*a], amplitude: 2}
+              d: {<<: *a, type: sine}
+            events: [&e {every: 1, then: held = t}, {<<: *e, offset: 0.5}]
+            outputs: {y: {from: b}}
+            measures: {m: &m {type: mean, of: y}, n: {<<: *m, type: maximum}, o: {<<: *m}}
+            studies: {s: {type: sweep, vary: {k: &r {from: 1, to: 2, points: 2}, c: {<<: *r, to: 3}}}}
+            simulation: {<<: {stop: 1}}
+        """
+        Path("d.yaml").write_text(text)
+        self.assertEqual(sensim("sweep", "d.yaml").stderr, "")
+        self.assertEqual(faults(text), [])
+        self.assertTrue(faults("blocks: {a: {<<: 1, type: sine}}"))
+        self.assertTrue(faults("simulation: {<<: {stop: 1}, stpo: 1}"))
+
     def test_typos_are_rejected(self):
         for text in TYPOS:
             with self.subTest(text):

@@ -8,10 +8,13 @@
 #include <algorithm>
 #include <cctype>
 #include <map>
+#include <span>
 #include <sstream>
 #include <unordered_map>
+#include <utility>
 
 #include "core/base/typography.hpp"
+#include "core/base/yaml_quotes.hpp"
 
 namespace sensim {
 namespace {
@@ -36,6 +39,42 @@ std::size_t depth_of(const Yaml& node) {
   return depth;
 }
 
+// In quotes, `<<` is an ordinary key.
+bool is_merge_key(const Yaml& key) {
+  if (key.text != "<<") return false;
+  const char before = key.where.offset == 0 ? ' ' : key.where.file->text[key.where.offset - 1];
+  return before != '"' && before != '\'';
+}
+
+// Replaces the key `<<` by the entries of the map, or the maps, that it holds. The map's own values win, and then
+// those of the earlier maps. Each key stands where it first appears, as the order of outputs, measures and axes
+// matters.
+void merge_into(Yaml& map) {
+  if (std::ranges::none_of(map.keys, is_merge_key)) return;
+  std::vector<Yaml> keys = std::exchange(map.keys, {});
+  std::vector<Yaml> items = std::exchange(map.items, {});
+  std::unordered_map<std::string, std::size_t> places;
+  const auto add = [&](Yaml& key, Yaml& item, bool wins) {
+    const auto [place, fresh] = places.try_emplace(key.text, map.keys.size());
+    if (!fresh && !wins) return;
+    (fresh ? map.keys.emplace_back() : map.keys[place->second]) = std::move(key);
+    (fresh ? map.items.emplace_back() : map.items[place->second]) = std::move(item);
+  };
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    if (!is_merge_key(keys[i])) {
+      add(keys[i], items[i], true);
+      continue;
+    }
+    for (Yaml& source : items[i].is_list() ? std::span(items[i].items) : std::span(&items[i], 1)) {
+      if (!source.is_map()) {
+        refuse(keys[i].where, "'<<' merges a map or a list of maps, and this is neither",
+               "Mark a map with &name, and write <<: *name or <<: [*first, *second].");
+      }
+      for (std::size_t k = 0; k < source.keys.size(); ++k) add(source.keys[k], source.items[k], false);
+    }
+  }
+}
+
 void check_keys(const Yaml& map, bool in_braces) {
   std::unordered_map<std::string_view, const Yaml*> seen;
   for (std::size_t i = 0; i < map.keys.size(); ++i) {
@@ -56,7 +95,8 @@ void check_keys(const Yaml& map, bool in_braces) {
     if (const auto [first, fresh] = seen.emplace(key.text, &key); !fresh) {
       throw InputError({key.where,
                         fmt::format("the key '{}' is given twice", key.text),
-                        "Remove or rename one of the two.",
+                        is_merge_key(key) ? "Merge several maps as a list: <<: [*first, *second]."
+                                          : "Remove or rename one of the two.",
                         {{first->second->where, "the first is here"}}});
     }
   }
@@ -67,6 +107,7 @@ class TreeBuilder : public YAML::EventHandler {
   explicit TreeBuilder(std::shared_ptr<const SourceFile> file) : file_(std::move(file)) {}
 
   Yaml root;
+  std::size_t read_up_to = 0;  // the offset of the end of the last scalar, or a little less
 
   void OnDocumentStart(const YAML::Mark& mark) override {
     if (started_) {
@@ -100,12 +141,14 @@ class TreeBuilder : public YAML::EventHandler {
     Location where = place(mark);
     if (tag != "?" && tag != "!") refuse(where, "YAML tags have no meaning here", "Remove the tag, or add quotes.");
     const std::string& source = file_->text;
-    if (anchor != YAML::NullAnchor && !value.empty()) {
+    if (anchor != YAML::NullAnchor && (!value.empty() || tag == "!")) {
       // The parser's mark points at the anchor, so skip to the value.
       const std::size_t after = source.find_first_of(" \t\r\n", where.offset);
       where.offset = std::min(source.find_first_not_of(" \t\r\n", after), source.size());
     }
+    read_up_to = where.offset + value.size();
     if (tag == "!" && where.offset < source.size()) {
+      if (source[where.offset] == '"' || source[where.offset] == '\'') read_up_to = end_of_quoted(where);
       if (source[where.offset] == '!') refuse(where, "YAML drops a leading '!'", "Write 'not' instead.");
       const bool block = source[where.offset] == '|' || source[where.offset] == '>';
       where.offset = block ? std::min(source.find('\n', where.offset), source.size()) : where.offset + 1;
@@ -127,6 +170,7 @@ class TreeBuilder : public YAML::EventHandler {
   }
   void OnMapEnd() override {
     check_keys(open_.back().node, open_.back().in_braces);
+    merge_into(open_.back().node);
     close();
   }
 
@@ -325,6 +369,8 @@ Yaml parse_yaml(const std::shared_ptr<const SourceFile>& source) {
     }
   } catch (const YAML::Exception& error) {
     const Location where = builder.place(error.mark);
+    // After a quote that is left open, the parser stumbles only at the next one.
+    require_closed_quotes({file, builder.read_up_to}, where.offset);
     refuse(where, "this is not valid YAML: " + error.msg, syntax_advice(where));
   }
   return std::move(builder.root);

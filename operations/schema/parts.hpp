@@ -53,5 +53,7 @@ Schema literal(const std::string& text);
 void define_blocks(const Library& library, const Definition* diagram, Schema& definitions);
 /// Adds `simulation`, `measures`, `study` and `case`, and what they share.
 void define_studies(Schema& definitions);
+/// Lets every map that the schema describes have YAML's merge key, `<<`, and then asks for no other key of it.
+void allow_merge_keys(Schema& schema);
 
 }  // namespace sensim::schema

@@ -139,11 +139,12 @@ std::string json_schema(const Library& library, const Definition* diagram) {
                      {"checks", repeatable("checks", check())}};
   define_studies(definitions);
   define_blocks(library, diagram, definitions);
-  const Schema root{{"$schema", "http://json-schema.org/draft-07/schema#"},
-                    {"$comment", "Written by sensim " + operations::version()},
-                    {"title", "sensim diagram"},
-                    {"allOf", Schema::array({named("definition"), named("known_keys")})},
-                    {"definitions", definitions}};
+  Schema root{{"$schema", "http://json-schema.org/draft-07/schema#"},
+              {"$comment", "Written by sensim " + operations::version()},
+              {"title", "sensim diagram"},
+              {"allOf", Schema::array({named("definition"), named("known_keys")})},
+              {"definitions", definitions}};
+  allow_merge_keys(root);
   return root.dump(1, ' ', false, Schema::error_handler_t::replace) + "\n";
 }
 
