@@ -9,6 +9,7 @@
 #include <numbers>
 #include <vector>
 
+#include "core/base/pressure_reference.hpp"
 #include "core/base/typography.hpp"
 
 namespace sensim {
@@ -142,6 +143,7 @@ std::optional<Unit> take_product(std::string_view& text, int depth);
 
 std::optional<Unit> take_factor(std::string_view& text, int depth) {
   constexpr int deepest = 8;  // levels of brackets; bounds the recursion
+  const bool is_root = take(text, "√") || (text.starts_with("sqrt(") && take(text, "sqrt"));
   std::optional<Unit> unit;
   if (take(text, "(")) {
     if (depth < deepest) unit = take_product(text, depth + 1);
@@ -151,6 +153,7 @@ std::optional<Unit> take_factor(std::string_view& text, int depth) {
     text.remove_prefix(name.size());
     unit = name == "1" ? Unit{} : find_symbol(name);
   }
+  if (unit && is_root) unit = Unit{{}, unit->dimension.power(0.5), std::sqrt(unit->scale)};
   if (!unit || !take(text, "^")) return unit;
   const std::optional<double> exponent = take_number(text);
   if (!exponent) return std::nullopt;
@@ -176,6 +179,7 @@ std::string_view trimmed(std::string_view text) {
   return text.substr(0, text.find_last_not_of(" \t") + 1);
 }
 
+// The result can follow a number in an expression, where `sqrt` of anything but Hz would be the function.
 std::string plain_spelling(std::string_view written) {
   constexpr auto spellings = std::to_array<std::pair<std::string_view, std::string_view>>({{"mm Hg", "mmHg"},
                                                                                            {"m H2O", "mH2O"},
@@ -188,6 +192,8 @@ std::string plain_spelling(std::string_view written) {
                                                                                            {"⁻¹", "^-1"},
                                                                                            {"⁻²", "^-2"},
                                                                                            {"⁻³", "^-3"},
+                                                                                           {"sqrt(Hz)", "sqrt(Hz)"},
+                                                                                           {"sqrt(", "√("},
                                                                                            {"℃", "°C"},
                                                                                            {"ºC", "°C"},
                                                                                            {"percent", "%"}});
@@ -204,6 +210,13 @@ std::string plain_spelling(std::string_view written) {
     }
   }
   return plain;
+}
+
+// Whether the bracket that opens the text closes at its end.
+bool is_bracketed(std::string_view text) {
+  int open = 0;
+  const auto closes = [&](char c) { return (open += c == '(' ? 1 : (c == ')' ? -1 : 0)) == 0; };
+  return text.starts_with('(') && std::ranges::find_if(text, closes) == text.end() - 1;
 }
 
 std::string base_spelling(const Dimension& dimension) {
@@ -256,8 +269,7 @@ std::optional<Unit> find_unit(std::string_view text) {
   const auto is_in_range = [](float exponent) { return std::abs(exponent) <= largest_exponent; };
   if (!std::ranges::all_of(unit->dimension.exponents, is_in_range)) return std::nullopt;
   if (unit->dimension != rate) unit->turn = Turn::unspecified;
-  const bool bracketed = plain.front() == '(' && plain.find(')') == plain.size() - 1;
-  unit->text = bracketed ? plain.substr(1, plain.size() - 2) : plain;
+  unit->text = is_bracketed(plain) ? plain.substr(1, plain.size() - 2) : plain;
   return unit;
 }
 
@@ -267,6 +279,7 @@ Unit parse_unit(std::string_view text, const Location& where) {
 }
 
 std::string suggest_unit(std::string_view text) {
+  if (const std::optional<std::string> advice = pressure_reference_advice(text)) return *advice;
   const std::size_t digit = text.find_first_of("234");
   if (digit != std::string_view::npos) {
     const std::string raised = fmt::format("{}^{}", text.substr(0, digit), text.substr(digit));

@@ -6,6 +6,7 @@
 #include <array>
 #include <charconv>
 
+#include "core/base/pressure_reference.hpp"
 #include "core/base/typography.hpp"
 
 namespace sensim {
@@ -18,6 +19,9 @@ constexpr int deepest_expression = 200;
 constexpr int deepest_tree = 2000;
 constexpr std::size_t longest_number = 100;  // how far a number is searched for the `..` of a range
 constexpr std::string_view typographic_minus = "\u2212";
+constexpr std::string_view root_sign = "√";
+// Within a unit, `sqrt` takes only this. In `2 m*sqrt(h)` it is the function, and `h` is a name.
+constexpr std::string_view root_hertz = "sqrt(Hz)";
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
@@ -295,11 +299,23 @@ class Parser {
     return made;
   }
 
-  // The length of one factor of a unit, such as `s^2` or `(m*s)`, at the start of `text`.
+  // The length of a bracket in a unit, or zero if it is not one. It holds no further brackets but those of roots.
+  static std::size_t bracket_length(std::string_view text) {
+    for (std::size_t at = 1; at < text.size() && text[at] != '('; ++at) {
+      if (text[at] == ')') return at + 1;
+      if (text.substr(at).starts_with(root_hertz)) at += root_hertz.size() - 1;
+      if (text.substr(at).starts_with("√(")) at = std::min(text.find(')', at), text.size());
+    }
+    return 0;
+  }
+
+  // The length of one factor of a unit, such as `s^2`, `√Hz` or `(m*s)`, at the start of `text`.
   static std::size_t factor_length(std::string_view text) {
-    std::size_t length = word_length(text);
+    const std::size_t root = text.starts_with(root_sign) ? root_sign.size() : 0;
+    std::size_t length = root + word_length(text.substr(root));
     if (text.starts_with('%')) length = 1;
-    if (text.starts_with('(')) length = text.find(')') + 1;
+    if (text.starts_with(root_hertz)) length = root_hertz.size();
+    if (text.substr(root).starts_with('(')) length = root + bracket_length(text.substr(root));
     if (length == 0 || !text.substr(length).starts_with('^')) return length;
     const std::size_t sign = text.substr(length + 1).starts_with('-') ? 1 : 0;
     const std::size_t end = std::min(text.find_first_not_of("0123456789.", length + 1 + sign), text.size());
@@ -316,7 +332,8 @@ class Parser {
       } while (++at_ < text_.size() && open > 0);
       if (!find_unit(text_.substr(start, at_ - start))) {
         refuse(since(start), "a bracket straight after a number holds its unit, and this is none",
-               "To multiply, write '*' before the bracket.");
+               pressure_reference_advice(text_.substr(start, at_ - start))
+                   .value_or("To multiply, write '*' before the bracket."));
       }
     } else {
       std::size_t length = factor_length(rest());
@@ -332,6 +349,7 @@ class Parser {
       if (!find_unit(text_.substr(start, length))) refuse_unit(start);
       later_factors(number);
       if (text_.substr(start, at_ - start) == "1") refuse_unit(start);
+      refuse_pressure_reference(start);
     }
     number.unit = std::make_shared<Unit>(parse_unit(text_.substr(start, at_ - start), since(start)));
   }
@@ -339,7 +357,18 @@ class Parser {
   [[noreturn]] void refuse_unit(std::size_t start) {
     const std::string_view word = text_.substr(start, at_ - start);
     refuse(since(start), fmt::format("'{}' is not a unit", word),
-           fmt::format("{} To multiply by a name, write '*' before it.", suggest_unit(word)));
+           pressure_reference_advice(word).value_or(suggest_unit(word) +
+                                                    " To multiply by a name, write '*' before it."));
+  }
+
+  // Refuses a mark that stands apart from the unit before it, as in `bar(g)` or `psi abs`.
+  void refuse_pressure_reference(std::size_t start) {
+    const std::size_t end = at_;
+    next();
+    const std::size_t mark = rest().starts_with('(') ? bracket_length(rest()) : word_length(rest());
+    at_ += mark;
+    if (mark > 0 && pressure_reference_advice(text_.substr(start, at_ - start))) refuse_unit(start);
+    at_ = end;
   }
 
   void later_factors(Syntax& number) {
@@ -351,7 +380,7 @@ class Parser {
       for (std::size_t i = 0; i < factor.size(); ++i) {
         const std::size_t length = word_length(factor.substr(i));
         if (length > 0) number.later_units.emplace_back(factor.substr(i, length));
-        i += length;
+        i += factor.substr(i).starts_with(root_sign) ? root_sign.size() - 1 : length;
       }
       at_ += 1 + factor.size();
     }
