@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <unordered_set>
 
 #include "core/compiler/flatten/elaborator.hpp"
 #include "core/compiler/flatten/network.hpp"
@@ -86,12 +87,11 @@ class Flattener {
 
   // Units can reach any equation of a block through its wires, so those equations are checked even if they state no
   // unit.
-  Strictness least_strictness(const Scope& scope) const {
-    const std::vector<Member>& members = e_.definition(scope.instance).members;
-    const bool wired = std::ranges::any_of(members, [](const Member& each) { return each.kind == Kind::input; });
-    return scope.instance != 0 && (wired || e_.definition(scope.instance).yaml.where.file->built_in)
-               ? Strictness::wired
-               : Strictness::unstated;
+  Strictness least_strictness(const Scope& scope) {
+    if (scope.instance == 0) return Strictness::unstated;
+    const bool is_built_in = e_.definition(scope.instance).yaml.where.file->built_in;
+    return is_built_in || !e_.interface_of(scope.instance).inputs.empty() ? Strictness::wired
+                                                                          : Strictness::unstated;
   }
 
   void declare(InstanceId instance) {
@@ -279,8 +279,9 @@ class Flattener {
       for (const int element : e_.elements(block, member)) {
         const VariableId input = e_.variable_of({block, &member, element});
         const Argument* argument =
-            block == 0 ? nullptr
-                       : instance.block->find_argument(member.name + (element == 0 ? "" : std::to_string(element)));
+            block == 0
+                ? nullptr
+                : e_.find_argument(*instance.block, member.name + (element == 0 ? "" : std::to_string(element)));
         if (argument != nullptr) {
           drive_with(input, argument->value, Scope{instance.parent}.in_row(instance.element));
         }
@@ -429,9 +430,12 @@ class Flattener {
         add_output(model_.name_of(variable), e_.variable_value(variable), member->unit, {&member->where});
       }
     }
+    if (options_.logged.empty()) return;
+    std::unordered_set<std::string> names;
+    for (const Output& output : model_.outputs) names.insert(output.name);
     for (const Syntax& logged : options_.logged) {
       const std::string name(logged.where.text());
-      if (std::ranges::find(model_.outputs, name, &Output::name) != model_.outputs.end()) continue;
+      if (!names.insert(name).second) continue;
       e_.statement(
           [&] { add_output(name, e_.number(logged, Scope{}.without_events()), std::nullopt, {&logged.where}); });
     }

@@ -16,6 +16,7 @@ void Matching::resize(std::size_t columns) {
   column_of_.resize(pattern_.size(), free);
   row_of_.resize(columns, free);
   visits_.resize(columns);
+  looked_at_.resize(pattern_.size());
 }
 
 void Matching::pair(int row, int column) {
@@ -42,6 +43,15 @@ void Matching::pair_forced() {
   }
 }
 
+// A column that is taken stays so, and need not be looked at again (the look-ahead of Duff's algorithm). This may
+// miss a free column if the row has changed.
+int Matching::unseen_free_column(int row) {
+  const std::vector<int>& columns = pattern_[row];
+  std::size_t& at = looked_at_[row];
+  while (at < columns.size() && row_of_[columns[at]] != free) ++at;
+  return at < columns.size() ? columns[at] : free;
+}
+
 bool Matching::augment(int row) {
   if (column_of_[row] != free) return true;
   // The search is breadth first. In a row of blocks a free column is usually near, whereas a depth-first search
@@ -49,21 +59,23 @@ bool Matching::augment(int row) {
   ++visit_;
   tried_rows_.assign(1, row);
   std::vector<std::size_t> reached_from(1);
+  const auto takes = [&](std::size_t last, int column) {
+    if (column == free) return false;
+    for (std::size_t at = last; column != free; at = reached_from[at]) {
+      const int given_up = column_of_[tried_rows_[at]];
+      pair(tried_rows_[at], column);
+      column = given_up;
+    }
+    return true;
+  };
   for (std::size_t next = 0; next < tried_rows_.size(); ++next) {
-    for (int column : pattern_[tried_rows_[next]]) {
+    if (takes(next, unseen_free_column(tried_rows_[next]))) return true;
+    for (const int column : pattern_[tried_rows_[next]]) {
       if (visits_[column] == visit_) continue;
       visits_[column] = visit_;
-      if (row_of_[column] != free) {
-        tried_rows_.push_back(row_of_[column]);
-        reached_from.push_back(next);
-        continue;
-      }
-      for (std::size_t at = next; column != free; at = reached_from[at]) {
-        const int given_up = column_of_[tried_rows_[at]];
-        pair(tried_rows_[at], column);
-        column = given_up;
-      }
-      return true;
+      if (row_of_[column] == free) return takes(next, column);
+      tried_rows_.push_back(row_of_[column]);
+      reached_from.push_back(next);
     }
   }
   return false;

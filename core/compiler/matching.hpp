@@ -30,10 +30,13 @@ class Matching {
   const std::vector<int>& tried_rows() const { return tried_rows_; }
 
  private:
+  int unseen_free_column(int row);
+
   const Pattern& pattern_;
   std::vector<int> column_of_;
   std::vector<int> row_of_;
   std::vector<int> visits_;
+  std::vector<std::size_t> looked_at_;  // by row: how many of its columns have been found taken
   std::vector<int> tried_rows_;
   int visit_ = 0;
 };

@@ -1,6 +1,7 @@
 #include "core/compiler/system.hpp"
 
 #include <algorithm>
+#include <set>
 #include <unordered_map>
 #include <utility>
 
@@ -88,12 +89,11 @@ class Builder {
         gather(s_.plan.indicators, &SwitchPlan::EventIndicator::value) + gather(model_.delays, &Delay::input);
     s_.step_limits =
         find_step_limits(graph_, (s_.sorted.states.empty() ? std::vector<Expr>{} : equations_) + watched);
+    std::set<std::pair<int, Expr>> timed;
+    for (const SwitchPlan::TimedTable& table : s_.plan.timed_tables) timed.emplace(table.curve, table.argument);
     for (StepLimit& step_limit : s_.step_limits) {
-      const auto is_same = [&](const SwitchPlan::TimedTable& timed) {
-        return timed.curve == step_limit.curve && timed.argument == step_limit.argument;
-      };
       if (step_limit.curve != no_index &&
-          (!model_.tables[step_limit.curve] || std::ranges::any_of(s_.plan.timed_tables, is_same))) {
+          (!model_.tables[step_limit.curve] || timed.contains({step_limit.curve, step_limit.argument}))) {
         step_limit.curve = no_index;
       }
     }
@@ -110,6 +110,8 @@ class Builder {
   void substitute_solutions() {
     s_.solutions.assign(model_.variables.size(), Expr::none);
     column_of_.assign(model_.variables.size(), no_index);
+    discrete_of_.assign(model_.variables.size(), no_index);
+    for (std::size_t i = 0; i < model_.discrete.size(); ++i) discrete_of_[model_.discrete[i]] = static_cast<int>(i);
     const auto add_unknown = [this](VariableId id) {
       column_of_[id] = s_.size();
       s_.solutions[id] = graph_.variable(id);
@@ -287,8 +289,7 @@ class Builder {
 
   Expr value_of(VariableId id) {
     if (s_.solutions[id] != Expr::none) return s_.solutions[id];
-    return graph_.leaf(Op::discrete,
-                       static_cast<int>(std::ranges::find(model_.discrete, id) - model_.discrete.begin()));
+    return graph_.leaf(Op::discrete, discrete_of_[id]);
   }
 
   // Fills `must_not_jump` and `starts_arbitrarily`, and returns the values of those variables.
@@ -397,8 +398,9 @@ class Builder {
   System& s_;
   FlatModel& model_;
   Graph& graph_;
-  std::vector<int> column_of_;   // by variable: its place among the unknowns
-  std::vector<Expr> equations_;  // f, then r
+  std::vector<int> column_of_;    // by variable: its place among the unknowns
+  std::vector<int> discrete_of_;  // by variable: its place among the discrete ones
+  std::vector<Expr> equations_;   // f, then r
   std::vector<Expr> jacobian_;
   std::vector<Expr> small_signal_;
   std::vector<Expr> started_;  // the variable of each start value, as written

@@ -15,6 +15,8 @@ namespace {
 // Solving a ladder network from one end amplifies rounding error at every stage, so chains of explicitly solved
 // variables are kept short.
 constexpr int longest_chain = 8;
+// A loop with no more iteration variables than this is factored as a dense matrix, in which order does not matter.
+constexpr std::size_t largest_unordered = 20;
 
 class Tearer {
  public:
@@ -57,14 +59,42 @@ class Tearer {
       loop_.iterated.push_back(variables_[candidate]);
       make_known(candidate, 0);
     }
+    std::vector<int> left_over;
     for (std::size_t row = 0; row < used_.size(); ++row) {
-      if (!used_[row]) loop_.residuals.push_back(equations_[row]);
+      if (!used_[row]) left_over.push_back(static_cast<int>(row));
     }
+    if (left_over.size() > largest_unordered) left_over = along_diagonal(left_over);
+    for (const int row : left_over) loop_.residuals.push_back(equations_[row]);
     return std::move(loop_);
   }
 
  private:
   const Equation& equation(int row) const { return model_.equations[equations_[row]]; }
+
+  // Orders the residuals so that each depends on the iteration variable in the same place. The sparse solver plans
+  // for pivots on the diagonal, and its factors fill in if they are zero.
+  std::vector<int> along_diagonal(const std::vector<int>& rows) {
+    Pattern depends_on(variables_.size());  // by variable: the places of iteration variables
+    for (std::size_t i = 0; i < rows.size(); ++i) depends_on[local_[loop_.iterated[i]]] = {static_cast<int>(i)};
+    const auto columns_of = [&](int row) {
+      std::vector<int> columns;
+      for (const int each : pattern_[row]) std::ranges::copy(depends_on[each], std::back_inserter(columns));
+      std::ranges::sort(columns);
+      columns.erase(std::ranges::unique(columns).begin(), columns.end());
+      return columns;
+    };
+    for (const auto& [variable, row] : solved_) depends_on[variable] = columns_of(row);
+    Pattern reduced(rows.size());
+    std::ranges::transform(rows, reduced.begin(), columns_of);
+    Matching matching(reduced, rows.size());
+    matching.pair_forced();
+    std::vector<int> ordered(rows.size());
+    for (int i = 0; i < static_cast<int>(rows.size()); ++i) {
+      if (!matching.augment(i)) return rows;
+    }
+    for (std::size_t i = 0; i < rows.size(); ++i) ordered[i] = rows[matching.row_of(static_cast<int>(i))];
+    return ordered;
+  }
 
   void make_known(int variable, int depth) {
     depths_[variable] = depth;
@@ -101,6 +131,7 @@ class Tearer {
       for (const int other : pattern_[row]) depth = std::max(depth, depths_[other] + 1);
       if (depth > longest_chain) continue;
       used_[row] = true;
+      solved_.emplace_back(unknown, row);
       loop_.inner.push_back(
           {variables_[unknown], equations_[row], graph_.negate(graph_.divide(form->rest, form->slope))});
       make_known(unknown, depth);
@@ -116,6 +147,7 @@ class Tearer {
   Pattern rows_of_;
   std::vector<int> depths_;  // `no_index` while unknown
   std::vector<bool> used_;
+  std::vector<std::pair<int, int>> solved_;  // each inner variable and its row, in the order of solving
   std::vector<std::size_t> open_;
   std::deque<int> ready_;
   TornLoop loop_;

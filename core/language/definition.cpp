@@ -12,26 +12,35 @@ namespace {
 
 // Finds a name in one of a definition's tables or those of its imports, nearest scope first.
 template <class Table>
-auto find_visible(const Definition& from, Table Definition::*table, const Member& user,
-                  std::vector<std::string>& known) -> const Table::mapped_type* {
+auto find_visible(const Definition& from, Table Definition::*table, const Member& user)
+    -> const Table::mapped_type* {
   for (const Definition* scope = &from; scope != nullptr; scope = scope->enclosing) {
     if (const auto own = (scope->*table).find(user.type); own != (scope->*table).end()) return &own->second;
-    for (const auto& entry : scope->*table) known.push_back(entry.first);
 
     const typename Table::mapped_type* found = nullptr;
     for (const auto& import : scope->imports) {
-      for (const auto& [name, entry] : (*import).*table) {
-        known.push_back(name);
-        if (name != user.type || found == &entry) continue;
-        if (found != nullptr) {
-          refuse(user.type_where, fmt::format("two imported files define '{}'", name), "Rename it in one of them.");
-        }
-        found = &entry;
+      const auto entry = ((*import).*table).find(user.type);
+      if (entry == ((*import).*table).end() || found == &entry->second) continue;
+      if (found != nullptr) {
+        refuse(user.type_where, fmt::format("two imported files define '{}'", user.type),
+               "Rename it in one of them.");
       }
+      found = &entry->second;
     }
     if (found != nullptr) return found;
   }
   return nullptr;
+}
+
+// Appends the names among which `find_visible` looks.
+template <class Table>
+void list_visible(const Definition& from, Table Definition::*table, std::vector<std::string>& known) {
+  for (const Definition* scope = &from; scope != nullptr; scope = scope->enclosing) {
+    for (const auto& entry : scope->*table) known.push_back(entry.first);
+    for (const auto& import : scope->imports) {
+      for (const auto& entry : (*import).*table) known.push_back(entry.first);
+    }
+  }
 }
 
 }  // namespace
@@ -67,9 +76,10 @@ std::vector<std::string> Definition::member_names() const {
 }
 
 const Definition& Definition::type_of(const Member& block) const {
-  std::vector<std::string> known;
-  if (const auto* local = find_visible(*this, &Definition::types, block, known)) return **local;
+  if (const auto* local = find_visible(*this, &Definition::types, block)) return **local;
   if (const Definition* built_in = library->find_type(block.type)) return *built_in;
+  std::vector<std::string> known;
+  list_visible(*this, &Definition::types, known);
   for (const LibraryFile& file : library->block_files()) known.emplace_back(file.name);
   const std::string nearest = suggest(block.type, known);
   const Advice otherwise("{} lists the library; your own types go under 'types'.", {{.operation = "blocks"}});
@@ -78,11 +88,11 @@ const Definition& Definition::type_of(const Member& block) const {
 }
 
 const Domain& Definition::domain_of(const Member& port) const {
+  if (const Domain* local = find_visible(*this, &Definition::domains, port)) return *local;
+  if (const Domain* built_in = find_visible(library->prelude(), &Definition::domains, port)) return *built_in;
   std::vector<std::string> known;
-  if (const Domain* local = find_visible(*this, &Definition::domains, port, known)) return *local;
-  if (const Domain* built_in = find_visible(library->prelude(), &Definition::domains, port, known)) {
-    return *built_in;
-  }
+  list_visible(*this, &Definition::domains, known);
+  list_visible(library->prelude(), &Definition::domains, known);
   refuse(port.type_where, fmt::format("unknown domain '{}'", port.type), suggest(port.type, known));
 }
 

@@ -57,6 +57,14 @@ struct Reference {
   const Member* field = nullptr;
 };
 
+/// What a definition shows to the outside, so that no wire or equation has to search all its members.
+struct Interface {
+  std::vector<const Member*> inputs;
+  std::vector<const Member*> outputs;
+  std::vector<const Member*> ports;
+  std::unordered_map<std::string_view, const Member*> outputs_by_name;
+};
+
 class Elaborator {
  public:
   Elaborator(FlatModel& flat, const FlattenOptions& options);
@@ -68,6 +76,9 @@ class Elaborator {
 
   // members.cpp
   const Definition& definition(InstanceId instance) const { return *model.instances[instance].definition; }
+  const Interface& interface_of(InstanceId instance);
+  /// Does what `Member::find_argument` does, in constant time.
+  const Argument* find_argument(const Member& block, std::string_view name);
   /// Returns the element numbers of a member: 1 to its count for a row, and otherwise just 0.
   std::vector<int> elements(InstanceId owner, const Member& member);
   InstanceId instance_of(const Reference& block);
@@ -169,6 +180,8 @@ class Elaborator {
   std::vector<int> unit_unknowns_;  // by variable
   std::map<InstanceId, InstanceId> environments_;
   std::unordered_map<const Member*, const Definition*> types_;
+  std::unordered_map<const Definition*, Interface> interfaces_;
+  std::unordered_map<const Member*, std::unordered_map<std::string_view, const Argument*>> arguments_;
   std::unordered_map<Expr, Expr> held_;
   std::unordered_map<Expr, int> previous_;
   std::vector<UnitRule> rules_;  // of the statement being translated

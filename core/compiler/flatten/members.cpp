@@ -66,6 +66,28 @@ InstanceId Elaborator::add_instance(const Instance& instance) {
   return static_cast<InstanceId>(model.instances.size()) - 1;
 }
 
+const Interface& Elaborator::interface_of(InstanceId instance) {
+  const Definition& type = definition(instance);
+  const auto [entry, fresh] = interfaces_.try_emplace(&type);
+  Interface& found = entry->second;
+  if (fresh) {
+    found = {type.all(Member::Kind::input), type.all(Member::Kind::output), type.all(Member::Kind::port)};
+    for (const Member* output : found.outputs) found.outputs_by_name.emplace(output->name, output);
+  }
+  return found;
+}
+
+const Argument* Elaborator::find_argument(const Member& block, std::string_view name) {
+  constexpr std::size_t most_searched = 16;  // so few are found sooner without an index
+  if (block.arguments.size() <= most_searched) return block.find_argument(name);
+  const auto [entry, fresh] = arguments_.try_emplace(&block);
+  if (fresh) {
+    for (const Argument& argument : block.arguments) entry->second.emplace(argument.name, &argument);
+  }
+  const auto found = entry->second.find(name);
+  return found == entry->second.end() ? nullptr : found->second;
+}
+
 Elaborator::Slot Elaborator::slot(InstanceId owner, const Member& member) {
   const std::size_t at = first_slots_[owner] + (&member - definition(owner).members.data());
   if (slots_[at].first != no_index) return slots_[at];
@@ -183,8 +205,9 @@ InstanceId Elaborator::environment(InstanceId from) {
 std::optional<Reference> Elaborator::find_member(InstanceId owner, const std::string& name, bool from_outside) {
   const Definition& type = definition(owner);
   if (const Member* found = type.find(name)) {
-    for (const Member* later = found; from_outside && later != type.members.data() + type.members.size(); ++later) {
-      if (later->kind == Member::Kind::output && later->name == name) found = later;
+    if (from_outside && found->kind != Member::Kind::output) {
+      const auto& outputs = interface_of(owner).outputs_by_name;
+      if (const auto output = outputs.find(name); output != outputs.end()) found = output->second;
     }
     return Reference{owner, found};
   }
@@ -263,7 +286,8 @@ Reference Elaborator::only(Member::Kind kind, const Reference& reference, Origin
   std::vector<Reference> all;
   std::vector<Reference> needed;
   std::vector<std::string> names;
-  for (const Member* member : definition(block).all(kind)) {
+  for (const Member* member :
+       kind == Member::Kind::input ? interface_of(block).inputs : interface_of(block).outputs) {
     for (const int element : elements(block, *member)) {
       all.push_back({block, member, element});
       if (kind == Member::Kind::input && !member->value) needed.push_back(all.back());

@@ -10,7 +10,7 @@ int Network::end_of(const Syntax& path, const char* side, const Location& link, 
   if (!port) e_.translate(path, scope);
   if (port && port->member->kind == Member::Kind::block && (!port->member->count || port->element != 0)) {
     const InstanceId block = e_.instance_of(*port);
-    const std::vector<const Member*> ports = e_.definition(block).all(Member::Kind::port);
+    const std::vector<const Member*>& ports = e_.interface_of(block).ports;
     const Member* chosen = ports.size() == 1 ? ports[0] : e_.definition(block).find(side);
     if (chosen == nullptr || chosen->kind != Member::Kind::port) {
       std::vector<std::string> names;

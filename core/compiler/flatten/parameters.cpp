@@ -215,7 +215,7 @@ Value Elaborator::make_parameter(InstanceId owner, const Member& member) {
   // An environment inherits the values that it does not state from the enclosing one.
   for (InstanceId at = owner; at != 0;) {
     const Instance instance = model.instances[at];
-    if (const Argument* argument = instance.block->find_argument(member.name)) {
+    if (const Argument* argument = find_argument(*instance.block, member.name)) {
       given = &argument->value;
       scope = Scope{instance.parent}.in_row(instance.element);
       break;

@@ -54,6 +54,7 @@ void UnitSolver::add(UnitRule rule, Strictness strictness) {
   if (rule.kind == Kind::given && strictness == Strictness::stated && rule.left.is_known() && ratio.is_known()) {
     refuse(rule);
   }
+  for (const UnitTerm::Factor factor : ratio.factors) ++unknowns_[factor.unknown].uses;
   const bool passes = ratio.known.is_none() && !rule.left.is_known() && !rule.right.is_known();
   if (rule.kind == Kind::wire) {
     wires_.push_back(std::move(rule));
@@ -95,8 +96,13 @@ UnitTerm UnitSolver::resolve(const UnitTerm& term) {
 bool UnitSolver::unify(const UnitTerm& left, const UnitTerm& right) {
   UnitTerm ratio = resolve(left / right);
   if (ratio.is_known()) return ratio.known.is_none();
-  const UnitTerm::Factor solved = ratio.factors.back();
-  ratio.factors.pop_back();
+  // Solving for the unknown that is used least keeps the terms short, as Markowitz's rule does for a sparse matrix.
+  // Otherwise the last signal in a chain of gains would be bound to the product of them all.
+  const auto uses = [this](UnitTerm::Factor factor) { return unknowns_[factor.unknown].uses; };
+  const auto pivot = std::ranges::min_element(ratio.factors.rbegin(), ratio.factors.rend(), {}, uses);
+  const UnitTerm::Factor solved = *pivot;
+  ratio.factors.erase(std::prev(pivot.base()));
+  for (const UnitTerm::Factor factor : ratio.factors) unknowns_[factor.unknown].uses += uses(solved);
   unknowns_[solved.unknown] = {ratio.power(-1.0 / solved.exponent), true};
   return true;
 }

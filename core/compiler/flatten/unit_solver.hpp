@@ -69,6 +69,7 @@ class UnitSolver {
     UnitTerm value;
     bool bound = false;
     bool stated = false;  ///< it follows from explicit units alone
+    double uses = 0;      ///< about how many rules hold it, directly or through the unknowns that are bound to it
   };
 
   UnitTerm resolve(const UnitTerm& term);
