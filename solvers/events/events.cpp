@@ -227,7 +227,7 @@ void Events::require_constraints_agree() {
 // Makes the assignments in dependency order: each pass takes those that read nothing which is still to be assigned.
 void Events::assign(std::vector<std::size_t> pending, Outcome& outcome) {
   const System& system = evaluator_.system();
-  std::vector<std::size_t> done;
+  std::vector<std::size_t> done(system.layout.held, system.actions.size());  // by slot: the action that has set it
   while (!pending.empty()) {
     std::vector<Slot> targets;
     targets.reserve(pending.size());
@@ -279,16 +279,15 @@ void Events::commit(const std::vector<std::size_t>& ready, std::vector<std::size
       constrained_assignments_.emplace_back(ready[k], value[0]);
       continue;
     }
-    const auto conflicting =
-        std::ranges::find(done, action.target, [&](std::size_t i) { return system.actions[i].target; });
-    if (conflicting != done.end() && !std::ranges::equal(value, registers.range(*action.target))) {
+    std::size_t& earlier = done[*action.target];
+    if (earlier != system.actions.size() && !std::ranges::equal(value, registers.range(*action.target))) {
       throw_at(evaluator_, action.assignment->origin,
                fmt::format("two assignments give {} different values at once", name()),
                fmt::format("The other is '{}'. Make them one, with an 'if' to say which comes first.",
-                           system.actions[*conflicting].assignment->origin.where->text()));
+                           system.actions[earlier].assignment->origin.where->text()));
     }
     std::ranges::copy(value, registers.range(*action.target).begin());
-    done.push_back(ready[k]);
+    earlier = ready[k];
   }
 }
 
