@@ -47,16 +47,18 @@ CompiledModel::CompiledModel(const std::shared_ptr<const Definition>& diagram, S
   if (!adapt) add_measures(diagram, setup, constants);
   FlatModel model = setup.flatten(diagram, constants.expressions());
   // Outputs that were added only for the measures are not shown.
-  shown_outputs_ =
-      model.outputs.size() - std::ranges::count_if(model.outputs, [&](const Output& output) {
-        return std::ranges::any_of(std::span(setup.logged).subspan(users_logs), [&](const Syntax& read) {
-          return read.where.file == output.origin.where->file && read.where.offset == output.origin.where->offset;
-        });
-      });
+  std::set<std::pair<const SourceFile*, std::size_t>> added;
+  for (const Syntax& read : std::span(setup.logged).subspan(users_logs)) {
+    added.emplace(read.where.file.get(), read.where.offset);
+  }
+  shown_outputs_ = std::ranges::count_if(model.outputs, [&](const Output& output) {
+    return !added.contains({output.origin.where->file.get(), output.origin.where->offset});
+  });
   std::vector<Waveform> waves;
   waves.reserve(model.outputs.size());
   for (const Output& output : model.outputs) waves.push_back({output.name, output.unit});
-  for (DiagramMeasure& measure : measures_) measure.bind(waves);
+  WavePlaces places = places_of(waves);
+  for (DiagramMeasure& measure : measures_) measure.bind(waves, places);
   wave_count_ = waves.size();
   constants.hand_out(model);
   for (const std::string& text : setup.warnings) warnings_.push_back({{}, text});
@@ -86,7 +88,9 @@ void CompiledModel::add_measures(const std::shared_ptr<const Definition>& diagra
   for (std::size_t i = 0; i < setup.measures.keys.size(); ++i) {
     all.entry(setup.measures.keys[i]) = setup.measures.items[i];
   }
+  std::set<std::string_view> earlier;
   for (std::size_t i = 0; i < all.keys.size(); ++i) {
+    if (!measures_.empty()) earlier.insert(measures_.back().name());
     const Yaml& name = all.keys[i];
     const Yaml& node = all.items[i];
     if (node.text == "none") continue;
@@ -96,8 +100,7 @@ void CompiledModel::add_measures(const std::shared_ptr<const Definition>& diagra
     }
     for (const Yaml& wave : measures_.emplace_back(name, node, constants).wave_names()) {
       const Syntax read = parse_expression(wave);
-      const bool is_measure =
-          std::ranges::count(measures_.begin(), measures_.end() - 1, wave.text, &DiagramMeasure::name) > 0;
+      const bool is_measure = earlier.contains(wave.text);
       const bool is_known = wave.text == "t" || diagram->find(wave.text) != nullptr;
       if (read.kind != Syntax::Kind::name || (is_known && !is_measure)) {
         setup.logged.push_back(read);

@@ -129,16 +129,22 @@ std::vector<Yaml> DiagramMeasure::wave_names() const {
   return names;
 }
 
-void DiagramMeasure::bind(std::vector<Waveform>& waves) {
+WavePlaces places_of(const std::vector<Waveform>& waves) {
+  WavePlaces places;
+  for (std::size_t i = 0; i < waves.size(); ++i) places.emplace(waves[i].name, i);
+  return places;
+}
+
+void DiagramMeasure::bind(std::vector<Waveform>& waves, WavePlaces& places) {
   for (const MeasureKey& key : type_.keys) {
     if (!key.is_waveform() || (key.fallback == optional_key && node_.find(key.name) == nullptr)) continue;
     const Yaml& name = node_.at(key.name);
-    const auto wave = std::ranges::find(waves, name.scalar(), &Waveform::name);
-    if (wave == waves.end()) {
+    if (!places.contains(name.scalar())) {
       std::vector<std::string> known(waves.size());
       std::ranges::transform(waves, known.begin(), &Waveform::name);
       refuse(name.where, fmt::format("the diagram has no output '{}'", name.text), suggest(name.text, known));
     }
+    const Waveform* wave = &waves[places[name.text]];
     if (waves_.empty()) of_unit_ = wave->unit;
     if (key.name == like_against) against_unit_ = wave->unit;
     const Unit wanted = key.kind == Kind::waveform_like_of ? of_unit_
@@ -152,10 +158,11 @@ void DiagramMeasure::bind(std::vector<Waveform>& waves) {
                          describe(wave->unit.dimension)),
              wave->unit.text.empty() ? give_unit : Advice());
     }
-    waves_[key.name] = wave - waves.begin();
+    waves_[key.name] = places[name.text];
   }
   choose_units();
   own_wave_ = waves.size();
+  if (type_.gives_waveform) places.emplace(name_.text, own_wave_);
   if (type_.gives_waveform) waves.push_back({name_.text, shown_unit(type_.waveform_unit)});
 }
 

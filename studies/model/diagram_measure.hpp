@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <unordered_map>
 
 #include "core/base/reading.hpp"
 #include "signals/measures/measure.hpp"
@@ -30,6 +31,10 @@ struct Measurements {
 /// A measure of the model itself rather than of its waves, from the tunables in SI. It may throw `NoReading`.
 using ModelMeasure = std::function<double(std::span<const double> tunables)>;
 
+/// The index of the first wave of each name.
+using WavePlaces = std::unordered_map<std::string, std::size_t>;
+WavePlaces places_of(const std::vector<Waveform>& waves);
+
 class DiagramMeasure {
  public:
   /// Reads the measure's keys, and refuses those that are wrong. `constants` keeps pointers into this object, so it
@@ -42,8 +47,9 @@ class DiagramMeasure {
   std::vector<Yaml> wave_names() const;
 
   /// Finds its waves among `waves`, which need only their names and units, and appends the one that it produces, if
-  /// any. Refuses a missing wave or a wrong unit. Call it before `Constants::hand_out`.
-  void bind(std::vector<Waveform>& waves);
+  /// any. Refuses a missing wave or a wrong unit. Call it before `Constants::hand_out`. `places` is kept up to
+  /// date.
+  void bind(std::vector<Waveform>& waves, WavePlaces& places);
 
   const std::string& name() const { return name_.text; }
   const std::vector<Reading>& blank_readings() const { return readings_; }

@@ -28,7 +28,8 @@ RecordedMeasure::RecordedMeasure(const Yaml& type, Yaml keys, Context& context) 
     waves_.push_back(read_waveform(spec, context, warnings_));
     waves_.back().name = name->text;
   }
-  measure_->bind(waves_);
+  WavePlaces places = places_of(waves_);
+  measure_->bind(waves_, places);
   const auto nothing =
       parse_diagram(std::make_shared<SourceFile>(SourceFile{"", "title: ''"}), built_in_library(), context);
   constants.hand_out(flatten(nothing, {.constants = constants.expressions()}));
