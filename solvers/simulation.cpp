@@ -11,6 +11,7 @@
 #include "solvers/events/events.hpp"
 #include "solvers/initialization/periodic_steady_state.hpp"
 #include "solvers/initialization/start.hpp"
+#include "solvers/integrators/runaway_guard.hpp"
 #include "solvers/integrators/step_limiter.hpp"
 
 namespace sensim {
@@ -141,6 +142,7 @@ class Simulator::Run {
     }
     stepper_->move_to(now);
     limiter_.note_step();
+    runaway_.note_step(target);
     if (crossing || due <= now + settings_.instant(now)) {
       ++log_.statistics.events;
       return handle_instant(crossing);
@@ -251,6 +253,7 @@ class Simulator::Run {
   StepLimiter limiter_;
   CrossingGuard guard_;
   Checks checks_;
+  RunawayGuard runaway_{evaluator_, settings_};
   std::optional<Events> events_;
   std::optional<Stepper> stepper_;
   std::map<Dummies, std::shared_ptr<const System>> systems_;
