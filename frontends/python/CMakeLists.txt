@@ -1,7 +1,7 @@
 find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 CONFIG REQUIRED)
 
-pybind11_add_module(_core MODULE NO_EXTRAS module.cpp spelling.cpp)
+pybind11_add_module(_core MODULE NO_EXTRAS module.cpp spelling.cpp unlocked.cpp)
 target_link_libraries(_core PRIVATE sensim_front)
 target_link_options(_core PRIVATE LINKER:--exclude-libs,ALL)
 

@@ -8,6 +8,7 @@
 
 #include "operations/simulation.hpp"
 #include "spelling.hpp"
+#include "unlocked.hpp"
 
 namespace sensim::python {
 namespace {
@@ -139,26 +140,27 @@ class Work {
 
   void wait_for(const std::function<void()>& work, const py::object& progress = py::none()) {
     is_interrupted_ = false;
-    std::future<void> ended = std::async(std::launch::async, work);
-    const auto is_done = [&] {
-      const py::gil_scoped_release released;
-      return ended.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready;
-    };
+    AwaitedAtExit awaited(&is_interrupted_);
+    std::future<void> ended = std::async(std::launch::async, [&] { awaited.run(work); });
+    std::exception_ptr failure;
     try {
       std::pair<std::size_t, std::size_t> shown;
       for (bool done = false; !done;) {
-        done = is_done();
+        without_lock([&] { done = ended.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready; });
         if (PyErr_CheckSignals() != 0) throw py::error_already_set();
         std::unique_lock lock(mutex_);
         const bool moved = std::exchange(shown, reached_) != reached_;
         lock.unlock();
-        if (moved && !progress.is_none()) progress(shown.first, shown.second);
+        if (moved && !progress.is_none()) call_back(progress, py::make_tuple(shown.first, shown.second));
       }
     } catch (...) {
+      failure = std::current_exception();
+    }
+    // The lock is not given up within the handler, where the ending of this thread could not be caught.
+    if (failure) {
       is_interrupted_ = true;
-      while (!is_done()) {
-      }
-      throw;
+      without_lock([&] { ended.wait(); });
+      std::rethrow_exception(failure);
     }
     ended.get();
   }
@@ -261,12 +263,23 @@ FileCache cache_in(const py::dict& state) {
   return cache;
 }
 
+// For work that is brief and cannot be interrupted.
+void finish_without_lock(const std::function<void()>& work) {
+  AwaitedAtExit awaited;
+  without_lock([&] { awaited.run(work); });
+}
+
+std::string svg_in(const HeldPlot& held) {
+  std::string svg;
+  finish_without_lock([&] { svg = operations::svg_of(*held.plot); });
+  return svg;
+}
+
 // Does the writing in a context that has read `files`, so that none of them is replaced.
 void save_sparing(const py::handle& files, const std::function<void(const Context& context)>& save) {
   Context context;
   for (const std::string& file : texts_in(files)) context.add_input(file);
-  const py::gil_scoped_release released;
-  save(context);
+  finish_without_lock([&] { save(context); });
 }
 
 // Each column is (name, unit, words, values).
@@ -306,16 +319,14 @@ void translate(std::exception_ptr thrown) {
 }
 
 void define(py::module_& module) {
+  AwaitedAtExit::install();
   py::register_local_exception_translator(translate);
   module.attr("version") = operations::version();
   py::class_<Numbers>(module, "Numbers", py::buffer_protocol()).def_buffer([](Numbers& numbers) {
     return py::buffer_info(numbers.values.data(), static_cast<py::ssize_t>(numbers.values.size()));
   });
   py::class_<FileCache>(module, "FileCache").def(py::init(&cache_in)).def("contents", pickle_of);
-  py::class_<HeldPlot>(module, "Plot")
-      .def(
-          "svg", [](const HeldPlot& held) { return operations::svg_of(*held.plot); },
-          py::call_guard<py::gil_scoped_release>());
+  py::class_<HeldPlot>(module, "Plot").def("svg", svg_in);
   define_simulation(module);
   module.def("operations", tables_of_operations);
   module.def("cache_with_diagram", operations::cache_with_diagram);
