@@ -6,13 +6,14 @@ usage: bench.py [WORK...]
 import re
 import sys
 
+from growth import growth
 from lines import hose, ladder
 from recorded import fit, long_runs
 from sensor import one_run, study
 from stiff import stiff
 from timing import ROOT
 
-WORKS = {work.__name__: work for work in (study, one_run, stiff, ladder, hose, fit, long_runs)}
+WORKS = {work.__name__: work for work in (study, one_run, stiff, ladder, hose, growth, fit, long_runs)}
 PAGE = ROOT / "docs/speed.md"
 
 
