@@ -13,6 +13,7 @@
 #include "solvers/events/mode_tracker.hpp"
 #include "solvers/initialization/periodic_steady_state.hpp"
 #include "solvers/initialization/start.hpp"
+#include "solvers/integrators/runaway_guard.hpp"
 #include "solvers/integrators/step_limiter.hpp"
 
 namespace sensim {
@@ -170,6 +171,7 @@ class Simulator::Run {
     }
     stepper_->move_to(now);
     limiter_.note_step();
+    runaway_.note_step(target);
     if (crossing || due <= now + settings_.instant(now)) {
       ++log_.statistics.events;
       return handle_instant(crossing);
@@ -312,6 +314,7 @@ class Simulator::Run {
   ModeTracker modes_;
   IdealSwitches ideal_switches_;
   Checks checks_;
+  RunawayGuard runaway_{evaluator_, settings_};
   std::optional<Events> events_;
   std::optional<Stepper> stepper_;
   std::shared_ptr<const System> stepper_system_;  // the one for which the stepper was made
