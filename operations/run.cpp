@@ -72,6 +72,7 @@ void run_model(Call& call) {
   const bool has_table =
       !measure && call.open_table(columns, (keys.has("at") || keys.has("log")) && !keys.has("plot"));
   const bool has_plot = !measure && call.wants_plot();
+  sink.wants_lines = has_plot && !sink.times;
   // With nowhere to put rows and nothing to measure, the last row is the answer.
   const bool shows_last_row = !has_table && call.is_for(Audience::terminal) && compiled.measures().empty();
   std::vector<double> row;
@@ -81,14 +82,15 @@ void run_model(Call& call) {
       row.assign(1, time);
       row.insert(row.end(), values.begin(), values.end());
       call.add_row(row);
-      if (has_plot) plot.add_row(time, values);
+      if (has_plot && !sink.wants_lines) plot.add_row(time, values);
     };
   }
 
   const auto begun = std::chrono::steady_clock::now();
-  const Outcome outcome = compiled.run(sink);
+  Outcome outcome = compiled.run(sink);
   add_run_stats(call, outcome, std::chrono::duration<double>(std::chrono::steady_clock::now() - begun).count());
   call.warn(outcome.warnings);
+  if (sink.wants_lines) plot.set_lines(std::move(outcome.lines));
   if (outcome.stopped_at && sink.times && !sink.times->empty() && sink.times->back() > *outcome.stopped_at) {
     call.warn(
         {{{},

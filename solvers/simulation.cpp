@@ -15,6 +15,35 @@
 
 namespace sensim {
 
+namespace {
+
+// A step whose lanes share their time. The evaluator's time is ahead of that of the rows by `shift`.
+class SharedStep : public StepSolution {
+ public:
+  SharedStep(Evaluator& its_evaluator, Stepper& stepper, Kind its_kind, double end, double shift)
+      : StepSolution(its_evaluator),
+        stepper_(stepper),
+        end_(end),
+        shift_(shift),
+        ends_{(its_kind == Kind::instant ? end : stepper.start_time()) - shift, end - shift} {
+    kind = its_kind;
+    from = std::span(ends_).first(1);
+    to = std::span(ends_).last(1);
+  }
+
+  void move_to(std::span<const double> times) override {
+    if (kind != Kind::instant) stepper_.move_to(times[0] >= to[0] ? end_ : times[0] + shift_);
+  }
+
+ private:
+  Stepper& stepper_;
+  double end_;
+  double shift_;
+  std::array<double, 2> ends_;
+};
+
+}  // namespace
+
 class Simulator::Run {
  public:
   Run(const std::shared_ptr<const System>& system, const RunSettings& settings, std::span<const double> tunables,
@@ -117,6 +146,7 @@ class Simulator::Run {
     settings_.stop = stop + shift_;
     fetch_row_time();
     write_rows_here();
+    show(StepSolution::Kind::instant, evaluator_.time());
   }
 
   // Takes one step, cut short at the first zero crossing. Returns true if an event has stopped the run.
@@ -139,9 +169,11 @@ class Simulator::Run {
       stepper_->move_to(next_row_);
       write_next_row();
     }
+    const bool ends_in_event = crossing || due <= now + settings_.instant(now);
+    show(ends_in_event ? StepSolution::Kind::step_to_event : StepSolution::Kind::step, now);
     stepper_->move_to(now);
     limiter_.note_step();
-    if (crossing || due <= now + settings_.instant(now)) {
+    if (ends_in_event) {
       ++log_.statistics.events;
       return handle_instant(crossing);
     }
@@ -183,7 +215,18 @@ class Simulator::Run {
       locator_.expect_rebound(crossing->indicator);
     check();
     write_rows_here();
+    show(StepSolution::Kind::instant, evaluator_.time());
     return outcome.stops;
+  }
+
+  // Gives the follower the step up to `end`. A fault that it meets and passes over is not the solver's.
+  void show(StepSolution::Kind kind, double end) {
+    if (!rows_.follow || settling_) return;
+    SharedStep step(evaluator_, *stepper_, kind, end, shift_);
+    step.resolution = settings_.instant(end);
+    std::optional<Fault> fault = std::exchange(evaluator_.fault, std::nullopt);
+    rows_.follow(step);
+    evaluator_.fault = std::move(fault);
   }
 
   void restart() {

@@ -14,6 +14,7 @@
 
 namespace sensim {
 
+class Evaluator;
 struct System;
 
 enum class Method : std::uint8_t { automatic, explicit_pair, cvode, ida, radau };
@@ -67,12 +68,41 @@ struct RunLog {
   std::optional<double> stopped_at;               ///< the time at which an event stopped the run
 };
 
+/// The solution along the step that has just been taken, for a caller that wants more of it than rows. Times are
+/// those of the rows. The caller may run programs on the evaluator, which changes nothing in the run.
+class StepSolution {
+ public:
+  enum class Kind : std::uint8_t {
+    step,
+    step_to_event,  ///< its end is the instant before an event
+    instant,        ///< it has no length: the evaluator holds the values at the start, or after an event
+  };
+
+  explicit StepSolution(Evaluator& its_evaluator) : evaluator(its_evaluator) {}
+  virtual ~StepSolution() = default;
+
+  /// Puts the solution at these times within the step in the evaluator. There are as many as in `from`.
+  virtual void move_to(std::span<const double> times) = 0;
+  virtual void move_to_end() { move_to(to); }
+
+  Evaluator& evaluator;
+  Kind kind = Kind::step;
+  /// The ends of the step: one time for all lanes, or one for each. A lane that has not moved has no values.
+  std::span<const double> from;
+  std::span<const double> to;
+  double resolution = 0;  ///< of time, as `RunSettings::instant` gives it
+};
+
+using StepFollower = std::function<void(StepSolution& step)>;
+
 /// Says when the outputs are wanted, and receives them. Times are in seconds, and must not decrease.
 struct Rows {
   /// The time of the first row that is not yet written, or infinity.
   std::function<double()> next_time;
   /// Takes the outputs in SI, each with all its lanes. An event that stops the run adds a row of its own.
   std::function<void(double time, std::span<const double> values)> write;
+  /// If set, this is given each step and each instant in order, except while a periodic steady state is sought.
+  StepFollower follow;
 };
 
 /// A run in progress. Each function throws `RunError` if the solver fails, and the run cannot go on after that.

@@ -102,6 +102,8 @@ class Builder {
     if (model_.first_perturbation != no_index) differentiate_for_small_signals();
     order_actions();
     s_.suits_lanes = events_are_shared();
+    s_.output_limits = find_step_limits(graph_, gather(model_.outputs, &Output::value));
+    std::erase_if(s_.output_limits, [](const StepLimit& limit) { return limit.kind == StepLimit::Kind::phase; });
     lower();
   }
 
@@ -374,6 +376,7 @@ class Builder {
       s_.slopes = lowering.program(s_.constraints.slopes);
       s_.variables = lowering.program(solutions);
     }
+    s_.output_limit_arguments = lowering.program(gather(s_.output_limits, &StepLimit::argument), Loops::given);
     s_.layout = lowering.finish();
 
     std::vector<int> slots = column_of_;

@@ -64,6 +64,8 @@ struct System {
   std::vector<Loop> loops;
   SwitchPlan plan;
   std::vector<StepLimit> step_limits;
+  std::vector<StepLimit>
+      output_limits;  ///< those of the outputs but for phases; they guide tracing, and limit no step
   std::vector<VariableId> must_not_jump;
   /// For each of `must_not_jump`: neither it nor some state that it depends on has a start value or a guess.
   std::vector<bool> starts_arbitrarily;
@@ -85,6 +87,7 @@ struct System {
   Program triggers;       ///< the condition, period and offset of each event
   Program action_values;  ///< the value of each action, then the present value of each target
   Program step_limit_arguments;
+  Program output_limit_arguments;  ///< to be run after `outputs`
   /// Computes f, the arguments of the step limits and the checks. It is empty unless each lane can have its own
   /// time.
   Program end_of_step;

@@ -6,13 +6,15 @@
 
 namespace sensim {
 
-/// Gathers the rows of a run, however many, in bounded memory. `compiled` must outlive it.
+/// The plot of a run, from its lines or from rows, however many, in bounded memory. `compiled` must outlive it.
 class RunPlot {
  public:
   explicit RunPlot(const CompiledModel& compiled);
 
   /// `time` is in seconds, and `values` has one entry for each output of the model, in that output's unit.
   void add_row(double time, std::span<const double> values);
+  /// Takes `Outcome::lines` in place of rows.
+  void set_lines(std::vector<Series> lines) { series_ = std::move(lines); }
   Plot plot() const;
 
  private:

@@ -1,16 +1,13 @@
 #include "signals/dsp/harmonics.hpp"
-#include "signals/dsp/statistics.hpp"
 #include "signals/measures/measures.hpp"
 
 namespace sensim {
 namespace {
 
 void compute_amplitude_ratio(const MeasureInput& input, Measured& measured) {
-  const auto amplitude = [&](const char* key) {
-    return std::abs(harmonics_of(input.waveforms.at(key), input.numbers.at("fundamental"), 1)[0]);
-  };
+  const auto amplitude = [&](const char* key) { return std::abs(harmonics_of(input, key, 1)[0]); };
   const double reference = amplitude("against");
-  if (reference <= roundoff_of(input.waveforms.at("against").values)) {
+  if (reference <= least_harmonic(input, "against")) {
     throw NoReading("the wave under 'against' has nothing at that frequency");
   }
   measured.values = {amplitude("of") / reference};

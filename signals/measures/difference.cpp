@@ -1,21 +1,19 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "signals/dsp/agreement.hpp"
 #include "signals/dsp/statistics.hpp"
 #include "signals/measures/measures.hpp"
+#include "signals/trajectory.hpp"
 
 namespace sensim {
 namespace {
 
 using Kind = MeasureKey::Kind;
 
-void compute_difference(const MeasureInput& input, Measured& measured) {
-  const auto [wave, wanted] = at_same_times(input.waveforms.at("of"), input.waveforms.at("against"));
-  const ErrorStatistics errors = error_statistics(wave.values, wanted.values);
-  measured.values = {errors.rms, errors.largest, errors.mean};
-  if (!input.wants_details) return;
+void show_difference(const Waveform& wave, const Waveform& wanted, Measured& measured) {
   std::vector<double> error = wave.values;
   for (std::size_t i = 0; i < error.size(); ++i) error[i] -= wanted.values[i];
   const MeasureResult time{"time", "s"};
@@ -25,6 +23,38 @@ void compute_difference(const MeasureInput& input, Measured& measured) {
        {"", like_of},
        {{"against", wave.times, wanted.values, Series::Style::backdrop}, {"of", wave.times, wave.values}}},
       {time, {"difference", difference_like_of}, {{"difference", wave.times, error}}}};
+}
+
+void compute_exact_difference(const MeasureInput& input, Measured& measured) {
+  const Trajectory& wave = *input.trajectory("of");
+  const Trajectory& wanted = *input.trajectory("against");
+  const std::vector<WavePiece> pieces = difference_of(wave, wanted);
+  if (pieces.empty()) throw NoReading("the two waves have no time in common");
+  const Trajectory difference{pieces, wave.final_value - wanted.final_value};
+  const RunningMoments moments = difference.moments();
+  const Waveform outline = difference.outline();
+  const auto [least, most] = std::ranges::minmax(outline.values);
+  measured.values = {std::hypot(moments.mean, std::sqrt(moments.variance)), std::max(std::abs(least), most),
+                     moments.mean};
+  if (!input.wants_details) return;
+  Waveform shown{.times = outline.times};
+  Waveform behind = shown;
+  for (std::size_t i = 0; i < outline.times.size(); ++i) {
+    // The first of two points at one time is the value before a jump.
+    const bool is_before_jump = i + 1 < outline.times.size() && outline.times[i + 1] == outline.times[i];
+    behind.values.push_back(
+        wanted.at(is_before_jump ? std::nextafter(outline.times[i], -HUGE_VAL) : outline.times[i]));
+    shown.values.push_back(behind.values[i] + outline.values[i]);
+  }
+  show_difference(shown, behind, measured);
+}
+
+void compute_difference(const MeasureInput& input, Measured& measured) {
+  if (!input.trajectories.empty()) return compute_exact_difference(input, measured);
+  const auto [wave, wanted] = at_same_times(input.waveforms.at("of"), input.waveforms.at("against"));
+  const ErrorStatistics errors = error_statistics(wave.values, wanted.values);
+  measured.values = {errors.rms, errors.largest, errors.mean};
+  if (input.wants_details) show_difference(wave, wanted, measured);
 }
 
 // Returns the correlation of the wave with its cause delayed by `lag`, where they overlap.

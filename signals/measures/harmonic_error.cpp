@@ -7,10 +7,9 @@ namespace sensim {
 namespace {
 
 void compute_harmonic_error(const MeasureInput& input, Measured& measured) {
-  const double fundamental = input.numbers.at("fundamental");
   const auto count = static_cast<int>(input.numbers.at("harmonics"));
-  const auto found = harmonics_of(input.waveforms.at("of"), fundamental, count);
-  const auto wanted = harmonics_of(input.waveforms.at("against"), fundamental, count);
+  const auto found = harmonics_of(input, "of", count);
+  const auto wanted = harmonics_of(input, "against", count);
   double worst = 0;
   for (int k = 0; k < count; ++k) worst = std::max(worst, std::abs(std::abs(found[k]) - std::abs(wanted[k])));
   measured.values = {worst};

@@ -28,14 +28,14 @@ void compute_interval_variability(const MeasureInput& input, Measured& measured)
   for (const Beat& beat : found.all) {
     if (!beat.accepted()) continue;
     if (before != nullptr && before->end == beat.start) {
-      earlier.push_back(before->duration());
-      later.push_back(beat.duration());
+      earlier.push_back(before->interval);
+      later.push_back(beat.interval);
     } else if (before != nullptr) {
       tachogram.add(before->end, NAN);
     }
     starts.push_back(beat.start);
-    intervals.push_back(beat.duration());
-    tachogram.add(beat.start, beat.duration());
+    intervals.push_back(beat.interval);
+    tachogram.add(beat.start, beat.interval);
     before = &beat;
   }
   if (later.size() < 2) throw NoReading("it needs two pairs of accepted beats that follow one another");

@@ -26,41 +26,46 @@ Waveform without_missing(const Waveform& wave) {
 }  // namespace
 
 const std::vector<MeasureType>& measure_types() {
+  using enum MeasureSampling;
+  const auto with = [](MeasureSampling sampling, MeasureType type) {
+    type.sampling = sampling;
+    return type;
+  };
   static const std::vector<MeasureType> types{
       // Of any wave
-      mean_measure(),
-      rms_measure(),
-      standard_deviation_measure(),
-      minimum_measure(),
-      maximum_measure(),
-      peak_to_peak_measure(),
-      final_measure(),
-      rise_time_measure(),
-      time_constant_measure(),
-      settling_time_measure(),
-      overshoot_measure(),
+      with(levels, mean_measure()),
+      with(levels, rms_measure()),
+      with(levels, standard_deviation_measure()),
+      with(levels, minimum_measure()),
+      with(levels, maximum_measure()),
+      with(levels, peak_to_peak_measure()),
+      with(levels, final_measure()),
+      with(crossings, rise_time_measure()),
+      with(crossings, time_constant_measure()),
+      with(crossings, settling_time_measure()),
+      with(crossings, overshoot_measure()),
       nonlinearity_measure(),
-      difference_measure(),
+      with(integrals, difference_measure()),
       lag_measure(),
       spectrum_measure(),
-      harmonics_measure(),
-      harmonic_error_measure(),
-      amplitude_ratio_measure(),
-      crossing_measure(),
+      with(integrals, harmonics_measure()),
+      with(integrals, harmonic_error_measure()),
+      with(integrals, amplitude_ratio_measure()),
+      with(crossings, crossing_measure()),
       // Of arterial pulses
-      beats_measure(),
-      pulse_contour_measure(),
-      pulse_wave_velocity_measure(),
-      interval_variability_measure(),
+      with(physiological, beats_measure()),
+      with(physiological, pulse_contour_measure()),
+      with(physiological, pulse_wave_velocity_measure()),
+      with(physiological, interval_variability_measure()),
       artery_position_measure(),
-      blind_identification_measure(),
+      with(physiological, blind_identification_measure()),
 
       // Of a cuff
-      oscillometry_measure(),
-      oscillometry_ratios_measure(),
+      with(physiological, oscillometry_measure()),
+      with(physiological, oscillometry_ratios_measure()),
 
       // Of light through tissue
-      spo2_measure(),
+      with(physiological, spo2_measure()),
   };
   return types;
 }
@@ -77,6 +82,14 @@ const MeasureType& find_measure_type(const std::string& name, const Location& wh
 Unit measure_unit(const std::string& text, const Unit& of) {
   if (text == difference_like_of && of.offset != 0) return si_unit(of.dimension);
   return text == like_of || text == difference_like_of ? of : *find_unit(text);
+}
+
+void require_measurable(const Waveform& wave) {
+  const auto is_vast = [](double value) { return !(std::abs(value) <= largest_measured); };
+  if (is_vast(wave.times.front()) || is_vast(wave.times.back()) || std::ranges::any_of(wave.values, is_vast)) {
+    throw NoReading(
+        fmt::format("'{}' has times or values beyond {:g} in SI, which is the limit", wave.name, largest_measured));
+  }
 }
 
 Waveform window_in_si(const Waveform& wave, double after, double before) {
@@ -100,11 +113,7 @@ Waveform window_in_si(const Waveform& wave, double after, double before) {
   part.times.push_back(before);
   part.values.push_back(wave.at(before));
   for (double& value : part.values) value = wave.unit.to_si(value);
-  const auto is_vast = [](double value) { return !(std::abs(value) <= largest_measured); };
-  if (is_vast(after) || is_vast(before) || std::ranges::any_of(part.values, is_vast)) {
-    throw NoReading(
-        fmt::format("'{}' has times or values beyond {:g} in SI, which is the limit", wave.name, largest_measured));
-  }
+  require_measurable(part);
   return part;
 }
 

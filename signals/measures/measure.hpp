@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -12,6 +13,8 @@
 #include "signals/waveform.hpp"
 
 namespace sensim {
+
+struct Trajectory;
 
 /// Placeholders for the unit of the waveform under `of`, for a level and for a difference of levels. The two differ
 /// where the unit has an offset, as degC has.
@@ -59,6 +62,13 @@ struct MeasureInput {
   std::map<std::string, Waveform> waveforms;
   std::map<std::string, double> numbers;
   bool wants_details = false;  ///< without it, a measure need not make its table or its panels
+  /// The continuous solution behind a waveform, for a measure that does not take even samples. The waveform is then
+  /// only its outline. Either all waveforms have one, or none: a recording has none, nor have rows at an interval.
+  std::map<std::string, const Trajectory*> trajectories;
+
+  const Trajectory* trajectory(const std::string& key) const {
+    return trajectories.contains(key) ? trajectories.at(key) : nullptr;
+  }
 };
 
 struct MeasureColumn {
@@ -86,6 +96,15 @@ class NoReading : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// What a measure needs of a simulation's continuous solution. The first three read `MeasureInput::trajectories`.
+enum class MeasureSampling : std::uint8_t {
+  levels,         ///< its mean, its variance, its extremes or its end
+  crossings,      ///< these, and the times at which it passes a level
+  integrals,      ///< integrals over its whole shape
+  even,           ///< even samples, as many as resolve the wave
+  physiological,  ///< even samples at the rate of a good patient monitor
+};
+
 struct MeasureType {
   std::string name;
   std::string description;
@@ -96,6 +115,7 @@ struct MeasureType {
   /// name.
   bool gives_waveform = false;
   std::string waveform_unit = like_of;
+  MeasureSampling sampling = MeasureSampling::even;
 };
 
 const std::vector<MeasureType>& measure_types();
@@ -105,8 +125,11 @@ const MeasureType& find_measure_type(const std::string& name, const Location& wh
 /// Resolves the unit text of a key or a result, where the placeholders refer to the unit `of`.
 Unit measure_unit(const std::string& text, const Unit& of);
 
+/// Throws `NoReading` if a wave with at least one sample holds magnitudes above 1e100.
+void require_measurable(const Waveform& wave);
+
 /// Returns the part of a waveform between two times, in SI, with interpolated samples at both ends and without
-/// missing ones. Throws `NoReading` if that part is empty, or holds magnitudes above 1e100.
+/// missing ones. Throws `NoReading` if that part is empty, or is not measurable.
 Waveform window_in_si(const Waveform& wave, double after, double before);
 
 }  // namespace sensim

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "signals/dsp/harmonics.hpp"
-#include "signals/dsp/statistics.hpp"
 #include "signals/measures/measures.hpp"
 
 namespace sensim {
@@ -43,8 +42,7 @@ void compute_spectrum(const MeasureInput& input, Measured& measured) {
 
 void compute_harmonics(const MeasureInput& input, Measured& measured) {
   const double fundamental = input.numbers.at("fundamental");
-  const Waveform& wave = input.waveforms.at("of");
-  const auto lines = harmonics_of(wave, fundamental, static_cast<int>(input.numbers.at("harmonics")));
+  const auto lines = harmonics_of(input, "of", static_cast<int>(input.numbers.at("harmonics")));
   measured.table = {{{"frequency", "Hz"}}, {{"amplitude", difference_like_of}}, {{"phase", "deg"}}};
   double overtones = 0;
   for (std::size_t k = 0; k < lines.size(); ++k) {
@@ -56,7 +54,7 @@ void compute_harmonics(const MeasureInput& input, Measured& measured) {
   measured.panels = {{measured.table[0].heading,
                       measured.table[1].heading,
                       {{"amplitude", measured.table[0].values, measured.table[1].values, Series::Style::points}}}};
-  if (std::abs(lines[0]) <= roundoff_of(wave.values)) throw NoReading("the wave has nothing at that frequency");
+  if (std::abs(lines[0]) <= least_harmonic(input, "of")) throw NoReading("the wave has nothing at that frequency");
   measured.values = {std::abs(lines[0]), std::arg(lines[0]), overtones / std::abs(lines[0])};
 }
 

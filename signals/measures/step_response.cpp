@@ -3,6 +3,7 @@
 
 #include "signals/dsp/statistics.hpp"
 #include "signals/measures/measures.hpp"
+#include "signals/trajectory.hpp"
 
 namespace sensim {
 namespace {
@@ -12,7 +13,8 @@ using Kind = MeasureKey::Kind;
 // A step response. A fraction measures progress from the initial level (0) to the final one (1).
 class Step {
  public:
-  explicit Step(const MeasureInput& input) : wave_(input.waveforms.at("of")), initial_(wave_.values.front()) {
+  explicit Step(const MeasureInput& input)
+      : wave_(input.waveforms.at("of")), exact_(input.trajectory("of")), initial_(wave_.values.front()) {
     constexpr double least_step = 0.05;      // of the wave's range
     constexpr double settled_within = 0.01;  // of the step, between two late parts of the window
     const double start = wave_.times.front();
@@ -23,7 +25,7 @@ class Step {
     } else if (final_ != initial_) {
       // The mean of the baseline before the step is a better initial level than one noisy sample.
       const double level_until = reaches(0.25) - 4 * (reaches(0.75) - reaches(0.25));
-      if (level_until > start) initial_ = time_mean(window_in_si(wave_, start, level_until));
+      if (level_until > start) initial_ = mean_over(start, level_until);
     }
     const auto [least, most] = std::ranges::minmax(wave_.values);
     if (!(std::abs(final_ - initial_) > std::max(least_step * (most - least), 1e-12 * std::abs(final_)))) {
@@ -46,12 +48,14 @@ class Step {
     std::size_t inside = wave_.values.size();
     while (inside > 0 && std::abs(fraction_of(wave_.values[inside - 1]) - 1) <= band) --inside;
     if (inside == 0) return 0;
-    if (inside == wave_.values.size() ||
-        wave_.times[inside] > std::lerp(wave_.times.front(), wave_.times.back(), 0.95)) {
+    const auto entry = [&] {
+      return crossing(inside - 1, fraction_of(wave_.values[inside - 1]) > 1 ? 1 + band : 1 - band);
+    };
+    if (inside == wave_.values.size() || (exact_ != nullptr ? entry() : wave_.times[inside]) >
+                                             std::lerp(wave_.times.front(), wave_.times.back(), 0.95)) {
       throw NoReading("the wave, or its noise, still leaves the band at the end of its window");
     }
-    return crossing(inside - 1, fraction_of(wave_.values[inside - 1]) > 1 ? 1 + band : 1 - band) -
-           wave_.times.front();
+    return entry() - wave_.times.front();
   }
 
   double overshoot() const {
@@ -64,16 +68,24 @@ class Step {
 
   double mean_between(double from, double to) const {
     const auto time = [&](double fraction) { return std::lerp(wave_.times.front(), wave_.times.back(), fraction); };
-    return time_mean(window_in_si(wave_, time(from), time(to)));
+    return mean_over(time(from), time(to));
+  }
+
+  double mean_over(double from, double to) const {
+    return exact_ != nullptr ? exact_->moments(from, to).mean : time_mean(window_in_si(wave_, from, to));
   }
 
   double crossing(std::size_t before, double fraction) const {
+    if (exact_ != nullptr) {
+      return exact_->crossing(std::lerp(initial_, final_, fraction), wave_.times[before], wave_.times[before + 1]);
+    }
     const double from = fraction_of(wave_.values[before]);
     return std::lerp(wave_.times[before], wave_.times[before + 1],
                      (fraction - from) / (fraction_of(wave_.values[before + 1]) - from));
   }
 
   const Waveform& wave_;
+  const Trajectory* exact_;
   double initial_;
   double final_;
 };
@@ -92,7 +104,8 @@ double time_between(const MeasureInput& input, double low, double high, Measured
   const double from = step.reaches(low);
   const double to = step.reaches(high);
   const std::vector<double>& times = input.waveforms.at("of").times;
-  if (std::ranges::lower_bound(times, to) - std::ranges::lower_bound(times, from) < 3) {
+  if (input.trajectories.empty() &&
+      std::ranges::lower_bound(times, to) - std::ranges::lower_bound(times, from) < 3) {
     measured.warnings.emplace_back("fewer than three samples lie on the edge, which may be much faster than this");
   }
   return to - from;

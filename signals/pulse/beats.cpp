@@ -7,6 +7,7 @@
 #include <iterator>
 
 #include "signals/dsp/statistics.hpp"
+#include "signals/pulse/baseline.hpp"
 #include "signals/pulse/beat_flaws.hpp"
 #include "signals/pulse/feet.hpp"
 #include "signals/pulse/upstrokes.hpp"
@@ -83,6 +84,25 @@ Beat beat_between(const Foot& foot, const Foot& next, const Samples& samples) {
           peak.value,
           foot.level,
           area / (next.time - foot.time)};
+}
+
+// The points through which the baseline is drawn: one in the trough before each upstroke that borders a good beat.
+// They lie at a fixed time before the steepest point, which a sloping baseline does not move as it does the trough.
+Waveform baseline_knots(const Samples& smooth, const std::vector<Foot>& feet, std::span<const BeatFeatures> beats) {
+  constexpr double lead = 2;  // as a multiple of the usual time from the foot to the steepest point
+  std::vector<double> runs(feet.size());
+  std::ranges::transform(feet, runs.begin(), [](const Foot& foot) { return foot.steepest - foot.time; });
+  const double run = median(runs);
+  Waveform knots;
+  for (std::size_t i = 0; i < feet.size(); ++i) {
+    const bool borders_good_beat =
+        (i > 0 && beats[i - 1].flaw == Flaw::none) || (i + 1 < feet.size() && beats[i].flaw == Flaw::none);
+    const double time = feet[i].steepest - lead * run;
+    if (!borders_good_beat || time < smooth.start || (!knots.times.empty() && time <= knots.times.back())) continue;
+    knots.times.push_back(time);
+    knots.values.push_back(smooth.at(time));
+  }
+  return knots;
 }
 
 // Noise raises a maximum and lowers a minimum. This returns the low-pass corner that brings white noise down to a
@@ -196,11 +216,15 @@ Beats find_beats(const Waveform& wave, Upstroke upstroke, double corner) {
     for (std::size_t i = 1; i < segment.upstrokes.size(); ++i) {
       if (features[found.all.size() + i - 1].flaw == Flaw::none) good.push_back(segment.upstrokes[i - 1]);
     }
-    const std::vector<Foot> feet = feet_of(samples, segment.upstrokes, fraction_before_reflection(samples, good));
+    const double fraction = fraction_before_reflection(samples, good);
+    const std::vector<Foot> feet = feet_of(samples, segment.upstrokes, fraction);
+    const Waveform knots = baseline_knots(segment.smooth, feet, std::span(features).subspan(found.all.size()));
+    const std::vector<Foot> level_feet = feet_of(without_baseline(samples, knots), segment.upstrokes, fraction);
     for (std::size_t i = 1; i < feet.size(); ++i) {
       const BeatFeatures& judged = features[found.all.size()];
       Beat& beat = found.all.emplace_back(beat_between(feet[i - 1], feet[i], samples));
       beat.flaw = judged.flaw;
+      beat.interval = level_feet[i].time - level_feet[i - 1].time;
       flat_floors += beat.accepted() && judged.flat_floor ? 1 : 0;
       for (double* level : {&beat.systolic, &beat.diastolic, &beat.mean}) *level *= found.falling ? -1 : 1;
     }

@@ -27,6 +27,9 @@ struct Beat {
   double diastolic = 0;  ///< the trough before the upstroke
   double mean = 0;
   Flaw flaw = Flaw::none;
+  /// The time from foot to foot once baseline wander is removed. A sloping baseline moves the trough and tilts the
+  /// tangent, so `duration` varies with breathing even where the heart does not.
+  double interval = 0;
 
   double duration() const { return end - start; }
   bool accepted() const { return flaw == Flaw::none; }

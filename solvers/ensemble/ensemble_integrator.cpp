@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <cmath>
+#include <utility>
 
 #include "solvers/evaluation/checks.hpp"
 #include "solvers/evaluation/vectorised.hpp"
@@ -42,22 +43,26 @@ Quad rough_exp2(Quad x) {
                                  Quad);
 }
 
-class EnsembleIntegrator {
+class EnsembleIntegrator : private StepSolution {
  public:
-  EnsembleIntegrator(const std::shared_ptr<const System>& system, const RunSettings& settings,
-                     std::span<const double> tunables, std::span<const double> times)
-      : system_(*system),
+  EnsembleIntegrator(Evaluator& its_evaluator, const RunSettings& settings, std::span<const double> times,
+                     const StepFollower& follow)
+      : StepSolution(its_evaluator),
+        system_(its_evaluator.system()),
         settings_(settings),
         row_times_(times),
-        size_(static_cast<std::size_t>(system->states) * lane_count),
+        follow_(follow),
+        size_(static_cast<std::size_t>(system_.states) * lane_count),
         least_step_(16 * settings.instant(settings.stop)),
-        evaluator_(system, tunables, lane_count, settings.rtol),
-        limiter_(evaluator_, settings.stop - settings.start),
-        checks_(evaluator_),
+        limiter_(evaluator, settings.stop - settings.start),
+        checks_(evaluator),
         weights_(size_),
+        quartics_(size_),
         rows_(size_ * times.size()) {
     stages_.fill(weights_);
     log_.warnings.resize(lane_count);
+    from = time_;
+    to = reached_;
   }
 
   bool run() {
@@ -68,6 +73,7 @@ class EnsembleIntegrator {
       interpolate_rows();
       limiter_.note_steps(accepted_);
       const bool checks_hold = checks_.all_hold();
+      if (follow_) show_step();
       const double shortest = advance();
       if (!checks_hold) checks_.check(Checks::Scope::run, log_.warnings);
       if (tolerances_->any_left_zero(size_, shortest)) return false;
@@ -83,19 +89,19 @@ class EnsembleIntegrator {
     }
     log = std::move(log_);
     log.statistics.count_steps(Method::explicit_pair, static_cast<std::size_t>(std::ranges::max(steps_)));
-    log.statistics.evaluations = evaluator_.evaluations;
+    log.statistics.evaluations = evaluator.evaluations;
     log.statistics.own_steps.assign(attempts_.begin(), attempts_.end());
   }
 
  private:
   bool start() {
-    begin_run(evaluator_, settings_, checks_, log_.warnings);
+    begin_run(evaluator, settings_, checks_, log_.warnings);
     checks_.check(Checks::Scope::run, log_.warnings);
-    if (!evaluator_.evaluate(system_.rates, stages_[0])) return false;
-    states_.assign(evaluator_.states().begin(), evaluator_.states().end());
-    tolerances_.emplace(evaluator_, settings_.rtol).follow(0);
+    if (!evaluator.evaluate(system_.rates, stages_[0])) return false;
+    states_.assign(evaluator.states().begin(), evaluator.states().end());
+    tolerances_.emplace(evaluator, settings_.rtol).follow(0);
     limiter_.restart();
-    evaluator_.registers.shares_time = false;
+    evaluator.registers.shares_time = false;
     time_.fill(settings_.start);
     checkpoint_ = time_;
     next_row_time_.fill(row_times_.empty() ? unbounded : row_times_[0]);
@@ -103,7 +109,7 @@ class EnsembleIntegrator {
     // States that start at zero take their error scale from a trial step, whose length all lanes share.
     constexpr double first_step_share = 1e-3;  // of the longest step, as in `Stepper`
     const double first = first_step_share * std::min(settings_.longest_step(), limiter_.longest_step());
-    const std::vector<double> unknowns(evaluator_.unknowns().begin(), evaluator_.unknowns().end());
+    const std::vector<double> unknowns(evaluator.unknowns().begin(), evaluator.unknowns().end());
     constexpr int most_trial_steps = 20;  // each may move further states off zero
     for (int round = 0; round < most_trial_steps; ++round) {
       proposed_step_.fill(first);
@@ -127,7 +133,7 @@ class EnsembleIntegrator {
 
   template <int Stage>
   void take_stage() {
-    double* registers = evaluator_.registers.values.data();
+    double* registers = evaluator.registers.values.data();
     constexpr double share = dormand_prince::times[Stage];
     for (int lane = 0; lane < lane_count; lane += quad) {
       const Quad step = load(&step_[lane]);
@@ -138,8 +144,8 @@ class EnsembleIntegrator {
       }
     }
     const Program& program = Stage == stage_count - 1 ? system_.end_of_step : system_.rates;
-    ++evaluator_.evaluations;
-    if (!evaluator_.run(program)) throw RunError({{}, "a loop has no solution"});
+    ++evaluator.evaluations;
+    if (!evaluator.run(program)) throw RunError({{}, "a loop has no solution"});
     double* rates = stages_[Stage].data();
     for (const Slot slot : std::span(program.results).first(system_.states)) {
       for (int lane = 0; lane < lane_count; lane += quad, rates += quad) {
@@ -202,19 +208,60 @@ class EnsembleIntegrator {
         for (std::size_t i = lane; i < size_; i += lane_count) {
           double quartic = 0;
           for (int k = 0; k < stage_count; ++k) quartic += dormand_prince::dense_output_weights[k] * stages_[k][i];
-          rows_[row * size_ + i] = dormand_prince::interpolated(
-              (row_times_[row] - time_[lane]) / step, states_[i], evaluator_.registers.values[i],
-              step * stages_[0][i], step * stages_.back()[i], step * quartic);
+          rows_[row * size_ + i] = dormand_prince::interpolated((row_times_[row] - time_[lane]) / step, states_[i],
+                                                                evaluator.registers.values[i], step * stages_[0][i],
+                                                                step * stages_.back()[i], step * quartic);
         }
       }
       next_row_time_[lane] = row < row_times_.size() ? row_times_[row] : unbounded;
     }
   }
 
+  // Gives the follower the steps that were accepted, and then puts their ends back in the evaluator.
+  SENSIM_VECTORISED void show_step() {
+    Quad latest{};
+    for (int lane = 0; lane < lane_count; lane += quad) {
+      const Quad reached = load(&accepted_[lane]) != 0 ? load(&end_[lane]) : load(&time_[lane]);
+      store(reached, &reached_[lane]);
+      latest = greater(latest, size_of(reached));
+    }
+    resolution = settings_.instant(std::max({latest[0], latest[1], latest[2], latest[3]}));
+    has_moved_ = false;
+    if (!system_.loops.empty()) ends_.assign(evaluator.unknowns().begin(), evaluator.unknowns().end());
+    follow_(*this);
+    if (has_moved_ || !system_.loops.empty()) std::ranges::copy(ends_, evaluator.unknowns().begin());
+  }
+
+  void move_to(std::span<const double> times) override { interpolate(times); }
+  void move_to_end() override {
+    if (has_moved_) interpolate(to);
+  }
+
+  SENSIM_VECTORISED void interpolate(std::span<const double> times) {
+    if (!std::exchange(has_moved_, true)) {
+      ends_.assign(evaluator.unknowns().begin(), evaluator.unknowns().end());
+      for (std::size_t i = 0; i < size_; i += quad) {
+        store(sum_of(dormand_prince::dense_output_weights, i), &quartics_[i]);
+      }
+    }
+    double* registers = evaluator.registers.values.data();
+    for (int lane = 0; lane < lane_count; lane += quad) {
+      const Quad step = load(&step_[lane]);
+      const Quad time = load(&times[lane]);
+      const Quad share = step > 0 ? (time - load(&time_[lane])) / step : 0;
+      store(time, registers + system_.layout.time * lane_count + lane);
+      for (std::size_t i = lane; i < size_; i += lane_count) {
+        store(dormand_prince::interpolated(share, load(&states_[i]), load(&ends_[i]), step * load(&stages_[0][i]),
+                                           step * load(&stages_.back()[i]), step * load(&quartics_[i])),
+              registers + i);
+      }
+    }
+  }
+
   // Leaves each lane's latest accepted point in the evaluator, and returns the shortest proposed step of the
   // unfinished lanes.
   SENSIM_VECTORISED double advance() {
-    double* registers = evaluator_.registers.values.data();
+    double* registers = evaluator.registers.values.data();
     Quad shortest = Quad() + settings_.longest_step();
     for (int lane = 0; lane < lane_count; lane += quad) {
       const auto is_taken = load(&accepted_[lane]) != 0;
@@ -269,13 +316,13 @@ class EnsembleIntegrator {
   }
 
   bool find_outputs() {
-    evaluator_.registers.shares_time = true;
+    evaluator.registers.shares_time = true;
     const std::size_t width = system_.model.outputs.size() * lane_count;
     outputs_.resize(width * row_times_.size());
     for (std::size_t row = 0; row < row_times_.size(); ++row) {
-      evaluator_.set_point(row_times_[row], std::span(rows_).subspan(row * size_, size_));
-      if (!evaluator_.run(system_.outputs) ||
-          !evaluator_.collect(system_.outputs, std::span(outputs_).subspan(row * width, width))) {
+      evaluator.set_point(row_times_[row], std::span(rows_).subspan(row * size_, size_));
+      if (!evaluator.run(system_.outputs) ||
+          !evaluator.collect(system_.outputs, std::span(outputs_).subspan(row * width, width))) {
         return false;
       }
     }
@@ -285,9 +332,9 @@ class EnsembleIntegrator {
   const System& system_;
   const RunSettings& settings_;
   std::span<const double> row_times_;
+  const StepFollower& follow_;
   std::size_t size_;  // the number of states times the number of lanes
   double least_step_;
-  Evaluator evaluator_;
   StepLimiter limiter_;
   Checks checks_;
   std::optional<Tolerances> tolerances_;
@@ -296,6 +343,9 @@ class EnsembleIntegrator {
   // These are indexed by state, then by lane.
   Numbers states_;
   Numbers weights_;
+  Numbers quartics_;  // the highest term of the dense output, divided by the step
+  Numbers ends_;      // the unknowns at the end of the step, while a follower moves along it
+  bool has_moved_ = false;
   std::array<Numbers, stage_count> stages_;
   std::vector<double> rows_;  // the states at the row times, by row, state and lane
   std::vector<double> outputs_;
@@ -303,6 +353,7 @@ class EnsembleIntegrator {
   PerLane time_{};
   PerLane step_{};           // the length of the step being tried
   PerLane end_{};            // the time at which that step ends
+  PerLane reached_{};        // that time if the step is accepted, and otherwise its start
   PerLane accepted_{};       // 1 if that step is accepted
   PerLane proposed_step_{};  // the next step, as error control proposes it
 
@@ -322,9 +373,11 @@ bool suits_ensemble(const System& system, const RunSettings& settings) {
 
 bool simulate_ensemble(const std::shared_ptr<const System>& system, const RunSettings& settings,
                        std::span<const double> tunables, std::span<const double> times,
-                       const std::function<void(double, std::span<const double>)>& write, RunLog& log) {
+                       const std::function<void(double, std::span<const double>)>& write, RunLog& log,
+                       const StepFollower& follow) {
   if (times.size() * (system->states + system->model.outputs.size()) * lane_count > most_numbers_kept) return false;
-  EnsembleIntegrator lanes(system, settings, tunables, times);
+  Evaluator evaluator(system, tunables, lane_count, settings.rtol);
+  EnsembleIntegrator lanes(evaluator, settings, times, follow);
   try {
     if (!lanes.run()) return false;
   } catch (const RunError&) {

@@ -13,9 +13,10 @@ bool suits_ensemble(const System& system, const RunSettings& settings);
 
 /// Like `simulate` on `lane_count` lanes, with rows at `times` (sorted, in seconds). Requires `suits_ensemble`.
 /// Returns false at any sign of stiffness or failure, or if the rows would take too much memory; it has then
-/// written neither a row nor the log, and the caller should use `simulate`.
+/// written neither a row nor the log, and the caller should discard what `follow` has seen and use `simulate`.
 bool simulate_ensemble(const std::shared_ptr<const System>& system, const RunSettings& settings,
                        std::span<const double> tunables, std::span<const double> times,
-                       const std::function<void(double time, std::span<const double> values)>& write, RunLog& log);
+                       const std::function<void(double time, std::span<const double> values)>& write, RunLog& log,
+                       const StepFollower& follow = {});
 
 }  // namespace sensim

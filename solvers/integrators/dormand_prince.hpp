@@ -35,9 +35,10 @@ inline constexpr PerStage last_stage_offset = [] {
 
 /// Dense output: a state at the fraction `s` of a step. `first` and `last` are the step times the rates at its
 /// ends, and `quartic` is the step times the rates weighted by `dense_output_weights`.
-constexpr double interpolated(double s, double start, double end, double first, double last, double quartic) {
-  const double rise = end - start;
-  const double lead = first - rise;
+template <class Number>
+constexpr Number interpolated(Number s, Number start, Number end, Number first, Number last, Number quartic) {
+  const Number rise = end - start;
+  const Number lead = first - rise;
   return start + s * (rise + (1 - s) * (lead + s * (rise - last - lead + (1 - s) * quartic)));
 }
 

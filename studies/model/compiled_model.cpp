@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 #include <utility>
 
 #include "blocks/built_in.hpp"
@@ -11,8 +12,11 @@
 #include "core/language/parse.hpp"
 #include "solvers/ensemble/ensemble_integrator.hpp"
 #include "studies/model/operating_point_model.hpp"
+#include "studies/model/plotted_waves.hpp"
+#include "studies/model/row_check.hpp"
 #include "studies/model/row_times.hpp"
 #include "studies/model/setup_keys.hpp"
+#include "studies/model/traced_waves.hpp"
 
 namespace sensim {
 namespace {
@@ -134,6 +138,7 @@ void CompiledModel::ask_simulation(const Definition& diagram, const Setup& setup
   settings_.steady_start = keys.choice("initial") == 1;
   has_start_ = keys.has("start");
   has_stop_ = keys.has("stop");
+  has_interval_ = keys.has("interval");
   stop_where_ = has_stop_ ? keys.where("stop") : diagram.yaml.where;
 }
 
@@ -275,16 +280,22 @@ bool CompiledModel::is_tunable() const {
 }
 
 void CompiledModel::find_what_is_measured() {
+  std::set<std::size_t> outputs;
   for (const DiagramMeasure& measure : measures_) {
+    if (measure.waves().empty()) continue;
     for (const auto& entry : measure.waves()) {
-      if (entry.second < system_->model.outputs.size()) measured_.outputs.insert(entry.second);
+      if (entry.second < system_->model.outputs.size()) outputs.insert(entry.second);
     }
+    measured_.edges.insert(measured_.edges.end(), {measure.after(), measure.before()});
     measured_.after = std::min(measured_.after, measure.after());
+    measured_.before = std::max(measured_.before, measure.before());
   }
+  measured_.outputs.assign(outputs.begin(), outputs.end());
+  if (!has_interval_ && !outputs.empty()) measured_.limits = limits_of_outputs(*system_, measured_.outputs);
 }
 
 double CompiledModel::samples_measured() const {
-  if (!has_stop_ || interval_ == 0) return 0;
+  if (!has_stop_ || !has_interval_) return 0;
   return RowTimes(settings_.start, settings_.stop, interval_, measured_.after).left() *
          static_cast<double>(measured_.outputs.size());
 }
@@ -303,11 +314,13 @@ std::vector<Outcome> CompiledModel::simulate_lanes(std::span<const double> tunab
                                                    const RowSink& sink) const {
   if (sink.take || needs_run()) require_span();
   const bool takes_grid = sink.take && !sink.times;
-  RowTimes grid(settings_.start, settings_.stop, interval_, takes_grid ? settings_.start : measured_.after);
-  for (const DiagramMeasure& measure : measures_) {
-    grid.add_edge(measure.after());
-    grid.add_edge(measure.before());
-  }
+  const bool measures_rows = has_interval_ && !measured_.outputs.empty();
+  const bool traces = !has_interval_ && !measured_.outputs.empty();
+  // Where nothing reads the rows, a few still show whether any output has become undefined.
+  constexpr double rows_passed_over = 50;
+  RowTimes grid(settings_.start, settings_.stop, traces && !takes_grid ? rows_passed_over * interval_ : interval_,
+                takes_grid ? settings_.start : measured_.after);
+  for (std::size_t i = 0; measures_rows && i < measured_.edges.size(); ++i) grid.add_edge(measured_.edges[i]);
   std::size_t chosen = 0;
   const auto chosen_time = [&] {
     return sink.times && chosen < sink.times->size() ? (*sink.times)[chosen] : never;
@@ -324,7 +337,7 @@ std::vector<Outcome> CompiledModel::simulate_lanes(std::span<const double> tunab
     } else {
       grid.advance();
     }
-    if (!is_chosen && !measured_.outputs.empty()) {
+    if (!is_chosen && measures_rows) {
       times.push_back(time);
       for (const std::size_t output : measured_.outputs) {
         kept.insert(kept.end(), &values[output * lanes], &values[output * lanes] + used);
@@ -335,14 +348,42 @@ std::vector<Outcome> CompiledModel::simulate_lanes(std::span<const double> tunab
     sink.take(time, shown);
   };
 
+  std::optional<TracedWaves> traced;
+  std::optional<RowCheck> check;
+  std::optional<PlottedWaves> plotted;
+  if (sink.wants_lines) plotted.emplace(*system_, settings_, outputs().size());
+  const auto new_follower = [&]() -> StepFollower {
+    if (traces) traced.emplace(*system_, settings_, measured_.outputs, measured_.limits, measured_.edges, used);
+    if (measures_rows) {
+      check.emplace(*system_, settings_, interval_, measured_.outputs, measured_.after, measured_.before, lanes);
+    }
+    if (!traced && !check && !plotted) return {};
+    return [&](StepSolution& step) {
+      if (plotted) plotted->follow(step);
+      if (traced) traced->follow(step);
+      if (check) check->follow(step);
+    };
+  };
+
   RunLog log{.warnings = std::vector<std::vector<Diagnostic>>(lanes)};
+  // The lanes of the ensemble pass a time in different steps, so the probes of the check are taken as rows.
+  const auto run_as_ensemble = [&] {
+    const StepFollower follow = new_follower();
+    const std::span<const double> probes = check ? check->probes_left() : std::span<const double>();
+    const std::vector<double> rows = grid.rest();
+    std::vector<double> all(rows.size() + probes.size());
+    std::ranges::merge(rows, probes, all.begin());
+    const auto write_or_probe = [&](double time, std::span<const double> values) {
+      time == grid.time() ? write(time, values) : check->add_probe(values);
+    };
+    return simulate_ensemble(system_, settings_, tunables, all, write_or_probe, log, follow);
+  };
   std::optional<Diagnostic> failure;
   try {
     const bool ran_as_ensemble = lanes > 1 && needs_run() && suits_ensemble(*system_, settings_) &&
-                                 grid.left() < most_ensemble_rows &&
-                                 simulate_ensemble(system_, settings_, tunables, grid.rest(), write, log);
+                                 grid.left() < most_ensemble_rows && run_as_ensemble();
     if (!ran_as_ensemble && (sink.take || needs_run())) {
-      simulate(tunables, lanes, {[&] { return std::min(grid.time(), chosen_time()); }, write}, log);
+      simulate(tunables, lanes, {[&] { return std::min(grid.time(), chosen_time()); }, write, new_follower()}, log);
     }
   } catch (const RunError& error) {
     failure = error.diagnostic();
@@ -357,6 +398,7 @@ std::vector<Outcome> CompiledModel::simulate_lanes(std::span<const double> tunab
   for (int lane = 0; lane < used; ++lane) {
     Outcome& outcome =
         outcomes.emplace_back(Outcome{{{}, log.warnings[lane]}, failure, log.statistics, log.stopped_at});
+    if (plotted) outcome.lines = plotted->finish();
     if (failure) {
       outcome.readings = blank_readings();
       continue;
@@ -368,9 +410,9 @@ std::vector<Outcome> CompiledModel::simulate_lanes(std::span<const double> tunab
     }
     std::vector<double> own;
     for (std::size_t i = lane; i < tunables.size(); i += lanes) own.push_back(tunables[i]);
-    for (const DiagramMeasure& measure : measures_) {
-      measure.take(waves, own, sink.wants_details, outcome, grid.edges());
-    }
+    const RunEvidence evidence{grid.edges(), system_->model.outputs.size(), traced ? &*traced : nullptr,
+                               check ? &*check : nullptr, lane};
+    for (const DiagramMeasure& measure : measures_) measure.take(waves, own, sink.wants_details, outcome, evidence);
   }
   return outcomes;
 }

@@ -3,7 +3,6 @@
 
 #include <deque>
 #include <memory>
-#include <set>
 
 #include "solvers/simulation.hpp"
 #include "studies/model/diagram_measure.hpp"
@@ -19,6 +18,7 @@ struct Outcome : Measurements {
   std::optional<Diagnostic> failure;  ///< why the solver failed; the readings are then NaN
   Statistics statistics;
   std::optional<double> stopped_at;
+  std::vector<Series> lines;  ///< if they were wanted: each output against seconds, in its unit, with every peak
 };
 
 /// Says at which times the rows of a run are wanted, and receives them.
@@ -26,6 +26,7 @@ struct RowSink {
   std::optional<std::vector<double>> times;  ///< sorted; without them, every interval and the stop
   std::function<void(double time, std::span<const double> values)> take;  ///< in the outputs' units
   bool wants_details = false;  ///< whether to keep the measures' tables and plots
+  bool wants_lines = false;    ///< whether to follow the solution between the rows for a plot
 };
 
 /// Arranges the tunables of several runs by tunable and then by lane. Spare lanes repeat the last run.
@@ -82,8 +83,11 @@ class CompiledModel {
 
  private:
   struct Measured {
-    std::set<std::size_t> outputs;
-    double after = unbounded;  ///< the earliest start of a window
+    std::vector<std::size_t> outputs;  ///< sorted
+    std::vector<std::size_t> limits;   ///< for tracing them
+    std::vector<double> edges;         ///< the ends of the windows
+    double after = unbounded;          ///< the earliest of those
+    double before = -unbounded;        ///< the latest
   };
 
   void find_what_is_measured();
@@ -100,6 +104,7 @@ class CompiledModel {
   Location stop_where_;
   bool has_start_ = false;
   bool has_stop_ = false;
+  bool has_interval_ = false;  // if it is stated, measures read the rows rather than the solution
   std::deque<DiagramMeasure> measures_;
   Measured measured_;
   int lanes_ = 1;

@@ -5,6 +5,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "signals/dsp/statistics.hpp"
+#include "signals/measures/sampling.hpp"
+#include "studies/model/row_check.hpp"
+#include "studies/model/traced_waves.hpp"
+
 namespace sensim {
 namespace {
 
@@ -153,6 +158,7 @@ void DiagramMeasure::bind(std::vector<Waveform>& waves) {
              wave->unit.text.empty() ? give_unit : Advice());
     }
     waves_[key.name] = wave - waves.begin();
+    wave_units_[key.name] = wave->unit;
   }
   choose_units();
   own_wave_ = waves.size();
@@ -215,14 +221,83 @@ MeasureDetails DiagramMeasure::details_of(Measured measured) const {
   return details;
 }
 
-void DiagramMeasure::take(std::vector<Waveform>& waves, std::span<const double> tunables, bool wants_details,
-                          Measurements& into, std::span<const double> edges) const {
-  Measured measured;
+// Says how the reading changes on finer samples, if it does so by more than a small share of its scale.
+std::string DiagramMeasure::disagreement(const MeasureInput& finer, const Measured& measured) const {
+  constexpr double most_change = 0.02;
+  constexpr double scale_of_a_percentage = 0.5;  // so that it may change by one point
+  Measured other;
   try {
-    MeasureInput input{{}, numbers_, wants_details || type_.gives_waveform};
+    type_.compute(finer, other);
+  } catch (const NoReading&) {
+    return {};
+  }
+  const Waveform& wave = finer.waveforms.at("of");
+  const auto [least, greatest] = std::ranges::minmax(wave.values);
+  for (std::size_t i = 0; i < measured.values.size(); ++i) {
+    const double value = other.values[i];
+    const std::string& unit = type_.results[i].unit;
+    // A level is judged against its distance from the wave's mean, so that an offset does not hide its error.
+    const double scale =
+        unit == "%"   ? scale_of_a_percentage
+        : unit == "s" ? std::abs(value)
+                      : std::clamp(std::abs(unit == like_of ? value - time_mean(wave) : value),
+                                   std::min(standard_deviation(wave.values), greatest - least), greatest - least);
+    if (!(std::abs(value - measured.values[i]) > most_change * scale)) continue;
+    const Unit& shown = readings_[i].unit;
+    return fmt::format("with samples between them '{}' is {}", readings_[i].name,
+                       with_unit(shown.from_si(value), shown));
+  }
+  return {};
+}
+
+// Says how rows at a stated interval misrepresent a wave that the measure reads, or returns nothing.
+std::string DiagramMeasure::fault_of_rows(const MeasureInput& input, const Measured& measured,
+                                          const RunEvidence& run) const {
+  // The value at the end of a window has a row of its own.
+  if (type_.name == "final") return {};
+  // These measures are cheap and take uneven samples, so they can be repeated on finer ones.
+  const bool can_repeat = type_.sampling <= MeasureSampling::crossings && !measured.values.empty();
+  const auto says = [&](const std::string& key, const std::string& fault) {
+    return fmt::format("the rows misrepresent '{}': {}", node_.at(key).text, fault);
+  };
+  std::optional<MeasureInput> finer;
+  std::string refined;
+  for (const auto& [key, place] : waves_) {
+    if (place >= run.outputs || !input.waveforms.contains(key)) continue;
+    RowCheck::Finding finding =
+        run.check->examine(place, run.lane, input.waveforms.at(key), wave_units_.at(key), can_repeat);
+    if (!finding.fault.empty()) return says(key, finding.fault);
+    if (!finding.finer) continue;
+    if (!finer) finer = input;
+    finer->waveforms[key] = std::move(*finding.finer);
+    refined = key;
+  }
+  const std::string change = finer && measured.warnings.empty() ? disagreement(*finer, measured) : "";
+  return change.empty() ? change : says(refined, change);
+}
+
+void DiagramMeasure::take(std::vector<Waveform>& waves, std::span<const double> tunables, bool wants_details,
+                          Measurements& into, const RunEvidence& run) const {
+  Measured measured;
+  MeasureInput input{{}, numbers_, wants_details || type_.gives_waveform};
+  std::map<std::string, Trajectory> trajectories;
+  try {
     for (const auto& [key, place] : waves_) {
-      input.waveforms[key] = without_inner(edges, window_in_si(waves[place], after_, before_));
+      const Waveform& wave = waves[place];
+      if (run.traced == nullptr || place >= run.outputs) {
+        input.waveforms[key] = without_inner(run.edges, window_in_si(wave, after_, before_));
+        continue;
+      }
+      const std::optional<Trajectory> window = run.traced->window(place, run.lane, after_, before_);
+      if (!window) throw NoReading(fmt::format("'{}' has fewer than two samples in its window", wave.name));
+      input.trajectories[key] = &(trajectories[key] = *window);
+      input.waveforms[key] = {wave.name, wave.unit};
     }
+    if (const std::optional<std::string> coarse = sample_trajectories(input, type_.sampling)) {
+      into.warnings.push_back({name_.where, fmt::format("'{}': {}", name_.text, *coarse),
+                               "Shorten its window with 'after' and 'before'."});
+    }
+    for (const auto& [key, trajectory] : trajectories) require_measurable(input.waveforms.at(key));
     if (of_model_) {
       measured.values = {of_model_(tunables)};
     } else {
@@ -242,6 +317,12 @@ void DiagramMeasure::take(std::vector<Waveform>& waves, std::span<const double> 
   }
   for (const std::string& text : measured.warnings) {
     into.warnings.push_back({name_.where, fmt::format("'{}': {}", name_.text, text)});
+  }
+  if (const std::string fault = run.check != nullptr ? fault_of_rows(input, measured, run) : ""; !fault.empty()) {
+    into.warnings.push_back(
+        {name_.where,
+         fmt::format("'{}': {}", name_.text, fault),
+         {"Shorten {}, or leave it out so that measures see the solution itself.", {{.key = "interval"}}}});
   }
   if (type_.gives_waveform) {
     Waveform& wave = waves[own_wave_] = {name_.text, si_unit(shown_unit(type_.waveform_unit).dimension)};

@@ -10,6 +10,9 @@
 
 namespace sensim {
 
+class RowCheck;
+class TracedWaves;
+
 /// The limits of a reading, as lines over this range of a plot.
 std::vector<Series> limit_lines(const Reading& reading, double from, double to);
 
@@ -29,6 +32,15 @@ struct Measurements {
 
 /// A measure of the model itself rather than of its waves, from the tunables in SI. It may throw `NoReading`.
 using ModelMeasure = std::function<double(std::span<const double> tunables)>;
+
+/// What a simulation offers a measure beyond the samples of its waves.
+struct RunEvidence {
+  std::span<const double> edges;        ///< the times of samples that serve only as the ends of a window
+  std::size_t outputs = 0;              ///< the waves before this index are the simulation's own
+  const TracedWaves* traced = nullptr;  ///< if set, it replaces the samples of those waves
+  const RowCheck* check = nullptr;      ///< if set, it says whether their samples represent them
+  int lane = 0;
+};
 
 class DiagramMeasure {
  public:
@@ -54,10 +66,9 @@ class DiagramMeasure {
   double before() const { return before_; }
 
   /// Computes the measure and appends it to `into`. `waves` are those that it was bound to, now with their samples.
-  /// Where there is no reading the values are NaN, and a warning says why. Samples at the times `edges` serve only
-  /// as the ends of a window.
+  /// Where there is no reading the values are NaN, and a warning says why.
   void take(std::vector<Waveform>& waves, std::span<const double> tunables, bool wants_details, Measurements& into,
-            std::span<const double> edges = {}) const;
+            const RunEvidence& run = {}) const;
 
  private:
   void ask_number(const MeasureKey& key, const Yaml& node, Constants& constants);
@@ -65,6 +76,8 @@ class DiagramMeasure {
   void choose_units();
   Unit shown_unit(const std::string& text) const;
   MeasureDetails details_of(Measured measured) const;
+  std::string fault_of_rows(const MeasureInput& input, const Measured& measured, const RunEvidence& run) const;
+  std::string disagreement(const MeasureInput& finer, const Measured& measured) const;
 
   Yaml name_;
   Yaml node_;
@@ -74,6 +87,7 @@ class DiagramMeasure {
   Unit against_unit_;
   std::optional<Unit> stated_unit_;
   std::map<std::string, std::size_t> waves_;
+  std::map<std::string, Unit> wave_units_;  // by key
   std::size_t own_wave_ = 0;
   std::map<std::string, double> numbers_;
   double after_ = -unbounded;
