@@ -15,7 +15,7 @@ struct Polynomial {
   static constexpr Values nodes{-1, -0.8660254037844386, -0.5, 0, 0.5, 0.8660254037844386, 1};
 
   Values coefficients{};  ///< from the constant term upwards
-  double error = 0;       ///< the size of the last two Chebyshev terms, a cautious estimate of the error
+  double error = 0;       ///< a cautious estimate of its error, from the last Chebyshev terms
 
   /// Interpolates values at the `nodes`. Equal values give exactly that constant.
   static Polynomial through(const Values& values);

@@ -108,7 +108,7 @@ void WavePiece::outline(const std::function<void(double, double)>& take, double 
     const double value = polynomial.at(place);
     const double beyond_end = value - (place < 0 ? first : last);
     const double doubt = 1e-15 * std::abs(value) + 1e-12 * polynomial.reach();
-    if (std::abs(beyond_end) <= 2 * polynomial.error + doubt) continue;
+    if (std::min(std::abs(value - first), std::abs(value - last)) <= 2 * polynomial.error + doubt) continue;
     constexpr double last_term_share = 1.0 / 32;  // of the leading coefficient
     const double margin = last_term_share * std::abs(polynomial.coefficients.back());
     draw_up_to(place);

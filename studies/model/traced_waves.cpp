@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::size_t most_pieces_kept = 1U << 20U;    // about 100 MB, for all waves and lanes together
 constexpr std::size_t fewest_pieces_kept = 1U << 12U;  // of each wave, however many there are
-constexpr double most_pieces_tried = 8e6;              // a few seconds, and over half a million periods of a sine
+constexpr double most_pieces_tried = 4e6;              // a few seconds, and some 300 000 periods of a sine
 
 // A looser tolerance could take a fast wave for a smooth one by chance, and a finer one is lost in rounding.
 double tracing_tolerance(const RunSettings& settings) { return std::clamp(settings.rtol, 1e-10, 1e-4); }
@@ -41,6 +41,8 @@ void TracedWaves::add(std::vector<WavePiece>& pieces, const WavePiece& piece) co
     if (used_ > 1) throw RunError({{}, "the waves have too much detail to be kept side by side"});
     merge(pieces);
   }
+  constexpr std::size_t usual_pieces = 256;
+  if (pieces.empty()) pieces.reserve(usual_pieces);
   pieces.push_back(piece);
 }
 

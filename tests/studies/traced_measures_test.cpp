@@ -105,7 +105,7 @@ TEST_CASE("no measure of a step depends on the length of the run, the method or 
 blocks:
   edge: {{type: step, time: {0} s}}
   line: {{type: second_order, frequency: 20 Hz, damping: {1}, u: edge.y}}
-variables: {{x: {{start: 0}}}}
+variables: {{x: {{initial: 0}}}}
 equations: ['der(x) = (edge.y - x)/({2} s)']
 outputs: {{y: {{from: line}}, z: {{from: x}}}}
 measures:

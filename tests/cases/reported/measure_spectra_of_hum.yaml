@@ -11,7 +11,7 @@ title: Measures that resample or transform a wave, which has one period for each
 blocks:
   hum: {type: sine, frequency: 100 Hz}
   chopper: {type: pulse_train, period: 10 ms}
-variables: {x: {start: 0}}
+variables: {x: {initial: 0}}
 equations: ['der(x) = 2*pi*100 Hz*(hum.y - x)']
 outputs: {u: {from: hum}, y: {from: x}, p: {from: chopper}, q: {from: (1 + hum.y)^2}}
 measures:
