@@ -15,12 +15,16 @@ struct Probe {
   int seed;
   VariableId chosen = no_index;
   double value = 0;
+  std::set<int> open;  // the switches being evaluated, since one with hysteresis reads itself
 
-  double operator()(Expr expr) const {
+  double operator()(Expr expr) {
     // Switches take the values of their comparisons, so that the pieces of one law agree with each other.
     const Expr decided = replace_leaves(model.graph, expr, reads::events, [this](Expr leaf) {
       const Node node = model.graph[leaf];
-      return node.op == Op::held ? model.graph.constant((*this)(model.switches[node.id()].live)) : leaf;
+      if (node.op != Op::held || !open.insert(node.id()).second) return leaf;
+      const double live = (*this)(model.switches[node.id()].live);
+      open.erase(node.id());
+      return model.graph.constant(live);
     });
     return evaluate(model.graph, decided, [this](const Node& leaf, double, double) {
       if (reads_curve(leaf.op)) return not_a_number;
@@ -73,6 +77,7 @@ std::vector<std::pair<EquationId, int>> kinks_of(FlatModel& model, const TornLoo
     for (const int owner : model.graph.leaves(residual, Op::held)) {
       const Expr live = model.switches[owner].live;
       if (model.graph[live].op != Op::less && model.graph[live].op != Op::less_equal) continue;
+      if (std::ranges::count(model.graph.leaves(live, Op::held), owner) > 0) continue;
       const std::vector<VariableId> compared = model.graph.leaves(live, Op::variable);
       const auto variable = std::ranges::find_if(compared, [&](VariableId each) { return own.contains(each); });
       if (variable != compared.end() && model.equations[id].differentiated == 0 &&
