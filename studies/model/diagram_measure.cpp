@@ -41,6 +41,14 @@ Waveform without_inner(std::span<const double> times, Waveform wave) {
   return wave;
 }
 
+// The samples up to the first that lies after this time, of which there are at least two.
+Waveform rows_through(double time, Waveform wave) {
+  const auto last = std::upper_bound(wave.times.begin() + 1, wave.times.end() - 1, time);
+  wave.times.erase(last + 1, wave.times.end());
+  wave.values.resize(wave.times.size());
+  return wave;
+}
+
 }  // namespace
 
 std::vector<Series> limit_lines(const Reading& reading, double from, double to) {
@@ -264,8 +272,12 @@ std::string DiagramMeasure::fault_of_rows(const MeasureInput& input, const Measu
   std::string refined;
   for (const auto& [key, place] : waves_) {
     if (place >= run.outputs || !input.waveforms.contains(key)) continue;
+    const Waveform& rows = input.waveforms.at(key);
+    // What a wave does after the first crossing has no bearing on it.
+    const bool ends_early = type_.name == "crossing" && !measured.values.empty();
+    const Waveform early = ends_early ? rows_through(measured.values.back(), rows) : Waveform();
     RowCheck::Finding finding =
-        run.check->examine(place, run.lane, input.waveforms.at(key), wave_units_.at(key), can_repeat);
+        run.check->examine(place, run.lane, ends_early ? early : rows, wave_units_.at(key), can_repeat);
     if (!finding.fault.empty()) return says(key, finding.fault);
     if (!finding.finer) continue;
     if (!finer) finer = input;
