@@ -153,6 +153,7 @@ void Events::settle_with_impulses(std::vector<ContinuousValue>& smooth, bool sta
   if (ideal_switches_ == nullptr) return settle();
   constexpr double least_jump_in_rtol = 0.01;  // above the tolerance of the loops
   constexpr int most_impulses = 100;           // at one instant
+  std::vector<double> first_position;
   for (int count = 0;; ++count) {
     flip_switches();
     const System& system = evaluator_.system();
@@ -162,7 +163,10 @@ void Events::settle_with_impulses(std::vector<ContinuousValue>& smooth, bool sta
         jump && system.model.variables[system.must_not_jump[*jump % system.must_not_jump.size()]].unknown;
     const bool has_adapted = ideal_switches_->adapt(can_carry);
     if (has_adapted || &system != &evaluator_.system()) smooth = continuous_values();
-    if (!has_adapted) break;
+    // Where an ideal diode lets go, rounding may put it on the wrong side in both systems. It stays flipped then.
+    const std::span<const double> position = evaluator_.held().first(has_adapted ? system.index_reduced->model.switches.size() : 0);
+    if (!has_adapted || (count > 1 && std::ranges::equal(position, first_position))) break;
+    if (count == 0) first_position.assign(position.begin(), position.end());
     if (count == most_impulses) {
       throw_at(evaluator_, {&system.model.diagram->yaml.where},
                "the ideal switches find no position that they keep", "Give them a small resistance.");
