@@ -48,8 +48,13 @@ bool is_continuous_at(FlatModel& model, Expr residual, int owner, VariableId var
   const Expr distance = graph.subtract(relation.slots[0], relation.slots[1]);
   const std::optional<Affine> line = affine_in(graph, distance, graph.variable(variable));
   if (!line) return false;
-  const Expr jump = graph.subtract(with_switch(graph, residual, owner, Expr::one),
-                                   with_switch(graph, residual, owner, Expr::zero));
+  const std::array branches{with_switch(graph, residual, owner, Expr::one),
+                            with_switch(graph, residual, owner, Expr::zero)};
+  // A branch without the variable is that of an ideal diode, which may change the states and so needs its event.
+  for (const Expr branch : branches) {
+    if (std::ranges::count(graph.leaves(branch, Op::variable), variable) == 0) return false;
+  }
+  const Expr jump = graph.subtract(branches[0], branches[1]);
   constexpr int probes = 3;
   constexpr double offset = 1e-3;    // of the variable: gives the jump a size to be compared with
   constexpr double as_zero = 1e-10;  // of the jump at that offset: less is rounding
@@ -63,7 +68,7 @@ bool is_continuous_at(FlatModel& model, Expr residual, int owner, VariableId var
   return true;
 }
 
-// Returns the pairs of an equation of the loop and a switch at which it has a kink in the loop's own variables.
+// Returns the pairs of an equation of the block and a switch at which it has a kink in the block's own variables.
 std::vector<std::pair<EquationId, int>> kinks_of(FlatModel& model, const TornLoop& loop) {
   std::set<VariableId> own(loop.iterated.begin(), loop.iterated.end());
   std::vector<EquationId> equations = loop.residuals;
@@ -103,12 +108,10 @@ void silence_unread(FlatModel& model, const Constraints& constraints, std::set<i
 }  // namespace
 
 bool release_continuous_kinks(FlatModel& model, const SortedSystem& sorted, const Constraints& constraints) {
+  if (model.switches.empty()) return false;
   std::set<int> released;
   for (const TornLoop& loop : sorted.blocks) {
-    if (loop.iterated.empty() || model.switches.empty()) continue;
-    const std::vector<std::pair<EquationId, int>> kinks = kinks_of(model, loop);
-    if (kinks.size() < 2) continue;
-    for (const auto& [equation, owner] : kinks) {
+    for (const auto& [equation, owner] : kinks_of(model, loop)) {
       Expr& residual = model.equations[equation].residual;
       residual = with_switch(model.graph, residual, owner, model.switches[owner].live);
       released.insert(owner);

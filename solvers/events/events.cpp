@@ -164,7 +164,8 @@ void Events::settle_with_impulses(std::vector<ContinuousValue>& smooth, bool sta
     const bool has_adapted = ideal_switches_->adapt(can_carry);
     if (has_adapted || &system != &evaluator_.system()) smooth = continuous_values();
     // Where an ideal diode lets go, rounding may put it on the wrong side in both systems. It stays flipped then.
-    const std::span<const double> position = evaluator_.held().first(has_adapted ? system.index_reduced->model.switches.size() : 0);
+    const std::span<const double> position =
+        evaluator_.held().first(has_adapted ? system.index_reduced->model.switches.size() : 0);
     if (!has_adapted || (count > 1 && std::ranges::equal(position, first_position))) break;
     if (count == 0) first_position.assign(position.begin(), position.end());
     if (count == most_impulses) {

@@ -90,10 +90,11 @@ Method MethodChoice::most_efficient() {
 // The other methods can also be caught at a kink without ever failing, in steps that are far too short.
 bool MethodChoice::is_crawling(double left) {
   constexpr int steps_between_checks = 200;
+  constexpr double endless_run_steps = 1e10;
   if (crawl_.steps < steps_between_checks) return false;
   const double step = std::exchange(crawl_, {}).mean();
   return method_ != Method::sdirk && has_nonlinear_loops_ && has_last_resort_ &&
-         step < collapse_ratio * longest_step_ && left > slow_run_steps * step;
+         left > (step < collapse_ratio * longest_step_ ? slow_run_steps : endless_run_steps) * step;
 }
 
 // A model that needs it once mostly does so in every cycle, so each stay is longer.

@@ -115,6 +115,7 @@ class Radau final : public Integrator {
         quartic_ = errors_;
       }
       if (error <= 1) error = std::max(error, interpolation_error(step));
+      if (error <= 1 && has_nonlinear_loops_) error = std::max(error, error_by_last_slopes(step));
       const double factor =
           std::clamp(safety_factor / std::sqrt(std::sqrt(error)), least_factor, attempt > 0 ? 1.0 : most_factor);
       if (error > 1) {
@@ -288,6 +289,14 @@ class Radau final : public Integrator {
     return strictness * worst;
   }
 
+  // A Jacobian from the start of the step, where a diode blocked, filters away the error of its opening.
+  double error_by_last_slopes(double step) {
+    needs_jacobian_ = true;
+    if (!evaluate(start_time_ + step, increments_[2], rates_[0])) return unbounded;
+    real_.update();
+    return real_.factor(real_eigenvalue / step) ? interpolation_error(step) : unbounded;
+  }
+
   void accept(double step, double time) {
     for (std::size_t i = 0; i < size_; ++i) end_[i] = start_[i] + increments_[2][i];
     std::swap(increments_, last_increments_);
@@ -318,6 +327,7 @@ class Radau final : public Integrator {
   double proposed_step_ = 0;
   double last_step_ = 0;     // zero after a restart
   double factored_for_ = 0;  // the step for which the matrices are factored, or 0
+  bool has_nonlinear_loops_ = !std::ranges::all_of(evaluator_.system().loops, &Loop::linear);
   long restarts_ = 0;
   long steps_since_restart_ = 0;
   bool needs_jacobian_ = true;

@@ -94,7 +94,8 @@ class Sdirk : public Integrator {
       end_time_ = start_time_ + most_stretch * wanted >= stop ? stop : start_time_ + wanted;
       const double length = end_time_ - start_time_;
       if (!(length > 0)) break;
-      const double error = solve_stages() ? estimate_error() : unbounded;
+      double error = solve_stages() ? estimate_error() : unbounded;
+      if (error <= 1 && !keeps_its_roots()) error = unbounded;
       // A rejection mostly means a kink, across which the error falls only with the square of the step.
       const double factor = safety * std::pow(error, error > 1 ? -0.5 : -0.25);
       next_step_ = length * std::clamp(factor, least_factor, attempt == 0 ? most_factor : 1);
@@ -152,6 +153,25 @@ class Sdirk : public Integrator {
       }
       if (!solve_stage(end_)) return false;
       for (std::size_t i = 0; i < states_; ++i) slopes_[k][i] = (end_[i] - stage_.base[i]) / stage_.length;
+    }
+    return true;
+  }
+
+  // Error control does not see a loop pass to another of its roots, but the loop's own solver refuses to.
+  bool keeps_its_roots() {
+    const System& system = evaluator_.system();
+    if (std::ranges::none_of(system.loops, &Loop::many_roots)) return true;
+    constexpr double same_root = 1e-3;  // relative to the unknown
+    std::vector<double> rates(states_);
+    evaluator_.set_point(end_time_, start_);
+    evaluator_.set_point(end_time_, std::span(end_).first(states_));
+    if (!evaluator_.evaluate(system.rates, rates)) return false;
+    for (const Loop& loop : system.loops) {
+      for (int i = loop.first; loop.many_roots && i < loop.first + loop.sparsity.size(); ++i) {
+        if (std::abs(evaluator_.unknowns()[i] - end_[i]) >
+            same_root * std::abs(end_[i]) + floors_[i] + tolerances_.rounding(i))
+          return false;
+      }
     }
     return true;
   }

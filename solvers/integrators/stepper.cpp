@@ -38,7 +38,8 @@ void Stepper::restart() {
   // A crossing at the very start of a step may be only a ripple of its interpolant, caused by a kink further on.
   // The next step is then made shorter.
   constexpr double early_share = 0.01;
-  if (evaluator_.time() - start_time_ < early_share * (end_time_ - start_time_)) usual_step_ /= 4;
+  crossed_early_ = evaluator_.time() - start_time_ < early_share * (end_time_ - start_time_);
+  if (crossed_early_) usual_step_ /= 4;
   start_time_ = end_time_ = evaluator_.time();
   end_.assign(evaluator_.unknowns().begin(), evaluator_.unknowns().end());
   tolerances_.follow(0);
@@ -139,7 +140,8 @@ double Stepper::first_step(double room, double longest) {
   const bool is_radau = method_ == Method::radau;
   constexpr int radau_growth = 20;
   constexpr double first_step_share = 1e-3;  // of the longest step, where no step has been taken yet
-  room = std::min(room, usual_step_ > 0 ? (is_radau ? radau_growth : 1) * usual_step_ : first_step_share * longest);
+  room = std::min(room, usual_step_ > 0 ? (is_radau && !crossed_early_ ? radau_growth : 1) * usual_step_
+                                        : first_step_share * longest);
   // The step must be resolvable in time, but after a failure it must not leap over what the last method could not
   // pass.
   constexpr int fewest_epsilons = 100;
@@ -197,17 +199,18 @@ bool Stepper::has_stalled() {
   vanishing_steps_ =
       time - start_time_ <= vanishing_epsilons * machine_epsilon * std::abs(time) ? vanishing_steps_ + 1 : 0;
   if (vanishing_steps_ > most_vanishing_steps) return true;
-  constexpr int steps_per_checkpoint = 100'000;
+  const int steps_per_checkpoint = method_ == Method::sdirk ? 10'000 : 100'000;  // about the same work
   longest_step_ = std::max(longest_step_, time - start_time_);
   if (++steps_since_checkpoint_ < steps_per_checkpoint) return false;
-  steps_since_checkpoint_ = 0;
-  const double mean_step = (time - std::exchange(checkpoint_, time)) / steps_per_checkpoint;
+  const int steps = std::exchange(steps_since_checkpoint_, 0);
+  const double mean_step = (time - std::exchange(checkpoint_, time)) / steps;
   const double steps_left = (settings_.stop - time) / mean_step;
   // Steps that have collapsed are chattering on a discontinuity. That is more certain if many are rejected, which
   // shows in the evaluations per step. The limits are empirical: they trade the time spent on a hopeless run
   // against stopping one that would finish.
   constexpr int usual_explicit_work = 8;  // evaluations in a step; one without rejections takes 6 or 7
   constexpr int usual_implicit_work = 4;
+  constexpr int usual_sdirk_work = 30;
   constexpr double most_steps_if_rejecting = 2e6;
   constexpr double collapse_if_rejecting = 1e-4;  // of the mean step to the longest
   constexpr double most_steps_otherwise = 3e7;
@@ -215,9 +218,10 @@ bool Stepper::has_stalled() {
   constexpr double most_steps_ever = 1e10;
   const std::size_t work =
       evaluator_.evaluations - std::exchange(evaluations_at_checkpoint_, evaluator_.evaluations);
-  const bool rejects_often =
-      work > std::size_t{steps_per_checkpoint} *
-                 (method_ == Method::explicit_pair ? usual_explicit_work : usual_implicit_work);
+  const bool rejects_often = work > static_cast<std::size_t>(steps) *
+                                        (method_ == Method::explicit_pair
+                                             ? usual_explicit_work
+                                             : (method_ == Method::sdirk ? usual_sdirk_work : usual_implicit_work));
   const bool collapsed =
       rejects_often ? steps_left > most_steps_if_rejecting && mean_step < collapse_if_rejecting * longest_step_
                     : steps_left > most_steps_otherwise && mean_step < collapse_otherwise * longest_step_;

@@ -57,6 +57,7 @@ class Stepper {
   bool needs_restart_ = true;
   bool took_euler_step_ = false;
   bool failed_ = false;
+  bool crossed_early_ = false;
 
   // These detect a run that has stalled.
   int vanishing_steps_ = 0;
