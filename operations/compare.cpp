@@ -32,8 +32,9 @@ std::vector<double> errors_in(const Overlay& overlay) {
 void write_overlays(Call& call, const std::vector<Overlay>& overlays) {
   std::vector<Column> columns{{"t", "s"}};
   for (const Overlay& overlay : overlays) {
-    for (const char* ending : {"", ".recorded", ".error"})
+    for (const char* ending : {"", ".recorded", ".error"}) {
       columns.push_back({overlay.recorded.name + ending, overlay.recorded.unit.text});
+    }
   }
   if (!call.open_table(columns, false)) return;
   std::vector<Waveform> waves;

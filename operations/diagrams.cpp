@@ -69,8 +69,9 @@ void show_shipped(Call& call) {
   std::vector<std::string> names;
   for (const LibraryFile& file : built_in_library().diagram_files()) names.emplace_back(file.name);
   const std::string name = fs::path(given->scalar()).replace_extension().string();
-  if (std::ranges::count(names, name) == 0)
+  if (std::ranges::count(names, name) == 0) {
     refuse(given->where, "no shipped diagram has this name", suggest(name, names));
+  }
   const auto diagram = shipped(name, call.context);
   const fs::path path = call.path();
   std::error_code absent;

@@ -46,8 +46,9 @@ FitPlan fit_plan(const Call& call) {
   if (call.request.keys.find("experiments") == nullptr) users.add_against(call.request.keys.find("against"));
   const Yaml* experiments = keys.find("experiments");
   if (experiments == nullptr) plan.experiments.push_back({{}, users});
-  if (experiments != nullptr && experiments->map().keys.empty())
+  if (experiments != nullptr && experiments->map().keys.empty()) {
     refuse(experiments->where, "there are no experiments here");
+  }
   for (std::size_t i = 0; experiments != nullptr && i < experiments->keys.size(); ++i) {
     const Yaml& node = experiments->items[i];
     KeyReader(experiment_keys(), node).refuse_others();
@@ -90,8 +91,9 @@ void add_estimates(const FitResult& found, Result& result) {
     result.table.add_row(std::array{each.value, each.error, each.low, each.high},
                          std::array{each.unit.text, each.name});
     correlations.add_column({each.name}, found.correlations[j]);
-    if (j < found.shared)
+    if (j < found.shared) {
       result.parameters.push_back({.name = each.name, .unit = each.unit, .value = each.unit.to_si(each.value)});
+    }
     const auto add = [&](const char* key, Field::Value value) {
       result.fields.push_back({{"parameters", each.name, key}, std::move(value)});
     };

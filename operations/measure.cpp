@@ -15,8 +15,9 @@ std::string help_on(const MeasureType& type) {
   for (const MeasureKey& key : type.keys) {
     text += fmt::format("  {:20}{}", key.name, key.description);
     if (!key.words.empty()) text += "; one of " + list_of(key.words);
-    if (!key.fallback.empty())
+    if (!key.fallback.empty()) {
       text += key.fallback == optional_key ? " (optional)" : " (default: " + key.fallback + ")";
+    }
     text += '\n';
   }
   text += fmt::format("  {:20}the window\n", "after, before");
@@ -29,8 +30,9 @@ void take_measure(Call& call) {
   Result& result = call.result;
   const Yaml* type = call.keys.find("type");
   if (type == nullptr) {
-    for (const MeasureType& each : measure_types())
+    for (const MeasureType& each : measure_types()) {
       result.text += fmt::format("{:22}{}\n", each.name, each.description);
+    }
     return;
   }
   if (call.request.keys.keys.size() == 1 && !call.is_for(Audience::json)) {

@@ -134,8 +134,9 @@ class Optimiser {
     }
     std::vector<Numbers> points(places.size());
     std::ranges::transform(places, points.begin(), [this](const Numbers& place) { return point_at(place); });
-    for (SweepRow& row : runner_.run(points, call_.workers()))
+    for (SweepRow& row : runner_.run(points, call_.workers())) {
       tried_.push_back({places[row.index], std::move(row)});
+    }
     // Each measure is scaled by how much it varies, which a few wild runs must not decide.
     for (std::size_t i = 0; i < readings_.size(); ++i) {
       Numbers values;
@@ -165,10 +166,12 @@ class Optimiser {
     Merit merit{tamed(sign_ * (outcome.readings[aim_].value - origin_), aim_)};
     for (std::size_t i = 0; i < readings_.size(); ++i) {
       const Reading& reading = outcome.readings[i];
-      if (readings_[i].min)
+      if (readings_[i].min) {
         merit.violations.push_back(tamed(reading.min.value_or(NAN) - reading.value, i) + margin);
-      if (readings_[i].max)
+      }
+      if (readings_[i].max) {
         merit.violations.push_back(tamed(reading.value - reading.max.value_or(NAN), i) + margin);
+      }
     }
     return merit;
   }

@@ -42,8 +42,9 @@ class Reporter {
     Request request{.operation = operation.name, .audience = Audience::report};
     if (!study.empty()) request.keys.put("study", yaml_scalar(argument_location("study", study)));
     for (const char* key : {"jobs", "against"}) {
-      if (call_.keys.has(key) && find_key(operation.own_keys, key) != nullptr)
+      if (call_.keys.has(key) && find_key(operation.own_keys, key) != nullptr) {
         request.keys.put(key, *call_.keys.find(key));
+      }
     }
     return Call(operation, request, call_).finish();
   }

@@ -31,8 +31,9 @@ std::optional<std::size_t> chosen_measure(const KeyReader& keys, const CompiledM
   for (const DiagramMeasure& measure : compiled.measures()) names.push_back(measure.name());
   const auto chosen = std::ranges::find(names, name->scalar());
   if (chosen == names.end()) refuse(name->where, "the diagram has no such measure", suggest(name->text, names));
-  if (keys.has("at"))
+  if (keys.has("at")) {
     refuse(keys.where("at"), "times choose no rows of a measure's table", {"Leave out {}.", {{.key = "at"}}});
+  }
   return chosen - names.begin();
 }
 
@@ -48,8 +49,9 @@ void add_run_stats(Call& call, const Outcome& outcome, double seconds) {
     call.add_stat(name, count);
   }
   for (std::size_t i = 0; i < method_names.size(); ++i) {
-    if (work.steps_by_method[i] > 0)
+    if (work.steps_by_method[i] > 0) {
       call.result.fields.push_back({{"stats", "methods", method_names[i]}, work.steps_by_method[i]});
+    }
   }
   // A program compares results, and can time them itself.
   if (call.is_for(Audience::json)) call.add_stat("seconds", seconds);
@@ -101,8 +103,9 @@ void run_model(Call& call) {
   result.readings = outcome.readings;
   result.failure = outcome.failure;
   if (has_plot && !row.empty()) call.set_plot(plot.plot());
-  if (call.is_for(Audience::report))
+  if (call.is_for(Audience::report)) {
     result.section = page::run_sections(compiled, outcome, plot.plot(), result.warnings).markup();
+  }
   if (outcome.failure) return;
   if (measure) present_measure(call, outcome, *measure);
   for (const MeasureDetails& details : outcome.details) {

@@ -26,8 +26,9 @@ Setup stepping_setup(Call& call) {
   Setup setup = call.setup();
   for (const Yaml& path : call.keys.items("log")) setup.logged.push_back(parse_expression(path));
   std::vector<FreeParameter> tunable;
-  for (const Yaml& path : call.keys.items("tunable"))
+  for (const Yaml& path : call.keys.items("tunable")) {
     tunable.push_back({yaml_scalar(path.part(0, path.scalar().size()))});
+  }
   for (const Member* input : call.diagram->all(Member::Kind::input)) {
     const Syntax* value = input->value ? &*input->value : nullptr;
     for (const Setting& setting : setup.settings) {
@@ -47,8 +48,9 @@ Setup stepping_setup(Call& call) {
 // Ticks are counted from the start, and a delay forgets what lies further back than it reaches.
 void require_tunable_in_flight(const FlatModel& model, const Location& where) {
   for (const Tunable& tunable : model.tunables) {
-    if (tunable.is_structural)
+    if (tunable.is_structural) {
       refuse(where, fmt::format("'{}' sets the model's structure, so it cannot change during a run", tunable.path));
+    }
   }
   const auto is_tuned = [&](Expr expr) {
     return expr != Expr::none && model.graph.depends(expr, reads::parameters) &&
@@ -115,8 +117,9 @@ class Simulation::State {
   std::vector<std::string> settable_names() const {
     std::vector<std::string> names;
     for (const Tunable& tunable : compiled.tunables()) names.push_back(tunable.path);
-    for (const VariableId id : simulator->stored_variables())
+    for (const VariableId id : simulator->stored_variables()) {
       names.push_back(simulator->system().model.name_of(id));
+    }
     return names;
   }
 
@@ -226,8 +229,9 @@ void Simulation::set(const Yaml& values) {
               {{.key = "tunable"}}});
     }
   }
-  if (state.log.stopped_at)
+  if (state.log.stopped_at) {
     refuse(values.where, fmt::format("an event stopped the run at {:.9g} s", *state.log.stopped_at));
+  }
   state.unless_failed([&] { state.simulator->set(tunables, stored); });
   state.tunables = std::move(tunables);
 }

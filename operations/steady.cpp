@@ -114,9 +114,10 @@ Plot plot_of_curves(const std::vector<Axis>& axes, const ResultTable& table) {
 void find_operating_points(Call& call) {
   const Yaml* vary = call.keys.find("vary");
   const Grid grid(vary != nullptr ? read_axes(*vary, call.users_setup.settings) : std::vector<Axis>{});
-  if (grid.axes().empty())
+  if (grid.axes().empty()) {
     call.refuse_plot(
         "", {"Vary something with {}, or name a study that does with {}.", {{.key = "vary"}, {.key = "study"}}});
+  }
   const Curves curves(call, grid);
   call.warn(curves.compiled().warnings());
   const std::span<const Output> outputs = curves.compiled().outputs();

@@ -98,8 +98,9 @@ class SweepStudy {
   void open_files() {
     const bool must_resume = call_.keys.flag("resume");
     if (!call_.request.parts.empty()) {
-      if (must_resume || plan_.shards > 1)
+      if (must_resume || plan_.shards > 1) {
         refuse({}, "a sweep that is shared out can be neither resumed nor cut into shards");
+      }
       plan_.record = &returned_;
     } else if (is_plain_file(call_.path())) {
       plan_.record = &journal_.emplace(call_.path(), fingerprint(*call_.diagram, call_.setup(), sweep_, plan_),
@@ -166,8 +167,9 @@ class SweepStudy {
     }
     Result& result = call_.result;
     result.has_failing_rows = passed_ < done_;
-    if (!result.has_used_standard_output)
+    if (!result.has_used_standard_output) {
       result.text = fmt::format("{} of {} pass\n", passed_, count_of(done_, "run"));
+    }
     if (effects_) result.short_tables.push_back(effects_->table());
     if (call_.keys.flag("effects")) result.text += text_of(result.short_tables.back());
     if (!call_.wants_plot()) return;
@@ -238,8 +240,9 @@ Operation sweep_batches_operation() {
   return sweep_step("batches", [](Call& call) {
     const std::size_t runs = sweep_of(call).size();
     call.add_stat("runs", runs);
-    for (std::size_t first = 0; first < runs; first += runs_in_a_batch)
+    for (std::size_t first = 0; first < runs; first += runs_in_a_batch) {
       call.result.parts.push_back(std::to_string(first));
+    }
   });
 }
 

@@ -59,8 +59,9 @@ Polynomial Polynomial::through(const Values& values) {
   double error = std::abs(a5) + std::abs(a6);
   const double late = std::abs(a3) + std::abs(a4);
   const double all = std::abs(a1) + std::abs(a2) + late;
-  if (extrapolated_share * late * late > error * all && zigzags(values))
+  if (extrapolated_share * late * late > error * all && zigzags(values)) {
     error = extrapolated_share * late * late / all;
+  }
   return {{middle, a1 - 3 * a3 + 5 * a5, 2 * a2 - 8 * a4 + 18 * a6, 4 * a3 - 20 * a5, 8 * a4 - 48 * a6, 16 * a5,
            32 * a6},
           error};
@@ -101,8 +102,9 @@ std::span<const double> Polynomial::turning_points(Values& places) const {
   for (int cell = 1; cell <= cells && count < places.size(); ++cell) {
     const double end = -1 + cell * (2.0 / cells);
     const bool rises = slope.at(end) > 0;
-    if (rises != std::exchange(rose, rises))
+    if (rises != std::exchange(rose, rises)) {
       places[count++] = polynomial_root(slope, 0, end - 2.0 / cells, end, close_enough);
+    }
   }
   return std::span(places).first(count);
 }

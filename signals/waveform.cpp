@@ -26,8 +26,9 @@ void for_each_row(std::span<const Waveform> waves, const std::function<void(std:
     for (std::size_t i = 0; i < waves.size(); ++i) row[0] = std::min(row[0], next_time(i));
     if (row[0] == never) return;
     const double same_time = row[0] + 4 * std::numeric_limits<double>::epsilon() * std::abs(row[0]);
-    for (std::size_t i = 0; i < waves.size(); ++i)
+    for (std::size_t i = 0; i < waves.size(); ++i) {
       row[i + 1] = next_time(i) <= same_time ? waves[i].values[next[i]++] : NAN;
+    }
   }
 }
 

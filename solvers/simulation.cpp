@@ -100,8 +100,9 @@ class Simulator::Run {
   double& stored_value(VariableId variable) {
     const std::vector<VariableId>& discrete = system().model.discrete;
     const auto held = std::ranges::find(discrete, variable);
-    if (held != discrete.end())
+    if (held != discrete.end()) {
       return evaluator_.registers.at(system().layout.discrete + (held - discrete.begin()));
+    }
     return evaluator_.states()[std::ranges::find(system().unknowns, variable) - system().unknowns.begin()];
   }
 
@@ -165,8 +166,9 @@ class Simulator::Run {
     for (bool repeats = false; !repeats; repeats = periodic.has_converged()) {
       shift_ = static_cast<double>(++log_.statistics.cycles) * settings_.period;
       settings_.stop = settings_.start + shift_;
-      for (; !stopped && evaluator_.time() < settings_.stop; periodic.note_step())
+      for (; !stopped && evaluator_.time() < settings_.stop; periodic.note_step()) {
         stopped = step_towards(settings_.stop);
+      }
       if (stopped) {
         throw_at(evaluator_, {&system().model.diagram->yaml.where},
                  "an event stops the run before its cycle repeats", "Leave out the period.");
@@ -263,8 +265,9 @@ class Simulator::Run {
         crossing ? guard_.candidate_mode(*crossing, outcome.resetting_event) : std::nullopt;
     const auto leave_modes = [&] {
       while (const std::optional<ModeTracker::Exit> exit = modes_.leave_one()) {
-        if (exit->lifts_off && (evaluator_.held()[exit->mode.owner] != 0) == exit->mode.inside)
+        if (exit->lifts_off && (evaluator_.held()[exit->mode.owner] != 0) == exit->mode.inside) {
           must_rebound = exit->mode.owner;
+        }
         outcome.stops = events_->handle().stops || outcome.stops;
       }
     };

@@ -319,8 +319,9 @@ std::string on_one_line(const std::string& text) {
 std::string Yaml::flow_text() const {
   if (!is_map() && !is_list()) return on_one_line(text);
   std::vector<std::string> parts(items.size());
-  for (std::size_t i = 0; i < items.size(); ++i)
+  for (std::size_t i = 0; i < items.size(); ++i) {
     parts[i] = (is_map() ? keys[i].text + ": " : "") + items[i].flow_text();
+  }
   return is_map() ? "{" + joined(parts, ", ") + "}" : "[" + joined(parts, ", ") + "]";
 }
 

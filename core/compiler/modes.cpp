@@ -144,8 +144,9 @@ class ModeBuilder {
       for (std::size_t loop = 0; loop < s_.loops.size(); ++loop) {
         if (std::ranges::none_of(residuals_of(loop), [&](Expr each) { return reads_any(each, leaves); })) continue;
         loops.insert(loop);
-        for (const VariableId id : s_.sorted.blocks[s_.loops[loop].block].iterated)
+        for (const VariableId id : s_.sorted.blocks[s_.loops[loop].block].iterated) {
           leaves.insert(graph_.variable(id));
+        }
       }
     }
     return loops;
@@ -260,8 +261,9 @@ class ModeBuilder {
     std::ranges::for_each(model_.delays, blend, &Delay::input);
     std::ranges::for_each(model_.previous, blend);
     for (Event& event : model_.events) std::ranges::for_each(event.assignments, blend, &Assignment::value);
-    for (Check& check : model_.checks)
+    for (Check& check : model_.checks) {
       check.condition = graph_.make(Op::logical_and, above(check.condition), below(check.condition));
+    }
   }
 
   // The derivative of an expression along a direction, which is given by state.

@@ -295,8 +295,9 @@ class Builder {
                                      : (started.contains(id) ? started[id] : model_.variables[id].guess));
       }
     }
-    for (const VariableId id : s_.unknowns)
+    for (const VariableId id : s_.unknowns) {
       all.push_back(id == no_index ? Expr::one : model_.variables[id].nominal);
+    }
     std::ranges::replace(all, Expr::none, Expr::zero);
     return all;
   }

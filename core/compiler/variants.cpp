@@ -64,8 +64,9 @@ std::shared_ptr<const System> with_structure(const System& base, const Structure
   for (const TornLoop& block : base.sorted.blocks) {
     for (const Solved& each : block.inner) {
       const Expr solution = base.solutions[each.variable];
-      if (std::cmp_greater_equal(each.variable, constants.size()) || solved[solution].reads != reads::events)
+      if (std::cmp_greater_equal(each.variable, constants.size()) || solved[solution].reads != reads::events) {
         continue;
+      }
       const std::optional<double> value = solved.constant_of(fix_solution(solution));
       if (!value || !std::isfinite(*value)) continue;
       constants[each.variable] = value;

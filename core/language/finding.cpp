@@ -25,8 +25,9 @@ std::shared_ptr<const SourceFile> look_up(const std::string& name, const std::st
   const fs::path wanted = is_shipped ? path.substr(shipped_folder.size()) : name;
   const bool is_bare = !wanted.has_extension() && !name.empty();
   if (!is_shipped && is_there(path, context)) return read_source(path, asked_at, context);
-  if (!is_shipped && is_bare && is_there(path + ".yaml", context))
+  if (!is_shipped && is_bare && is_there(path + ".yaml", context)) {
     return read_source(path + ".yaml", asked_at, context);
+  }
 
   const std::string bare = fs::path(wanted).replace_extension().string();
   const auto found = std::ranges::find(library.diagram_files(), bare, &LibraryFile::name);

@@ -67,8 +67,9 @@ std::vector<Partial> gradient(Graph& graph, Expr root, Reads by) {
     if (node.operands().empty()) partials.push_back({cone[i], adjoints[i]});
     for (int operand = 0; operand < operand_count(node.op); ++operand) {
       const int place = graph.place(node.slots[operand]);
-      if (place >= 0)
+      if (place >= 0) {
         adjoints[place] = graph.add(adjoints[place], operand_adjoint(graph, cone[i], operand, adjoints[i]));
+      }
     }
   }
   std::ranges::reverse(partials);

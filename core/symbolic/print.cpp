@@ -49,8 +49,9 @@ struct Printer {
     if (node.op == Op::select) return fmt::format("if {} then {} else {}", text(a, 1), text(b, 1), text(c, 0));
     if (node.op == Op::curve_value) return fmt::format("{}({})", sign, text(b, 0));
     const bool single = node.operands().size() == 1;
-    if (own == highest_precedence)
+    if (own == highest_precedence) {
       return fmt::format("{}({}{})", sign, text(a, 0), single ? "" : ", " + text(b, 0));
+    }
     if (single) return sign + text(a, own + 1);
     const bool commutes = node.op == Op::add || node.op == Op::multiply;
     return text(a, node.op == Op::power ? own + 1 : own) + sign + text(b, commutes ? own : own + 1);

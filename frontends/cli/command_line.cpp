@@ -69,8 +69,9 @@ Exit perform_command(const Operation& operation, Given given, const Terminal& te
       .audience = given.erase("json") > 0 ? operations::Audience::json : operations::Audience::terminal};
   request.origin = command_of(operation, given);
   for (const Key& key : operation.request_keys()) {
-    for (const std::string& text : given[key.name])
+    for (const std::string& text : given[key.name]) {
       request.add_text(key, argument_location(option_name(key), text));
+    }
   }
   if (watches) return watch(request, terminal);
   // Work that can be resumed is worth ending in order. Any other simply dies of Ctrl-C.

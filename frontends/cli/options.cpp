@@ -37,8 +37,9 @@ Keys options_of(const Operation& operation) {
     return is_idle || key.kind == Key::Kind::measures || key.kind == Key::Kind::section ||
            key.kind == Key::Kind::sections;
   });
-  if (operation.product != Operation::Product::document)
+  if (operation.product != Operation::Product::document) {
     keys.push_back({"json", Key::Kind::flag, "", "Print the results as one JSON object"});
+  }
   if (operation.name == "run" || operation.name == "draw" || operation.name == "report") {
     keys.push_back(
         {"watch", Key::Kind::flag, "", "Do it again whenever a file that it reads changes, until Ctrl-C"});

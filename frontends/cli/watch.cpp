@@ -67,8 +67,9 @@ class Round {
     std::error_code absent;
     std::ranges::copy_if(paths, std::back_inserter(found),
                          [&](const std::string& path) { return fs::is_regular_file(path, absent); });
-    if (paths.empty())
+    if (paths.empty()) {
       refuse(request_.keys.at("diagram").where, "there is no file to watch", "Name a diagram on disk.");
+    }
     say(fmt::format("{}; {} {} until Ctrl-C", status == Exit::done ? "done" : "failed",
                     found.empty() ? "waiting for" : "watching", list_of(found.empty() ? paths : found, 4)));
   }

@@ -15,8 +15,9 @@ Answer::Table table_from(ResultTable& table) {
   for (const Column& column : table.columns) {
     std::vector<double> values = table.take_column(made.columns.size());
     Answer::Column& added = made.columns.emplace_back(Answer::Column{column.name, column.unit});
-    for (std::size_t i = 0; !column.words.empty() && i < values.size(); ++i)
+    for (std::size_t i = 0; !column.words.empty() && i < values.size(); ++i) {
       added.words.push_back(column.word(values[i]));
+    }
     if (column.words.empty()) added.values = std::move(values);
   }
   return made;
@@ -25,8 +26,9 @@ Answer::Table table_from(ResultTable& table) {
 std::vector<Result::Measure> measures_from(const std::vector<Reading>& readings) {
   std::vector<Result::Measure> all;
   all.reserve(readings.size());
-  for (const Reading& each : readings)
+  for (const Reading& each : readings) {
     all.push_back({each.name, each.unit.text, each.shown(), each.text(), each.passes()});
+  }
   return all;
 }
 

@@ -38,7 +38,7 @@ std::string spelt_in_python(const Mention& mention) {
   if (mention.key == "help") return "help(sensim.Model." + mention.operation + ")";
   const std::string value =
       mention.entry.empty() ? value_of(mention) : "{\"" + mention.entry + "\": " + value_of(mention) + "}";
-  const std::string argument = mention.key.empty() ? value : argument_name(mention.key) + "=" + value;
+  std::string argument = mention.key.empty() ? value : argument_name(mention.key) + "=" + value;
   if (mention.operation.empty()) return argument;
   const bool is_function =
       operations::find_operation(mention.operation).subject == operations::Operation::Subject::nothing;

@@ -56,8 +56,9 @@ Call::Call(const Operation& called, const Request& asked, Context& shared)
   }
   for (const Key& key : declared_) {
     const Yaml* given = request.keys.find(key.name);
-    if (given != nullptr && key.kind == Key::Kind::output && is_plain_file(given->scalar()))
+    if (given != nullptr && key.kind == Key::Kind::output && is_plain_file(given->scalar())) {
       context.add_output(given->text);
+    }
     if (given == nullptr && key.required && !(key.name == "diagram" && diagram)) {
       refuse({}, fmt::format("'{}' needs the key '{}'", operation.name, key.name), key.help + ".");
     }
@@ -94,10 +95,12 @@ void Call::check_outputs() const {
     const Yaml* given = keys.find(key.name);
     if (given == nullptr || key.kind != Key::Kind::output) continue;
     const std::string& file = given->text;
-    if (file == "-" && is_for(Audience::json))
+    if (file == "-" && is_for(Audience::json)) {
       refuse(given->where, "the JSON needs standard output for itself", "Name a file.");
-    if (file == "-" && key.name == "plot")
+    }
+    if (file == "-" && key.name == "plot") {
       refuse(given->where, "the plot needs a file of its own", "Name one, such as plot.svg.");
+    }
     for (const Key* other : earlier) {
       if (place_of(keys.map().text_at(other->name)) != place_of(file)) continue;
       refuse(given->where, "another output names this file too",

@@ -40,8 +40,9 @@ std::string json_of(const Result& result, const Operation& operation) {
   for (const ResultTable& table : result.short_tables) root[table.name] = json_of_rows(table);
   for (const Field& field : result.fields) {
     Json* node = &root;
-    for (const Field::Step& step : field.path)
+    for (const Field::Step& step : field.path) {
       node = std::visit([&](const auto& key) { return &(*node)[key]; }, step);
+    }
     std::visit([&](const auto& value) { *node = value; }, field.value);
   }
   if (result.failure) root["error"] = result.failure->message;

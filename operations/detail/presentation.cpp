@@ -37,8 +37,9 @@ std::string text_of(const ResultTable& table) {
                                          : fmt::format("  {:{}}", cells[row], width);
     }
   }
-  if (shown < table.size())
+  if (shown < table.size()) {
     lines.push_back(fmt::format("  and {} more; the JSON lists them all", table.size() - shown));
+  }
   return '\n' + table.name + '\n' + joined(lines, "\n") + '\n';
 }
 

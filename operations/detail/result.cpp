@@ -20,8 +20,9 @@ std::vector<std::pair<std::string, double>> Result::stats() const {
     std::vector<std::string> names;
     for (const Field::Step& step : std::span(path).subspan(1)) names.push_back(std::get<std::string>(step));
     const auto add = [&]<class Value>(const Value& number) {
-      if constexpr (std::is_arithmetic_v<Value>)
+      if constexpr (std::is_arithmetic_v<Value>) {
         numbers.emplace_back(joined(names, "."), static_cast<double>(number));
+      }
     };
     std::visit(add, value);
   }

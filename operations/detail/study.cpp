@@ -85,8 +85,9 @@ Yaml amended_study(Yaml study, const Operation& operation, const Request& reques
   for (std::size_t i = 0; i < request.keys.keys.size(); ++i) {
     const Yaml& name = request.keys.keys[i];
     const Yaml& given = request.keys.items[i];
-    if (operation.subject != Operation::Subject::nothing && find_key(request_setup_keys(), name.text) != nullptr)
+    if (operation.subject != Operation::Subject::nothing && find_key(request_setup_keys(), name.text) != nullptr) {
       continue;
+    }
     // `test.against` is the key `against` of the section `test`.
     const std::size_t dot = name.text.find('.');
     Yaml& section =

@@ -254,8 +254,9 @@ class Arranger {
     };
     for (bool changed = true; std::exchange(changed, false);) {
       for (std::size_t i = 0; i < parts_.size(); ++i) {
-        if (!stays[i] && !parts_[i].on_feedback_path && only_feeds_back(parts_[i]))
+        if (!stays[i] && !parts_[i].on_feedback_path && only_feeds_back(parts_[i])) {
           changed = parts_[i].on_feedback_path = true;
+        }
       }
     }
     // A loop that nothing outside it reads would have no forward path, so some of its parts are returned to that.

@@ -95,8 +95,9 @@ void Blocks::add_part(Block block) {
   by_name_[part.name] = index;
   try {
     if (block.type != nullptr && block.stacked == 0) add_terminals(index, block);
-    if (block.instance != no_index)
+    if (block.instance != no_index) {
       block.in_formula = set_appearance(part, e_, block.instance, shared_.with_values);
+    }
   } catch (const InputError& error) {
     mark(index, error.diagnostic());
   }

@@ -273,8 +273,9 @@ class GlyphMaker {
     std::vector<Label> lines;
     if (part_.kind == Part::Kind::block && (part_.inside || part_.text != std::vector{part_.title})) {
       const Style style = shape_.is_reference() || shape_.kind == Shape::Kind::sum ? Style::value : Style::name;
-      for (const std::string& line : wrapped(part_.title, name_font_size, widest_title, most_title_lines))
+      for (const std::string& line : wrapped(part_.title, name_font_size, widest_title, most_title_lines)) {
         lines.push_back({line, {}, style});
+      }
     }
     for (const std::string& value : part_.values) lines.push_back({value, {}, Style::value});
     if (!part_.loops.empty()) lines.push_back({numbered("algebraic loop", part_.loops), {}, Style::loop});

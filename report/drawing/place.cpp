@@ -42,8 +42,9 @@ class Group {
 
   void place(double slack, Budget& budget) {
     const std::vector<Point> origins = layered_layout(graph_, slack, budget);
-    for (const auto& [part, placement] : placements_)
+    for (const auto& [part, placement] : placements_) {
       s_.parts[part].at = origins[placement.node] + placement.offset;
+    }
   }
 
  private:

@@ -20,8 +20,9 @@ Html value_of(Elaborator& e, const DerivedValues& derived, InstanceId owner, con
   if (setting != nullptr && setting->recording) return "a recording";
   const Member* block = e.model.instances[owner].block;
   const bool is_given = setting != nullptr || (block != nullptr && block->find_argument(member.name) != nullptr);
-  if (member.kind != Member::Kind::parameter && (member.kind != Member::Kind::input || (!is_given && owner != 0)))
+  if (member.kind != Member::Kind::parameter && (member.kind != Member::Kind::input || (!is_given && owner != 0))) {
     return {};
+  }
   const WrittenValue written = written_value(e, owner, member);
   if (written.value == nullptr) return {};
   const Html text = no_wrap((written.via.empty() ? "" : typeset(written.via) + " = ") + printed(*written.value));
@@ -64,8 +65,9 @@ Html symbols(Elaborator& e, const DerivedValues& derived, const Definition& type
   }
   std::vector<std::vector<Html>> rows;
   for (const Member& member : type.members) {
-    if (member.kind == Member::Kind::block || (member.kind == Member::Kind::parameter && uses[0].instance == 0))
+    if (member.kind == Member::Kind::block || (member.kind == Member::Kind::parameter && uses[0].instance == 0)) {
       continue;
+    }
     const bool says_little =
         member.description.empty() && (member.kind == Member::Kind::variable || unit_of(member).empty());
     if (member.kind != Member::Kind::parameter && says_little) continue;

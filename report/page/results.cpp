@@ -25,8 +25,9 @@ Html solver_settings(const CompiledModel& compiled, const Outcome& outcome) {
   const Statistics& work = outcome.statistics;
   std::vector<std::string> steps;
   for (std::size_t i = 0; i < method_names.size(); ++i) {
-    if (work.steps_by_method[i] > 0)
+    if (work.steps_by_method[i] > 0) {
       steps.push_back(fmt::format("{} {}", work.steps_by_method[i], method_names[i]));
+    }
   }
   std::vector<std::vector<Html>> rows{
       {"Span", typeset(fmt::format("{:g} s to {:g} s, with a row every {:g} s", settings.start, settings.stop,

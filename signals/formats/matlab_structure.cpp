@@ -177,8 +177,9 @@ class Checker {
   }
 
   void check_array(const DataElement& array, std::size_t depth) {
-    if (depth > deepest_nesting)
+    if (depth > deepest_nesting) {
       reading_.refuse(fmt::format("'{}' is nested deeper than the limit of {}", name_, deepest_nesting));
+    }
     if (array.size == 0) return;
     const DataElement flags = part_of(array, array.begin);
     const std::uint32_t kind = word_at(flags.begin) & 0xFFU;

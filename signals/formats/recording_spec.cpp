@@ -128,8 +128,9 @@ void set_keys(RecordingSpec& spec, const Location& list) {
 
 Keys recording_keys() {
   Keys all;
-  for (const RecordingKey& key : keys)
+  for (const RecordingKey& key : keys) {
     all.push_back({std::string(key.name), Key::Kind::value, key.placeholder, key.help});
+  }
   return all;
 }
 

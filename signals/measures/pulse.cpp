@@ -97,8 +97,9 @@ std::optional<Waveform> single_cycle_repeated(const Waveform& wave) {
   const auto [low, high] = std::ranges::minmax(wave.values);
   const double drift = wave.values.back() - wave.values.front();
   if (period > longest_period || wave.times.size() < least_samples ||
-      !(std::abs(drift) < most_drift * (high - low)))
+      !(std::abs(drift) < most_drift * (high - low))) {
     return std::nullopt;
+  }
   Waveform repeated{wave.name, wave.unit};
   for (int cycle = 0; cycle < 6; ++cycle) {
     for (std::size_t i = 0; i + 1 < wave.times.size(); ++i) {

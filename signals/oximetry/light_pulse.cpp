@@ -262,8 +262,9 @@ PulseRhythm rhythm_of(Samples slopes, const LightPair& light) {
   const Periodicity plain =
       periodicity_of(slopes_of(light.infrared, light.unusable, 0), light.unusable, slopes.step);
   if (plain.autocorrelation > found.autocorrelation &&
-      std::abs(plain.period - found.period) < same_period * found.period)
+      std::abs(plain.period - found.period) < same_period * found.period) {
     found = plain;
+  }
   if (found.period * slopes.step < 1 / fastest && found.autocorrelation > least_correlation) {
     throw NoReading("what repeats is faster than a pulse, as hum is");
   }

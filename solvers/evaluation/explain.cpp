@@ -167,8 +167,9 @@ void throw_stalled(Evaluator& evaluator, std::span<const double> errors, Method 
     const VariableId id = system.unknowns[i / evaluator.lanes()];
     if (id == no_index) continue;
     if (culprits.size() == most_named ||
-        (!culprits.empty() && error_of(i) < least_share_of_worst * error_of(order[0])))
+        (!culprits.empty() && error_of(i) < least_share_of_worst * error_of(order[0]))) {
       break;
+    }
     if (culprits.empty()) origin = system.model.origin_of(id);
     culprits.push_back(
         fmt::format("{} = {}", system.model.names_of({id}).back(),

@@ -263,8 +263,10 @@ std::optional<std::size_t> Events::first_jump(const std::vector<ContinuousValue>
   for (std::size_t i = 0; i < after.size(); ++i) {
     const bool is_discrete = !system.model.variables[system.must_not_jump[i % system.must_not_jump.size()]].unknown;
     const double size = std::max(after[i].size, before[i].size);
-    if ((!found || is_discrete) && std::abs(after[i].value - before[i].value) > least_jump * settings_.rtol * size)
+    if ((!found || is_discrete) &&
+        std::abs(after[i].value - before[i].value) > least_jump * settings_.rtol * size) {
       found = i;
+    }
   }
   return found;
 }

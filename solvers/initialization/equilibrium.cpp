@@ -170,8 +170,9 @@ struct Equilibrium::State {
     for (const auto& [row, column] : system->small_signal_places) {
       if (column < system->size()) reads[row].push_back(column);
       const int delay = (column - system->size()) / perturbation_orders;
-      if (column >= system->size() && delay < system->model.perturbed_delays)
+      if (column >= system->size() && delay < system->model.perturbed_delays) {
         reads[row].push_back(delay_row(delay));
+      }
     }
     std::vector<bool> seen(reads.size());
     while (!wanted.empty()) {

@@ -64,8 +64,9 @@ bool PeriodicSteadyState::has_converged() {
     const double terms =
         i < outputs ? rounding[i % evaluator_.lanes() * system.model.outputs.size() + i / evaluator_.lanes()] : 0;
     double own = increment == 0 ? 0 : std::abs(increment) / std::max(sizes_[i], least_share_of_terms * terms);
-    if (i >= outputs && increment != 0)
+    if (i >= outputs && increment != 0) {
       own = std::min(own, std::abs(increment - increments_[i]) / std::abs(increment));
+    }
     if (own > change) worst = i;
     change = std::max(change, own);
     increments_[i] = increment;
@@ -88,8 +89,9 @@ bool PeriodicSteadyState::has_converged() {
   constexpr double negligible_in_rtol = 1e-3;  // so small a change is accepted whatever the ratio
   constexpr int most_remainder_in_rtol = 10;   // about the error of a whole run
   if (change <= negligible_in_rtol * settings_.rtol ||
-      (ratio < 1 && change / (1 - ratio) <= most_remainder_in_rtol * settings_.rtol))
+      (ratio < 1 && change / (1 - ratio) <= most_remainder_in_rtol * settings_.rtol)) {
     return true;
+  }
   if (count - 1 - best_ < std::max(least_stagnant_cycles, count / 3) && count < most_cycles) return false;
   // The solver's own error differs from cycle to cycle, and sets a floor.
   constexpr int noise_floor_in_rtol = 100;

@@ -48,8 +48,9 @@ MethodChoice::MethodChoice(const System& system, const RunSettings& settings, Me
 
 void MethodChoice::note_step(double length) {
   longest_step_ = std::max(longest_step_, length);
-  for (Window* window : {&recent_, &long_, &crawl_})
+  for (Window* window : {&recent_, &long_, &crawl_}) {
     *window = {window->steps + 1, window->span + length, std::max(window->longest, length)};
+  }
 }
 
 void MethodChoice::prefer_radau() {

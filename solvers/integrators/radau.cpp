@@ -124,8 +124,9 @@ class Radau final : public Integrator {
       }
       // A small increase is not worth factoring the matrices again.
       const double least_growth = follows_event() ? 1 : 1.25;
-      if (step * factor < proposed_step_ ? !reaches_stop : step * factor > least_growth * proposed_step_)
+      if (step * factor < proposed_step_ ? !reaches_stop : step * factor > least_growth * proposed_step_) {
         proposed_step_ = step * factor;
+      }
       accept(step, reaches_stop ? stop : start_time_ + step);
       return true;
     }

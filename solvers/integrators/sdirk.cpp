@@ -169,8 +169,9 @@ class Sdirk : public Integrator {
     for (const Loop& loop : system.loops) {
       for (int i = loop.first; loop.many_roots && i < loop.first + loop.sparsity.size(); ++i) {
         if (std::abs(evaluator_.unknowns()[i] - end_[i]) >
-            same_root * std::abs(end_[i]) + floors_[i] + tolerances_.rounding(i))
+            same_root * std::abs(end_[i]) + floors_[i] + tolerances_.rounding(i)) {
           return false;
+        }
       }
     }
     return true;
@@ -227,8 +228,9 @@ class Sdirk : public Integrator {
       std::ranges::copy(evaluator_.unknowns(), end_.begin());
     }
     has_slope_ = true;
-    for (std::size_t i = 0; i < end_.size(); ++i)
+    for (std::size_t i = 0; i < end_.size(); ++i) {
       floors_[i] = std::max(floors_[i], floor_share * std::abs(end_[i]));
+    }
     evaluator_.set_point(end_time_, end_);
   }
 

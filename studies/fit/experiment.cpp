@@ -10,8 +10,9 @@ void ExperimentPlan::add_against(const Yaml* recordings) {
   const std::vector<Against> earlier = against;
   for (std::size_t i = 0; recordings != nullptr && i < recordings->map().keys.size(); ++i) {
     const Yaml& output = recordings->keys[i];
-    if (std::ranges::any_of(earlier, [&](const Against& each) { return each.output.text == output.text; }))
+    if (std::ranges::any_of(earlier, [&](const Against& each) { return each.output.text == output.text; })) {
       continue;
+    }
     against.push_back({output, recordings->items[i].part(0, recordings->items[i].scalar().size())});
   }
 }

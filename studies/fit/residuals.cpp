@@ -25,9 +25,10 @@ bool states_rtol(const Definition& diagram, const Setup& setup) {
 
 Residuals::Residuals(const std::shared_ptr<const Definition>& diagram, const FitPlan& plan) {
   for (const FitPlan::Part& part : plan.experiments) add_experiment(diagram, plan, part);
-  if (parameters_.empty())
+  if (parameters_.empty()) {
     refuse({}, "no parameter is free",
            {"Name them with {}.", {{.key = "free", .values = {"A", "B"}, .form = Mention::Form::list}}});
+  }
   const std::size_t samples = series_.back().first + series_.back().count;
   if (samples < parameters_.size()) {
     refuse(series_[0].observation->where,

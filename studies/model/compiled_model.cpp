@@ -119,8 +119,9 @@ void CompiledModel::add_measures(const std::shared_ptr<const Definition>& diagra
 
 void CompiledModel::ask_simulation(const Definition& diagram, const Setup& setup, Constants& constants) {
   Yaml section = diagram.yaml.find("simulation") != nullptr ? diagram.yaml.at("simulation").map() : Yaml{};
-  for (std::size_t i = 0; i < setup.simulation.keys.size(); ++i)
+  for (std::size_t i = 0; i < setup.simulation.keys.size(); ++i) {
     section.entry(setup.simulation.keys[i]) = setup.simulation.items[i];
+  }
   const KeyReader keys(simulation_keys(), section);
   keys.refuse_others();
   const auto ask_within = [&](const char* key, const char* unit, double& into, double least, double most) {

@@ -95,8 +95,9 @@ std::vector<std::size_t> limits_of_outputs(const System& system, std::span<const
   for (std::size_t i = 0; i < system.output_limits.size(); ++i) {
     const StepLimit& limit = system.output_limits[i];
     const bool has_knots = limit.curve != no_index && system.model.tables[limit.curve];
-    if (arguments.contains(limit.argument) && (limit.kind != StepLimit::Kind::table || has_knots))
+    if (arguments.contains(limit.argument) && (limit.kind != StepLimit::Kind::table || has_knots)) {
       limits.push_back(i);
+    }
   }
   return limits;
 }
@@ -370,8 +371,8 @@ void OutputTracer::accept(Front& front, bool is_resolved, StepSolution& step) {
   constexpr int pieces_between_noise_estimates = 32;  // an estimate costs as much as several pieces
   // An output may be undefined at an instant, as sin(x)/x is, or just beyond the crossing that ends its branch.
   constexpr double most_instants_undefined = 1e4;
-  const bool forgets_noise = front.noise_age >= 0 && ++front.noise_age > pieces_between_noise_estimates;
-  if (forgets_noise) front.noise_age = -1;
+  if (front.noise_age >= 0) ++front.noise_age;
+  if (front.noise_age > pieces_between_noise_estimates) front.noise_age = -1;
   const double length = front.end - front.time;
   const bool is_instant = length <= 4 * fewest_instants_in_a_piece * step.resolution;
   for (int lane = front.first_lane; lane < front.end_lane; ++lane) {

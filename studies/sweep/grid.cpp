@@ -48,9 +48,10 @@ Axis parse_axis(const Yaml& path, const Yaml& values) {
   if (values.is_map()) values.allow_keys({"from", "to", "points", "spacing"});
   const std::vector<Yaml> items =
       values.is_map() ? std::vector{values.at("from"), values.at("to")} : values.one_or_more();
-  if (items.empty())
+  if (items.empty()) {
     refuse(values.where, "there are no values here",
            {"List them, as in {}.", {{.values = {"5 mm", "10 mm"}, .form = Mention::Form::list}}});
+  }
   Axis axis{path, {}, {}, items[0].where};
   for (const Yaml& item : items) {
     if (axis.unit.text.empty()) axis.unit = quantity_of(item).unit;

@@ -24,8 +24,9 @@ std::string text_of_rows(const std::vector<SweepRow>& rows) {
     line << ' ' << outcome.statistics.steps << ' ' << outcome.statistics.evaluations << ' '
          << std::quoted(outcome.failure ? without_line_breaks(outcome.failure->message) : "") << ' '
          << outcome.warnings.size();
-    for (const Diagnostic& warning : outcome.warnings)
+    for (const Diagnostic& warning : outcome.warnings) {
       line << ' ' << std::quoted(without_line_breaks(warning.message));
+    }
   }
   return line.str();
 }

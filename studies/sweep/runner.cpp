@@ -95,8 +95,9 @@ std::vector<std::size_t> Runner::running_order(const RunPlan& plan, std::size_t 
   };
   std::vector<double> estimated_steps = estimates_of(0);
   const std::vector<double> last = estimates_of(groups - 1);
-  if (std::max(std::ranges::max(estimated_steps), std::ranges::max(last)) < fewest_steps_worth_sorting)
+  if (std::max(std::ranges::max(estimated_steps), std::ranges::max(last)) < fewest_steps_worth_sorting) {
     return order;
+  }
   const auto append = [&](const std::vector<double>& part) {
     estimated_steps.insert(estimated_steps.end(), part.begin(), part.end());
   };

@@ -15,8 +15,9 @@ int main(int count, char** given) try {
   for (const auto& column : answer.table.columns) {
     for (const double value : column.values) std::cout << "table\t" << column.name << '\t' << value << '\n';
   }
-  for (const std::string& warning : answer.warnings)
+  for (const std::string& warning : answer.warnings) {
     std::cout << "warning\t" << warning.substr(0, warning.find('\n')) << '\n';
+  }
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';
   return 1;

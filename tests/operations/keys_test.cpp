@@ -26,16 +26,18 @@ TEST_CASE("the name of every output is checked before the work") {
       const auto refusal = [&](const std::string& file) {
         std::vector<std::string> arguments{operation.name, diagram, key.name == "path" ? "-o" : "--" + key.name,
                                            scratch.path(file)};
-        if (needed.contains(operation.name))
+        if (needed.contains(operation.name)) {
           std::ranges::copy(needed.at(operation.name), std::back_inserter(arguments));
+        }
         const Ran ran = program(arguments);
         CHECK(ran.status == 2);
         return ran.errors;
       };
       CAPTURE(operation.name, key.name);
       CHECK_THAT(refusal("absent/out." + (key.choices.empty() ? "csv" : key.choices[0])), has("cannot write"));
-      if (key.name != "save")
+      if (key.name != "save") {
         CHECK_THAT(refusal("out.xlsx"), has("cannot be written as .xlsx") || has("cannot tell what format"));
+      }
       ++checked;
     }
   }
@@ -65,8 +67,9 @@ TEST_CASE("the recording block has the keys of a recording") {
   std::set<std::string> declared{"file", "channel"};
   for (const Key& key : recording_keys()) declared.insert(key.name);
   std::set<std::string> on_block;
-  for (const Member* each : built_in_library().find_type("recording")->all(Member::Kind::parameter))
+  for (const Member* each : built_in_library().find_type("recording")->all(Member::Kind::parameter)) {
     on_block.insert(each->name);
+  }
   CHECK(on_block == declared);
 }
 

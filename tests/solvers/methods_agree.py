@@ -54,7 +54,11 @@ def circuit(net):
     amplitude = net.between(3, 300)
     earth = net.add("ground")
     source = net.add(f"voltage_source, voltage: {amplitude} V*sin(2*pi*50 Hz*t + {net.random.choice([0, 0.5, 2])})")
-    feed = net.add(net.random.choice([f"inductor, inductance: {net.between(1e-5, 1e-2)} H"] * 2 + ["resistor, resistance: 2 ohm"]))
+    feed = net.add(
+        net.random.choice(
+            [f"inductor, inductance: {net.between(1e-5, 1e-2)} H"] * 2 + ["resistor, resistance: 2 ohm"]
+        )
+    )
     net.wires.append(f"{earth} -- {source} -- {feed}")
     kind = net.random.choice(["diode", "diode", "one_way"])
     for _ in range(net.random.choice([1, 1, 2])):
@@ -62,7 +66,9 @@ def circuit(net):
         load = [net.add(f"resistor, resistance: {net.between(5, 2000)} ohm")]
         if net.random.random() < 0.4:
             load.append(net.add("electrical_switch, closed: 0.1 ohm, open: 1 Gohm"))
-            net.wires.append(f"{net.add(f'pulse_train, period: {net.between(4, 15)} ms, width: 3 ms')} -> {load[-1]}")
+            net.wires.append(
+                f"{net.add(f'pulse_train, period: {net.between(4, 15)} ms, width: 3 ms')} -> {load[-1]}"
+            )
         net.chain(f"{store}.a", load, f"{store}.b")
         shape = net.random.choice(["half", "series", "bridge", "bridge"])
         upper = [net.add(kind) for _ in range(2 if shape == "series" else 1)]
@@ -81,7 +87,9 @@ def pump(net):
     for _ in range(net.random.choice([1, 2])):
         parts = [net.add(f"orifice, diameter: {net.between(0.3, 1)} mm")]
         for _ in range(net.random.choice([1, 2])):
-            parts.append(net.add(f"check_valve, diameter: 2 mm, cracking: {net.between(0.02, 0.2) * amplitude:.3g} Pa"))
+            parts.append(
+                net.add(f"check_valve, diameter: 2 mm, cracking: {net.between(0.02, 0.2) * amplitude:.3g} Pa")
+            )
         net.random.shuffle(parts)
         chamber = net.add(f"chamber, volume: {net.between(5, 200)} mL")
         net.chain(last, parts, chamber)
@@ -94,7 +102,9 @@ def pump(net):
 
 def solve(program, diagram, *options):
     output = diagram.with_suffix(".csv")
-    ran = subprocess.run([program, "run", diagram, "-o", output, *options], capture_output=True, text=True, timeout=SECONDS)
+    ran = subprocess.run(
+        [program, "run", diagram, "-o", output, *options], capture_output=True, text=True, timeout=SECONDS
+    )
     if ran.returncode != 0:
         raise RuntimeError(f"{' '.join(options)}: {ran.stderr}")
     return [float(cell) for row in list(csv.reader(output.open()))[1:] for cell in row[1:]]
@@ -107,7 +117,9 @@ def faults(program, seed, folder):
     try:
         reference = solve(program, diagram, "--method", "sdirk", "--rtol", "1e-7")
         for method in METHODS:
-            error = max(abs(a - b) for a, b in zip(solve(program, diagram, "--method", method), reference, strict=True))
+            error = max(
+                abs(a - b) for a, b in zip(solve(program, diagram, "--method", method), reference, strict=True)
+            )
             if not error <= TOLERANCE * amplitude:
                 yield f"{diagram.name}: {method} is off by {error / amplitude:.2g} of the amplitude\n{text}"
     except (RuntimeError, subprocess.TimeoutExpired) as failure:

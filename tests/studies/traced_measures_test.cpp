@@ -141,7 +141,7 @@ measures: {over: {type: overshoot, of: y}, hum: {type: rms, of: v}, bell: {type:
 simulation: {stop: 10, rtol: 1e-7, method: )" +
            method + interval + "}";
   };
-  std::mt19937 engine(21);
+  std::mt19937 engine(21);  // NOLINT(bugprone-random-generator-seed)
   std::vector<std::vector<double>> values(lane_count - 3);
   for (std::vector<double>& each : values) each = {drawn_between(engine, 0.2, 0.8)};
 

@@ -198,8 +198,9 @@ Value Elaborator::name(const Syntax& syntax, const Scope& scope) {
   if (in_a_file && !advice.starts_with("Did")) advice = "Declare it under 'parameters' or 'variables'.";
   if (word == "time") advice = "Time is called t.";
   if (find_unit(word)) advice += fmt::format(" As a unit it follows a number: 2 {0}, 2 (1/{0}).", word);
-  if (find_unit(word) && follows(syntax.where, "sqrt("))
+  if (find_unit(word) && follows(syntax.where, "sqrt(")) {
     advice += fmt::format(" Under a root it is 2 (1/sqrt({})).", word);
+  }
   if (follows(syntax.where, "/")) advice = pressure_reference_advice("1/" + word).value_or(advice);
   model.refuse(scope.at(syntax.where), fmt::format("unknown name '{}'", word), advice);
 }

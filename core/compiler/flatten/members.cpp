@@ -21,8 +21,9 @@ void check_arguments(const FlatModel& model, const Member& block, const Definiti
     if (member == nullptr && row != nullptr && row->kind == Member::Kind::input && row->count) continue;
     std::vector<std::string> known;
     for (const Member& each : type.members) {
-      if (each.kind == Member::Kind::parameter || (each.kind == Member::Kind::input && !each.count))
+      if (each.kind == Member::Kind::parameter || (each.kind == Member::Kind::input && !each.count)) {
         known.push_back(each.name);
+      }
     }
     model.refuse({&argument.where, owner}, fmt::format("'{}' has no parameter '{}'", type.name, argument.name),
                  suggest(argument.name, known));

@@ -36,8 +36,9 @@ void Elaborator::choose_seeds() {
   const auto first = static_cast<int>(model.tunables.size() - default_seeds_.size());
   std::vector<Expr> seeds;
   seeds.reserve(default_seeds_.size());
-  for (const auto& entry : default_seeds_)
+  for (const auto& entry : default_seeds_) {
     seeds.push_back(graph.constant(seed_of_path(model.path_of(entry.first))));
+  }
 
   // A block that a setting has replaced still counts, so that silencing one source does not change another.
   const std::size_t blocks = std::ranges::count_if(

@@ -10,8 +10,9 @@ using operations::Operation;
 
 std::string cell(const std::string& text) {
   std::string safe;
-  for (const char letter : text)
+  for (const char letter : text) {
     safe += letter == '|' || letter == '*' ? std::string{'\\', letter} : std::string{letter};
+  }
   return safe;
 }
 
@@ -47,8 +48,9 @@ std::string key_reference() {
   }
   for (const Operation* operation : commands()) {
     text += fmt::format("\n## {}\n\n{}.", operation->name, operation->help);
-    if (operation->whole_study)
+    if (operation->whole_study) {
       text += " It is also a type of study, and the key `study` names one of the diagram's.";
+    }
     text += "\n\n" + key_table(operation->own_keys, options_of(*operation), operation->whole_study.has_value());
   }
   return text;

@@ -26,8 +26,9 @@ std::string italic(const std::string& text) { return "\\fI" + escaped(text) + "\
 
 std::string synopsis(const Key& key) {
   const std::string names = option_names(key);
-  if (is_positional(key))
+  if (is_positional(key)) {
     return italic(key.placeholder.empty() ? names : key.placeholder) + (may_repeat(key) ? "..." : "");
+  }
   const std::size_t comma = names.find(',');
   return (comma == std::string::npos ? "" : bold(names.substr(0, comma)) + ", ") + bold(option_name(key)) +
          (key.placeholder.empty() ? "" : " " + italic(key.placeholder));

@@ -138,8 +138,9 @@ Cell classify(std::string_view text) {
   if (!to_number(cell.body, '.') && !to_number(cell.body, ',')) return {Kind::text};
   if (!cell.unit.empty()) {
     const bool is_word = cell.unit.find_first_of("/(,;|\t-*#?.") != 0 && !is_digit(cell.unit.front());
-    if (!is_word || cell.unit.find_first_of(",;|\t") != std::string::npos || !known_unit(cell.unit))
+    if (!is_word || cell.unit.find_first_of(",;|\t") != std::string::npos || !known_unit(cell.unit)) {
       return {Kind::text};
+    }
   }
   cell.kind = Kind::number;
   return cell;

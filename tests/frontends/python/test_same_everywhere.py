@@ -46,8 +46,16 @@ REQUESTS = [
     ),
     ("tolerance", [("vary", "k=normal:5%"), ("runs", "32")], dict(vary={"k": {"normal": "5 %"}}, runs=32)),
     ("optimize", [("free", "k=0.6..1.5"), ("minimize", "last")], dict(free={"k": (0.6, 1.5)}, minimize="last")),
-    ("compare", [("against", "y=y.csv"), ("align", "gain,offset")], dict(against={"y": "y.csv"}, align=["gain", "offset"])),
-    ("fit", [("against", "y=y.csv"), ("free", "tau,k"), ("loss", "huber")], dict(against={"y": "y.csv"}, free=["tau", "k"], loss="huber")),
+    (
+        "compare",
+        [("against", "y=y.csv"), ("align", "gain,offset")],
+        dict(against={"y": "y.csv"}, align=["gain", "offset"]),
+    ),
+    (
+        "fit",
+        [("against", "y=y.csv"), ("free", "tau,k"), ("loss", "huber")],
+        dict(against={"y": "y.csv"}, free=["tau", "k"], loss="huber"),
+    ),
     ("validate", [("set", "k=1.1")], dict(set={"k": 1.1})),
 ]
 
@@ -73,7 +81,10 @@ def by_command(command, operation, options):
         if cells[0].lstrip("-")[:1].isdigit():
             table[heading.split(" [")[0]] = [float(cell) for cell in cells]
     return {
-        **{part: {name: each["value"] for name, each in found.get(part, {}).items()} for part in ("measures", "parameters")},
+        **{
+            part: {name: each["value"] for name, each in found.get(part, {}).items()}
+            for part in ("measures", "parameters")
+        },
         "stats": flat(found.get("stats", {})),
         "table": table,
         "warning": [warning(line) for line in ran.stderr.splitlines() if ": warning: " in line],
@@ -115,7 +126,9 @@ def test_a_request_gives_the_same_everywhere(command, operation, options, argume
     assert by_cpp(operation, options) == python
     # A table in a file has twelve digits.
     printed = by_command(command, operation, options)
-    assert printed.pop("table") == {name: pytest.approx(each, rel=1e-9) for name, each in python.pop("table").items()}
+    assert printed.pop("table") == {
+        name: pytest.approx(each, rel=1e-9) for name, each in python.pop("table").items()
+    }
     assert printed == python
 
 

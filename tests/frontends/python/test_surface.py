@@ -86,7 +86,15 @@ def test_a_call_that_works_today_goes_on_working(name):
 @pytest.fixture
 def instances(lag):
     result = lag.run()
-    made = [lag, result, result.measures["last"], result.wave("y"), result.plot(), lag.linearize("u", "y"), lag.start()]
+    made = [
+        lag,
+        result,
+        result.measures["last"],
+        result.wave("y"),
+        result.plot(),
+        lag.linearize("u", "y"),
+        lag.start(),
+    ]
     return {type(each).__name__: each for each in [*made, sensim.Word("low"), sensim.RunError()]}
 
 
