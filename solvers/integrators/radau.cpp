@@ -30,6 +30,7 @@ constexpr Square to_eigenbasis{{{4.178718591551905, 0.32768282076106237, 0.52337
 
 constexpr int most_iterations = 7;
 constexpr int most_attempts = 60;
+constexpr double most_residual = 100;         // in tolerances, where there are nonlinear loops
 constexpr double iteration_tolerance = 0.03;  // as a fraction of the error that a step may make
 
 double dot(const Three& a, const Three& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
@@ -115,7 +116,6 @@ class Radau final : public Integrator {
         quartic_ = errors_;
       }
       if (error <= 1) error = std::max(error, interpolation_error(step));
-      if (error <= 1 && has_nonlinear_loops_) error = std::max(error, error_by_last_slopes(step));
       const double factor =
           std::clamp(safety_factor / std::sqrt(std::sqrt(error)), least_factor, attempt > 0 ? 1.0 : most_factor);
       if (error > 1) {
@@ -245,10 +245,12 @@ class Radau final : public Integrator {
       // The same test as in `Newton`: a Jacobian that is far too stiff makes a correction tiny, but leaves its
       // residual large.
       const double residual = size_of(residuals_[i]) * step / real_eigenvalue;
-      const bool is_rounding = size <= tolerances_.rounding(i);
+      // Behind a diode that has just begun to conduct, a correction far below rounding can hide a large residual.
+      const bool is_frozen = has_nonlinear_loops_ && residual * weights_[i] > most_residual;
+      const bool is_rounding = size <= tolerances_.rounding(i) && !is_frozen;
       is_at_rounding_ = is_at_rounding_ && is_rounding;
-      residuals_converge_ =
-          residuals_converge_ && (is_rounding || residual <= largest_[i] / 4 || residual * weights_[i] <= 1);
+      residuals_converge_ = residuals_converge_ && !is_frozen &&
+                            (is_rounding || residual <= largest_[i] / 4 || residual * weights_[i] <= 1);
       largest_[i] = greater(largest_[i], residual);
       sum += change[2];
     }
@@ -288,14 +290,6 @@ class Radau final : public Integrator {
     double worst = 0;
     for (std::size_t i = 0; i < size_; ++i) worst = greater(worst, size_of(defect[i] * weights_[i]));
     return strictness * worst;
-  }
-
-  // A Jacobian from the start of the step, where a diode blocked, filters away the error of its opening.
-  double error_by_last_slopes(double step) {
-    needs_jacobian_ = true;
-    if (!evaluate(start_time_ + step, increments_[2], rates_[0])) return unbounded;
-    real_.update();
-    return real_.factor(real_eigenvalue / step) ? interpolation_error(step) : unbounded;
   }
 
   void accept(double step, double time) {
