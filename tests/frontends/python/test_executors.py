@@ -54,7 +54,7 @@ def test_workers_need_none_of_the_files(cluster):
     assert rows["last"].tolist() == pytest.approx([114, 116, 118])
 
 
-@pytest.mark.filterwarnings("ignore:.*in 'nozzle'")
+@pytest.mark.filterwarnings("ignore:.*in '(nozzle|capillary)'")
 def test_a_killed_worker_changes_no_row(cluster):
     model = sensim.load("pneumatic_sensor")
     victims = list(cluster.run(os.getpid).values())[:1]
