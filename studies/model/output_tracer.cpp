@@ -372,7 +372,8 @@ void OutputTracer::accept(Front& front, bool is_resolved, StepSolution& step) {
   // An output may be undefined at an instant, as sin(x)/x is, or just beyond the crossing that ends its branch.
   constexpr double most_instants_undefined = 1e4;
   if (front.noise_age >= 0) ++front.noise_age;
-  if (front.noise_age > pieces_between_noise_estimates) front.noise_age = -1;
+  const bool forgets_noise = front.noise_age > pieces_between_noise_estimates;
+  if (forgets_noise) front.noise_age = -1;
   const double length = front.end - front.time;
   const bool is_instant = length <= 4 * fewest_instants_in_a_piece * step.resolution;
   for (int lane = front.first_lane; lane < front.end_lane; ++lane) {
